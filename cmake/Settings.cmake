@@ -1,0 +1,28 @@
+# Build settings shared by the whole project and by the checker built alone.
+include_guard(GLOBAL)
+
+set(HOMCERT_VERSION 1.0.0 CACHE INTERNAL "")
+get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/.." ABSOLUTE)
+set(HOMCERT_ROOT "${root}" CACHE INTERNAL "")
+
+option(HOMCERT_SOURCE_REPLAY "Give the checker --source and --recipe, and the image libraries" ON)
+option(HOMCERT_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+function(homcert_target name)
+  target_compile_features(${name} PUBLIC cxx_std_20)
+  target_include_directories(${name} PRIVATE "${HOMCERT_ROOT}")
+  # Fused multiply-adds would make recipes on floating-point pixels depend on the machine.
+  target_compile_options(${name} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
+    -Wno-missing-field-initializers -ffp-contract=off -fno-semantic-interposition
+    $<$<BOOL:${HOMCERT_WERROR}>:-Werror>)
+endfunction()

@@ -1,0 +1,16 @@
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
+pkg_check_modules(homcert_zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
+pkg_check_modules(homcert_gmp REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
+
+add_subdirectory(format)
+
+if(HOMCERT_SOURCE_REPLAY)
+  add_subdirectory(io)
+  foreach(part image text recipe)
+    if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt")
+      add_subdirectory(${part})
+    endif()
+  endforeach()
+endif()

@@ -1,0 +1,4 @@
+add_library(homcert_format STATIC file.cpp integer.cpp json.cpp printable.cpp)
+homcert_target(homcert_format)
+target_link_libraries(homcert_format PUBLIC PkgConfig::homcert_zstd PkgConfig::homcert_gmp
+  Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)

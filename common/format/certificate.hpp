@@ -1,0 +1,104 @@
+// The data model of a certificate (spec, section 2). Both encodings hold exactly this.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "common/format/mask.hpp"
+#include "common/format/matrix.hpp"
+
+namespace homcert {
+
+constexpr uint64_t format_version = 1;
+constexpr std::string_view payload_magic = "homcert\n";
+
+using Cells = std::vector<uint64_t>;  // the number of cells in each degree
+
+struct ChainComplex {
+  Cells cells;
+  std::vector<Matrix> d;  // d[k] maps degree k+1 to degree k
+};
+
+enum class ComplexKind { matrices, simplicial, cubical, triangulated };
+enum class Connectivity { full, face };
+constexpr std::array<std::string_view, 4> complex_kinds{"matrices", "simplicial", "cubical",
+                                                        "triangulated"};
+constexpr std::array<std::string_view, 2> connectivities{"full", "face"};
+
+// What the first complex is built from. Only the members of its kind are filled.
+struct Subject {
+  ComplexKind kind = ComplexKind::matrices;
+  ChainComplex matrices;
+  Matrix facets;  // simplicial: a column for each facet, with 1 at its vertices, ascending
+  Mask mask;      // cubical and triangulated
+  Connectivity connectivity = Connectivity::full;
+
+  bool is_image() const {
+    return kind == ComplexKind::cubical || kind == ComplexKind::triangulated;
+  }
+};
+
+struct Source {
+  std::string name;  // a label for people: never opened, never verified
+  std::string sha256;
+  std::string role;  // "data" or "region"
+};
+
+// The recipe's "min_size" and "max_size", in pixels, both included.
+struct SizeFilter {
+  uint64_t min = 0;
+  uint64_t max = UINT64_MAX;
+
+  bool passes(uint64_t size) const { return min <= size && size <= max; }
+  bool operator==(const SizeFilter&) const = default;
+};
+
+// All that comes before the steps.
+struct Head {
+  uint64_t modulus = 2;  // of the ring; 0 is Z
+  Subject subject;
+  std::vector<Source> sources;
+  std::string recipe;   // a JSON object, as text; empty when there is none
+  std::string derived;  // likewise: what the recipe found, such as Otsu's threshold
+  SizeFilter filter;    // repeats what `recipe` says
+};
+
+struct Pair {
+  Index source;  // in degree k
+  Index target;  // in degree k+1
+  bool operator==(const Pair&) const = default;
+};
+using Field = std::vector<std::vector<Pair>>;  // by the degree of the sources
+
+enum class StepKind { explicit_maps, compact };
+constexpr std::array<std::string_view, 2> step_kinds{"explicit", "compact"};
+
+struct Step {
+  StepKind kind = StepKind::explicit_maps;
+  ChainComplex result;  // a compact step has no d, and may leave out the cells
+  std::optional<Field> field;
+  bool sweep = false;  // compact, and the field is the sweep of a cubical complex
+  std::vector<Matrix> f, g, h;
+};
+
+struct Claim {
+  std::vector<uint64_t> betti;
+  std::vector<std::vector<Integer>> torsion;
+  std::optional<uint64_t> count;  // images only
+};
+
+struct Certificate {
+  Head head;
+  std::vector<Step> steps;
+  Claim claim;
+};
+
+inline std::string ring_name(uint64_t modulus) {
+  return modulus == 0 ? "Z" : "Z" + std::to_string(modulus);
+}
+
+}  // namespace homcert

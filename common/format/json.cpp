@@ -1,0 +1,95 @@
+#include "common/format/json.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <set>
+#include <vector>
+
+#include "common/format/limits.hpp"
+
+namespace homcert {
+namespace {
+
+// A first pass that builds nothing, so that the tree is only built from acceptable text.
+class Screen : public nlohmann::json_sax<Json> {
+ public:
+  bool null() override { return true; }
+  bool boolean(bool /*value*/) override { return true; }
+  bool number_integer(int64_t /*value*/) override { return true; }
+  bool number_unsigned(uint64_t /*value*/) override { return true; }
+  bool number_float(double /*value*/, const std::string& /*text*/) override { return true; }
+  bool string(std::string& /*value*/) override { return true; }
+  bool binary(Json::binary_t& /*value*/) override { return true; }
+  bool start_object(size_t /*size*/) override { return open(); }
+  bool start_array(size_t /*size*/) override { return open(); }
+  bool end_object() override { return close(); }
+  bool end_array() override { return close(); }
+
+  bool key(std::string& name) override {
+    if (!keys_.back().insert(name).second) malformed("the key \"" + name + "\" appears twice");
+    return true;
+  }
+
+  bool parse_error(size_t byte, const std::string& /*token*/,
+                   const Json::exception& /*error*/) override {
+    malformed("not valid JSON, or cut short, at byte " + std::to_string(byte));
+  }
+
+ private:
+  bool open() {
+    keys_.emplace_back();
+    limits::require(keys_.size(), limits::nesting, "nesting of JSON");
+    return true;
+  }
+  bool close() {
+    keys_.pop_back();
+    return true;
+  }
+
+  std::vector<std::set<std::string>> keys_;
+};
+
+}  // namespace
+
+Json parse_json(std::string_view text) {
+  if (text.find('\0') != std::string_view::npos) malformed("not valid JSON: it holds a NUL byte");
+  Screen screen;
+  Json::sax_parse(text, &screen);
+  return Json::parse(text);
+}
+
+std::string json_text(const Json& value) {
+  return value.dump(-1, ' ', true, Json::error_handler_t::replace);
+}
+
+void require_keys_among(const Json& object, std::initializer_list<std::string_view> keys) {
+  if (!object.is_object())
+    malformed("expected an object with \"" + std::string(*keys.begin()) + '"');
+  for (const auto& item : object.items()) {
+    if (std::ranges::count(keys, item.key()) == 0) malformed("unknown key \"" + item.key() + '"');
+  }
+}
+
+const Json& member(const Json& object, const char* key) {
+  if (!object.contains(key)) malformed(std::string("the key \"") + key + "\" is missing");
+  return object.at(key);
+}
+
+const Json& as_array(const Json& value, const char* what) {
+  if (!value.is_array()) malformed(std::string(what) + " must be a list");
+  return value;
+}
+
+const std::string& as_string(const Json& value, const char* what) {
+  if (!value.is_string()) malformed(std::string(what) + " must be a string");
+  return value.get_ref<const std::string&>();
+}
+
+uint64_t as_natural(const Json& value, const char* what) {
+  if (!value.is_number_unsigned()) {
+    malformed(std::string(what) + " must be a whole number from 0 to 2^64 - 1");
+  }
+  return value.get<uint64_t>();
+}
+
+}  // namespace homcert

@@ -1,0 +1,57 @@
+// The limits of the spec's section 9. Past one, a certificate is unchecked, not rejected.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <string>
+
+#include "common/format/errors.hpp"
+
+namespace homcert {
+namespace limits {
+
+constexpr uint64_t cells = (1ULL << 31) - 1;    // in one degree, so that an index has 32 bits
+constexpr uint64_t entries = (1ULL << 32) - 1;  // in one matrix, likewise
+constexpr uint64_t unbacked_cells = 1 << 24;    // declared beyond one for each byte read
+constexpr uint64_t pixels = 1ULL << 33;         // 2048³
+constexpr uint64_t degrees = 64;
+constexpr uint64_t facet_vertices = 24;  // such a facet alone has 16 million faces
+constexpr uint64_t steps = 1 << 16;
+constexpr uint64_t digits = 1 << 20;
+constexpr uint64_t nesting = 16;
+constexpr uint64_t record_bytes = 1 << 26;
+constexpr uint64_t base_work = 1ULL << 31;
+constexpr uint64_t work_per_byte = 1 << 11;
+
+inline void require(uint64_t value, uint64_t limit, const char* what) {
+  if (value > limit) {
+    throw LimitError(std::string(what) + ": " + std::to_string(value) + " is past the limit of " +
+                     std::to_string(limit));
+  }
+}
+
+}  // namespace limits
+
+// Meters work, so that a small file cannot demand hours. A unit is one product of machine words.
+class Budget {
+ public:
+  static constexpr uint64_t unlimited = UINT64_MAX;
+  // Storing a number is priced above multiplying it, so that the budget bounds memory too.
+  static constexpr uint64_t per_stored = 4;
+
+  explicit Budget(uint64_t units = unlimited) : units_(units) {}
+
+  void spend(uint64_t units) {
+    if (spent_.fetch_add(units) + units > units_) {
+      throw LimitError("the certificate demands more than " + std::to_string(units_) +
+                       " units of work; --max-work raises this limit");
+    }
+  }
+  uint64_t spent() const { return spent_; }
+
+ private:
+  uint64_t units_;
+  std::atomic<uint64_t> spent_ = 0;
+};
+
+}  // namespace homcert

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <utility>
+#include <vector>
+
+namespace homcert {
+
+// A binary image or volume. Pixel x of a row is bit x % 64 of its word x / 64, and the bits past
+// the end of a row are zero. Row y of slice z is row z * height() + y.
+struct Mask {
+  std::vector<size_t> shape;  // {height, width} or {depth, height, width}, each at least 1
+  std::vector<uint64_t> words;
+
+  static Mask blank(std::vector<size_t> shape) {
+    Mask mask{std::move(shape), {}};
+    mask.words.resize(mask.rows() * mask.words_per_row());
+    return mask;
+  }
+
+  size_t dimension() const { return shape.size(); }
+  size_t width() const { return shape.back(); }
+  size_t height() const { return shape[shape.size() - 2]; }
+  size_t depth() const { return shape.size() == 3 ? shape[0] : 1; }
+  size_t rows() const { return depth() * height(); }
+  size_t words_per_row() const { return (width() + 63) / 64; }
+
+  std::span<const uint64_t> row(size_t r) const {
+    return {&words[r * words_per_row()], words_per_row()};
+  }
+  std::span<uint64_t> row(size_t r) { return {&words[r * words_per_row()], words_per_row()}; }
+  bool at(size_t r, size_t x) const { return (row(r)[x / 64] >> (x % 64) & 1) != 0; }
+  void set(size_t r, size_t x) { row(r)[x / 64] |= uint64_t{1} << (x % 64); }
+
+  bool operator==(const Mask&) const = default;
+};
+
+}  // namespace homcert

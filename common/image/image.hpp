@@ -1,0 +1,68 @@
+// Images as their files store them, with channel, slice and frame kept apart.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace homcert {
+
+using Samples =
+    std::variant<std::span<const uint8_t>, std::span<const int8_t>, std::span<const uint16_t>,
+                 std::span<const int16_t>, std::span<const uint32_t>, std::span<const int32_t>,
+                 std::span<const uint64_t>, std::span<const int64_t>, std::span<const float>,
+                 std::span<const double>>;
+
+// One channel of one frame, in C order.
+struct Stack {
+  std::vector<size_t> shape;  // {height, width}, or {depth, height, width} with depth above 1
+  Samples samples;
+  std::shared_ptr<const void> owner;  // keeps `samples` alive
+};
+
+// Micrometres a pixel.
+struct Calibration {
+  double x = 0;
+  double y = 0;
+  std::optional<double> z;
+  bool screen_resolution = false;  // such as 96 dpi: almost surely not the microscope's
+};
+
+struct ImageInfo {
+  std::string format;  // for people, such as "ImageJ TIFF"
+  size_t width = 0, height = 0, depth = 1, channels = 1, frames = 1;
+  std::vector<std::string> channel_names;  // empty, or one for each channel
+  std::optional<Calibration> calibration;
+  std::vector<std::string> warnings;
+};
+
+class Image {
+ public:
+  virtual ~Image() = default;
+  virtual const ImageInfo& info() const = 0;
+  // Both count from 0.
+  virtual Stack read(size_t channel, size_t frame) const = 0;
+};
+
+// A file read once, so that the bytes that are hashed are the bytes that are decoded.
+struct FileBytes {
+  std::string name;  // for messages
+  std::shared_ptr<const std::string> bytes;
+};
+
+// True for each format that open_image reads, or can name as one that it does not read.
+bool looks_like_image(std::string_view bytes);
+
+// These and Image::read throw InputError or LimitError, naming the file and the cause.
+std::unique_ptr<Image> open_image(const FileBytes& file);
+std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<FileBytes>& slices);
+
+// The image files of a folder, in natural order.
+std::vector<FileBytes> read_slices(const std::string& folder);
+
+}  // namespace homcert

@@ -1,0 +1,34 @@
+// A subcommand of `homcert`. Options are plain data, so that only main.cpp compiles CLI11.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace homcert::cli {
+
+struct Option {
+  std::string names;  // "-o,--output", or a bare word for a positional argument
+  std::string value;  // as shown in the help, such as "FILE"; empty for a flag
+  std::string help;
+  std::variant<bool*, std::string*, std::optional<std::string>*, std::optional<uint64_t>*,
+               std::vector<std::string>*>
+      target;
+  bool required = false;
+  std::vector<std::string> choices = {};
+};
+
+class Command {
+ public:
+  virtual ~Command() = default;
+  virtual std::string name() const = 0;
+  virtual std::string summary() const = 0;
+  virtual std::vector<Option> options() = 0;
+  // Returns the exit code. A Rejection becomes exit 1 and any other exception exit 2, each with
+  // one line on standard error.
+  virtual int run() = 0;
+};
+
+}  // namespace homcert::cli

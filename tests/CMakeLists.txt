@@ -1,0 +1,31 @@
+find_package(doctest REQUIRED)
+set(HOMCERT_PYTHON "${PROJECT_BINARY_DIR}/venv/bin/python" CACHE FILEPATH
+  "A Python with tests/requirements.txt installed")
+
+file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
+add_executable(homcert-tests ${unit_sources})
+homcert_target(homcert-tests)
+# The code under test is optimised; the tests themselves only need to compile quickly.
+target_compile_options(homcert-tests PRIVATE -O0 -Wno-error)
+target_link_libraries(homcert-tests PRIVATE doctest::doctest)
+foreach(library format io image text recipe checker solver)
+  target_link_libraries(homcert-tests PRIVATE $<TARGET_NAME_IF_EXISTS:homcert_${library}>)
+endforeach()
+add_test(NAME unit COMMAND homcert-tests)
+
+file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
+foreach(path ${cli_tests})
+  get_filename_component(name "${path}" NAME_WE)
+  string(REPLACE "test_" "" name "${name}")
+  add_test(NAME ${name} COMMAND "${HOMCERT_PYTHON}" -m pytest -q "${path}"
+    WORKING_DIRECTORY "${HOMCERT_ROOT}")
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "HOMCERT_BUILD=${PROJECT_BINARY_DIR}"
+    SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
+endforeach()
+
+# Programs that only tests run. Each folder is optional to the others.
+file(GLOB helpers CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(path ${helpers})
+  get_filename_component(folder "${path}" DIRECTORY)
+  add_subdirectory("${folder}")
+endforeach()

@@ -1,0 +1,69 @@
+"""Runs the built programs as a user would."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("HOMCERT_BUILD", ROOT / "build"))
+BIN = BUILD / "bin"
+DATA = Path(os.environ.get("HOMCERT_DATA", ROOT.parent / "shared" / "data"))
+# A sanitizer's runtime cannot live under a cap on memory.
+SANITIZED = "HOMCERT_SANITIZED" in os.environ
+
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the outside test data is missing")
+
+
+def run(program, *args, **options):
+    command = [BIN / program, *map(str, args)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+
+
+def homcert(*args, **options):
+    """Runs the solver, which must succeed."""
+    result = run("homcert", *args, **options)
+    assert result.returncode == 0, result.stderr
+    return result
+
+
+def refusal(*args):
+    """Runs the solver, which must refuse in one line. Returns that line."""
+    result = run("homcert", *args)
+    assert result.returncode == 2, result.stdout + result.stderr
+    assert result.stderr.count("\n") == 1, result.stderr
+    return result.stderr
+
+
+def check(certificate, *args, sources=()):
+    """The checker's verdict, which must agree with its exit code."""
+    flags = [word for source in sources for word in ("--source", source)]
+    result = run("homcert-check", certificate, "--json", *flags, *args)
+    verdict = json.loads(result.stdout)
+    assert result.returncode == ["verified", "rejected", "unchecked"].index(verdict["verdict"])
+    return verdict
+
+
+def certify(folder, *inputs, options=(), command="solve"):
+    """Solves into folder/result.hcert and returns the verified verdict, with sources replayed."""
+    certificate = folder / "result.hcert"
+    homcert(command, *inputs, *options, "-o", certificate)
+    verdict = check(certificate, sources=inputs)
+    assert verdict["verdict"] == "verified", verdict
+    assert verdict["source"] == "replayed"
+    return verdict
+
+
+def plain(certificate):
+    """The certificate's plain form, parsed."""
+    path = certificate.with_suffix(".plain.json")
+    homcert("convert", certificate, "-o", path)
+    return json.loads(path.read_text())
+
+
+def check_plain(folder, document, *args, sources=()):
+    path = folder / "edited.json"
+    path.write_text(json.dumps(document))
+    return check(path, *args, sources=sources)
