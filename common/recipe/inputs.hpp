@@ -1,0 +1,41 @@
+// Source files in memory. Each is read once, so that what is hashed is what is decoded.
+#pragma once
+
+#include <future>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/format/certificate.hpp"
+#include "common/image/image.hpp"
+#include "common/recipe/recipe.hpp"
+
+namespace homcert {
+
+// A file, or a folder of slices.
+struct Input {
+  std::string path;
+  bool is_folder = false;
+  std::vector<FileBytes> files;
+  std::shared_future<std::string> sha256;  // computed meanwhile, or when first asked for
+};
+
+struct Inputs {
+  std::vector<Input> data;
+  std::optional<Input> region;
+
+  // As a certificate records them. Waits for the hashes.
+  std::vector<Source> sources() const;
+};
+
+// With `threads` == 1 no thread is started. These throw InputError for an unreadable file.
+Input read_input(const std::string& path, unsigned threads = 0);
+Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe,
+                   unsigned threads = 0);
+
+// The certificate's sources, found among `paths` by their hashes. Throws a "source" Rejection
+// unless each source is given and each path is a source (and, if `in_order`, in that order).
+Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, bool in_order = false,
+                    unsigned threads = 0);
+
+}  // namespace homcert

@@ -1,0 +1,57 @@
+// Shapes that people draw on an image, and the pixels that they select.
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <string_view>
+#include <vector>
+
+#include "common/format/limits.hpp"
+#include "common/format/mask.hpp"
+
+namespace homcert {
+
+struct Point {
+  double x = 0;
+  double y = 0;
+  bool operator==(const Point&) const = default;
+};
+using Path = std::vector<Point>;
+
+// Closed paths, filled by the even-odd rule. Pixel (x, y) has its centre at (x + 1/2, y + 1/2).
+using Area = std::vector<Path>;
+
+// The ellipse that fits in this box of pixels.
+struct Oval {
+  int64_t left = 0, top = 0, width = 0, height = 0;
+};
+
+struct Outlines {
+  std::vector<Area> areas;
+  std::vector<Oval> ovals;
+  std::vector<Path> lines;   // here pixel (x, y) has its centre at (x, y)
+  size_t marks = 0;          // points and angles, which have no area
+  std::set<int64_t> slices;  // those of a stack on which the shapes were drawn
+
+  // Meters reading and painting, so that a small file cannot demand much of either.
+  Budget budget{1ULL << 31};
+  void spend(uint64_t units);
+  void spend_on_points(uint64_t count) { spend(count * 256); }
+};
+
+// Keeps the exact arithmetic on lines within 128 bits. Throws InputError for a point past it.
+constexpr double farthest_coordinate = 1 << 20;
+Point checked_point(double x, double y);
+
+// Each adds the shapes of a file. They throw InputError or LimitError, without the file's name.
+void read_roi(std::string_view bytes, Outlines& outlines);
+void read_roi_set(std::string_view bytes, Outlines& outlines);
+void read_tracing(std::string_view text, Outlines& outlines);
+
+// The union of the shapes, with each line `line_width` pixels wide.
+Mask paint(Outlines& outlines, size_t height, size_t width, double line_width);
+
+// The length of the lines within an image, each of whose pixels measures `pixel`.
+double traced_length(const std::vector<Path>& lines, size_t height, size_t width, Point pixel);
+
+}  // namespace homcert

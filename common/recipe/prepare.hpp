@@ -1,0 +1,33 @@
+// Follows a recipe from source files to the head of a certificate.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "common/format/certificate.hpp"
+#include "common/recipe/inputs.hpp"
+#include "common/recipe/recipe.hpp"
+
+namespace homcert {
+
+// Notes and warnings are single sentences. They may quote files: pass them through printable().
+struct Prepared {
+  Head head;                          // all but the modulus
+  std::vector<std::string> notes;     // what was read, and what was taken as foreground
+  std::vector<std::string> warnings;  // also in head.derived
+};
+
+struct PrepareOptions {
+  bool colocalize = false;  // demand two or three markers, as `synapses` does
+  unsigned threads = 0;     // 1 starts no thread
+};
+
+// Throws InputError or LimitError.
+Prepared prepare(const std::vector<std::string>& paths, const Recipe& recipe,
+                 const PrepareOptions& options = {});
+
+// The same, but head.sources stays empty. Hashing takes far longer than thresholding, so a caller
+// in a hurry solves first and then sets head.sources = inputs.sources().
+Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocalize = false);
+
+}  // namespace homcert

@@ -1,0 +1,40 @@
+// All that a recipe finds in images on its way to the mask. For a certificate:
+//   read_scene(match_inputs(head, paths), parse_recipe(head.recipe))
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/format/mask.hpp"
+#include "common/image/image.hpp"
+#include "common/recipe/inputs.hpp"
+#include "common/recipe/recipe.hpp"
+#include "common/recipe/region.hpp"
+
+namespace homcert {
+
+struct Marker {
+  std::string name;  // for people, such as "cell.tif, channel 2 (GFP)"
+  Stack raw;         // the chosen channel and frame, projected if the recipe says so
+  Stack filtered;    // what the threshold applies to
+  Level threshold = 0;
+  std::string reason;  // for that threshold, such as "Otsu's threshold"; empty when it was given
+};
+
+struct Scene {
+  std::vector<Marker> markers;
+  bool invert = false;
+  std::optional<Region> region;  // its mask has the markers' shape
+  std::optional<Calibration> calibration;
+  std::vector<std::string> warnings;  // they name no file, since a certificate holds them
+
+  // The foreground at the markers' own thresholds, or at others: one for each marker.
+  Mask mask() const;
+  Mask mask(const std::vector<Level>& thresholds) const;
+};
+
+// Throws InputError or LimitError.
+Scene read_scene(const Inputs& inputs, const Recipe& recipe);
+
+}  // namespace homcert

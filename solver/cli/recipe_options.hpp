@@ -1,0 +1,35 @@
+// The flags that make up a recipe, for each command that takes one.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/recipe/recipe.hpp"
+#include "solver/cli/command.hpp"
+
+namespace homcert::cli {
+
+class RecipeOptions {
+ public:
+  // They point into this object.
+  std::vector<Option> options();
+
+  // The file of --recipe, if any, overridden by the flags. Throws InputError.
+  Recipe recipe() const;
+
+  // Writes the recipe where --save-recipe says, if it was given.
+  void save() const;
+
+ private:
+  Option value(const std::string& key, const std::string& shown, const std::string& help);
+  Option flag(const std::string& key, const std::string& help);
+
+  std::map<std::string, std::optional<std::string>> values_;
+  std::map<std::string, bool> flags_;
+  std::optional<std::string> load_path_;
+  std::optional<std::string> save_path_;
+};
+
+}  // namespace homcert::cli
