@@ -1,0 +1,96 @@
+#include "common/text/numbers.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <string>
+
+#include "common/format/limits.hpp"
+
+namespace homcert {
+namespace {
+
+// The value ±digits × 10^exponent. Zero has no digits.
+struct Decimal {
+  bool negative = false;
+  std::string digits;
+  int64_t exponent = 0;
+
+  bool is_whole() const {
+    const size_t zeros = digits.size() - (digits.find_last_not_of('0') + 1);
+    return digits.empty() || exponent + static_cast<int64_t>(zeros) >= 0;
+  }
+};
+
+// Removes the sign, and says whether it was a minus.
+bool take_sign(std::string_view& text) {
+  for (const std::string_view sign : {"+", "-", "\u2212"}) {
+    if (!text.starts_with(sign)) continue;
+    text.remove_prefix(sign.size());
+    return sign != "+";
+  }
+  return false;
+}
+
+std::optional<Decimal> decimal(std::string_view text) {
+  Decimal number;
+  number.negative = take_sign(text);
+  if (const size_t mark = text.find_first_of("eE"); mark != std::string_view::npos) {
+    std::string_view power = text.substr(mark + 1);
+    const int64_t sign = take_sign(power) ? -1 : 1;
+    const std::optional<uint64_t> size = natural(power);
+    if (!size || *size > 9999) return {};
+    number.exponent = sign * static_cast<int64_t>(*size);
+    text = text.substr(0, mark);
+  }
+  number.digits = text;
+  if (const size_t point = text.find('.'); point != std::string_view::npos) {
+    number.digits.erase(point, 1);
+    number.exponent -= static_cast<int64_t>(number.digits.size() - point);
+  }
+  if (!is_digits(number.digits)) return {};
+  number.digits.erase(0, number.digits.find_first_not_of('0'));
+  return number;
+}
+
+}  // namespace
+
+bool is_digits(std::string_view text) {
+  const auto is_digit = [](char letter) { return '0' <= letter && letter <= '9'; };
+  return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
+}
+
+std::optional<uint64_t> natural(std::string_view text) {
+  uint64_t value = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || end != text.data() + text.size()) return {};
+  return value;
+}
+
+bool is_number(std::string_view text) { return decimal(text).has_value(); }
+
+bool is_fraction(std::string_view text) {
+  const std::optional<Decimal> number = decimal(text);
+  return number && !number->is_whole();
+}
+
+Integer whole_number(const TextFile& file, const Line& line, std::string_view text) {
+  std::optional<Decimal> number = decimal(text);
+  if (!number || !number->is_whole()) file.fail(line, excerpt(text) + " is not a whole number");
+  if (number->digits.empty()) return {};
+
+  const auto length =
+      static_cast<size_t>(static_cast<int64_t>(number->digits.size()) + number->exponent);
+  constexpr size_t exact_in_a_double = 15;
+  if (length > exact_in_a_double && text.find_first_of("eE") != std::string_view::npos) {
+    file.fail(line, excerpt(text) + " may have been rounded; write it without an exponent");
+  }
+  number->digits.resize(length, '0');
+  if (length <= exact_in_a_double) {
+    const auto size = static_cast<int64_t>(natural(number->digits).value_or(0));
+    return number->negative ? -size : size;
+  }
+  limits::require(length, limits::digits, (file.place(line) + ": digits in an integer").c_str());
+  return Integer(mpz_class((number->negative ? "-" : "") + number->digits, 10));
+}
+
+}  // namespace homcert

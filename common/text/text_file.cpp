@@ -1,0 +1,147 @@
+#include "common/text/text_file.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <utility>
+
+#include "common/format/errors.hpp"
+#include "common/format/printable.hpp"
+#include "common/text/decode.hpp"
+
+namespace homcert {
+namespace {
+
+using namespace std::string_view_literals;
+
+// The length of the space other than ' ' at this position, or 0.
+size_t space_length(std::string_view text, size_t at) {
+  if (text[at] == '\t' || text[at] == '\v' || text[at] == '\f') return 1;
+  const auto is_ascii = [text](size_t i) { return static_cast<uint8_t>(text[i]) < 0x80; };
+  if (is_ascii(at)) return 0;
+  if (text[at] == '\xa0' && (at == 0 || is_ascii(at - 1))) return 1;  // no-break, in a code page
+
+  const std::string_view next = text.substr(at, 3);
+  if (next.starts_with("\u00a0")) return 2;
+  const bool typographic = next.size() == 3 && "\u2000" <= next && next <= "\u200b";
+  return typographic || next == "\u202f" || next == "\u2060" || next == "\u3000" ? 3 : 0;
+}
+
+std::string with_plain_spaces(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  for (size_t at = 0; at < text.size();) {
+    const size_t length = space_length(text, at);
+    plain += length > 0 ? ' ' : text[at];
+    at += std::max<size_t>(length, 1);
+  }
+  return plain;
+}
+
+bool is_compressed(std::string_view bytes) {
+  constexpr std::array magics{"\x1f\x8b"sv, "PK\x03\x04"sv, "\x28\xb5\x2f\xfd"sv, "\3757zXZ"sv};
+  return std::any_of(magics.begin(), magics.end(),
+                     [bytes](std::string_view magic) { return bytes.starts_with(magic); });
+}
+
+bool is_banner(std::string_view text) {
+  const size_t start = text.find_first_not_of("% ");
+  return text.starts_with('%') && start != std::string_view::npos &&
+         lower_case(text.substr(start, 12)) == "matrixmarket";
+}
+
+// A label may start with % or //, so these open a comment only as a word of their own.
+bool is_comment(std::string_view text) {
+  const std::string_view word = text.substr(0, text.find(' '));
+  const bool percents = word.find_first_not_of('%') == std::string_view::npos;
+  return text.starts_with('#') || percents || word == "//" || word == "\"#";
+}
+
+bool is_blank(std::string_view text) {
+  return text.find_first_not_of(" ,;\"") == std::string_view::npos;
+}
+
+bool is_binary(std::string_view text) {
+  const auto is_control = [](uint8_t byte) { return byte < 0x20 || byte == 0x7f; };
+  const auto holds = [text](const char* code) { return text.find(code) != std::string_view::npos; };
+  return std::any_of(text.begin(), text.end(), is_control) || holds("\ufffd") || holds("\u2028");
+}
+
+}  // namespace
+
+TextFile::TextFile(std::string name, std::string_view bytes)
+    : name_(std::move(name)), text_(with_plain_spaces(decode_text(bytes))) {
+  if (is_compressed(bytes)) fail("this is a compressed file, not an image or a complex; unpack it");
+  std::string_view rest = text_;
+  for (size_t number = 1; !rest.empty(); ++number) {
+    const size_t end = std::min(rest.find('\n'), rest.size());
+    add({number, trimmed(rest.substr(0, end))});
+    rest.remove_prefix(std::min(end + 1, rest.size()));
+  }
+  if (lines_.empty()) {
+    fail(bytes.empty() ? "the file is empty" : "the file holds only comments and blank lines");
+  }
+}
+
+void TextFile::add(const Line& line) {
+  const bool has_banner = banner_.number != 0;
+  if (lines_.empty() && !has_banner && is_banner(line.text)) {
+    banner_ = line;
+    return;
+  }
+  if (is_blank(line.text) || is_comment(line.text)) return;
+  if (has_banner && line.text.starts_with('%')) return;
+  if (lines_.empty() && line.text.starts_with("sep=") && line.text.size() <= 5) return;  // Excel's
+  if (is_binary(line.text.substr(0, line.text.find('#')))) {
+    fail("not a known kind of image, and not text: line " + std::to_string(line.number) +
+         " holds binary or damaged data");
+  }
+  lines_.push_back(line);
+}
+
+std::string TextFile::place(const Line& line) const {
+  return printable(name_) + ", line " + std::to_string(line.number);
+}
+
+void TextFile::fail(const std::string& cause) const {
+  throw InputError(printable(name_) + ": " + cause);
+}
+
+void TextFile::fail(const Line& line, const std::string& cause) const {
+  throw InputError(place(line) + ": " + cause);
+}
+
+std::vector<std::string_view> fields(std::string_view text) {
+  constexpr std::string_view between = " ,;\"";
+  text = text.substr(0, text.find_first_of("#%"));
+  std::vector<std::string_view> found;
+  for (size_t start = text.find_first_not_of(between); start != std::string_view::npos;) {
+    const size_t end = text.find_first_of(between, start);
+    found.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(between, end);
+  }
+  return found;
+}
+
+std::string_view trimmed(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
+  return text.substr(0, text.find_last_not_of(' ') + 1);
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    if ('A' <= letter && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  return lower;
+}
+
+std::string excerpt(std::string_view text) {
+  constexpr size_t longest = 40;
+  std::string shown(1, '\'');
+  shown += printable(text.substr(0, longest));
+  shown += text.size() > longest ? "...'" : "'";
+  return shown;
+}
+
+}  // namespace homcert
