@@ -14,12 +14,13 @@ constexpr uint64_t cells = (1ULL << 31) - 1;    // in one degree, so that an ind
 constexpr uint64_t entries = (1ULL << 32) - 1;  // in one matrix, likewise
 constexpr uint64_t unbacked_cells = 1 << 24;    // declared beyond one for each byte read
 constexpr uint64_t pixels = 1ULL << 33;         // 2048³
+constexpr uint64_t side = 1 << 30;
 constexpr uint64_t degrees = 64;
 constexpr uint64_t facet_vertices = 24;  // such a facet alone has 16 million faces
 constexpr uint64_t steps = 1 << 16;
 constexpr uint64_t digits = 1 << 20;
 constexpr uint64_t nesting = 16;
-constexpr uint64_t record_bytes = 1 << 26;
+constexpr uint64_t record_bytes = 1 << 24;
 constexpr uint64_t base_work = 1ULL << 31;
 constexpr uint64_t work_per_byte = 1 << 11;
 
@@ -38,6 +39,7 @@ class Budget {
   static constexpr uint64_t unlimited = UINT64_MAX;
   // Storing a number is priced above multiplying it, so that the budget bounds memory too.
   static constexpr uint64_t per_stored = 4;
+  static constexpr uint64_t per_json_byte = 64;
 
   explicit Budget(uint64_t units = unlimited) : units_(units) {}
 

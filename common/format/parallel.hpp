@@ -1,0 +1,15 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace homcert {
+
+// The cores that this process may use.
+size_t default_threads();
+
+// Runs task(0) ... task(count - 1). If some throw, the first of them in that order is rethrown,
+// so that the outcome does not depend on the number of threads.
+void run_tasks(size_t count, size_t threads, const std::function<void(size_t)>& task);
+
+}  // namespace homcert

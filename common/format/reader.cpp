@@ -1,0 +1,227 @@
+// From JSON records to the data model (spec, section 2).
+#include "common/format/reader.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <nlohmann/json.hpp>
+
+#include "common/format/payload.hpp"
+
+namespace homcert {
+namespace {
+
+template <class Enum, size_t count>
+Enum one_of(const Json& node, const char* key, const std::array<std::string_view, count>& names) {
+  const std::string& name = as_string(member(node, key), key);
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) malformed(std::string("unknown ") + key + " \"" + name + '"');
+  return static_cast<Enum>(found - names.begin());
+}
+
+const Json& by_degree(const Json& node, const char* key) {
+  const Json& list = as_array(member(node, key), key);
+  limits::require(list.size(), limits::degrees, "degrees");
+  return list;
+}
+
+std::vector<uint64_t> naturals(const Json& node, const char* key) {
+  std::vector<uint64_t> result;
+  for (const Json& item : by_degree(node, key)) result.push_back(as_natural(item, key));
+  return result;
+}
+
+Source read_source(const Json& node) {
+  require_keys_among(node, {"name", "sha256", "role"});
+  Source source{as_string(member(node, "name"), "name"),
+                as_string(member(node, "sha256"), "sha256"),
+                as_string(member(node, "role"), "role")};
+  if (source.sha256.size() != 64 ||
+      source.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
+    malformed("sha256 must be 64 lower-case hexadecimal digits");
+  }
+  if (source.role != "data" && source.role != "region") malformed("unknown role of a source");
+  return source;
+}
+
+std::string object_text(const Json& node, const char* key) {
+  if (!node.contains(key)) return "";
+  if (!node[key].is_object()) malformed(std::string(key) + " must be an object");
+  return json_text(node[key]);
+}
+
+// The part of a recipe that bears on the verdict even when the sources are not replayed.
+void read_recipe(const Json& recipe, Head& head) {
+  if (recipe.contains("min_size")) head.filter.min = as_natural(recipe["min_size"], "min_size");
+  if (recipe.contains("max_size")) head.filter.max = as_natural(recipe["max_size"], "max_size");
+  if (recipe.contains("connectivity") &&
+      one_of<Connectivity>(recipe, "connectivity", connectivities) != head.subject.connectivity) {
+    throw Rejection("recipe", "the recipe and the complex differ in connectivity");
+  }
+  const bool triangulated = head.subject.kind == ComplexKind::triangulated;
+  if (recipe.contains("triangulate") && recipe["triangulate"] != triangulated) {
+    throw Rejection("recipe", "the recipe and the complex differ in triangulation");
+  }
+}
+
+Claim read_claim(const Json& node) {
+  require_keys_among(node, {"betti", "torsion", "count"});
+  Claim claim{naturals(node, "betti"), {}, {}};
+  for (const Json& factors : by_degree(node, "torsion")) {
+    claim.torsion.emplace_back();
+    for (const Json& factor : as_array(factors, "torsion")) {
+      claim.torsion.back().push_back(as_integer(factor));
+    }
+  }
+  if (node.contains("count")) claim.count = as_natural(node["count"], "count");
+  return claim;
+}
+
+}  // namespace
+
+void require_known_version(const Json& head) {
+  if (!head.contains("format") || head["format"] != "homcert") {
+    malformed("not a homcert certificate");
+  }
+  const uint64_t version = as_natural(member(head, "version"), "version");
+  if (version == 0) malformed("there is no version 0");
+  if (version > format_version) {
+    throw InputError("the certificate has format version " + std::to_string(version) +
+                     ", which is newer than this program");
+  }
+}
+
+Integer as_integer(const Json& value) {
+  if (value.is_number_unsigned()) return Integer(mpz_class(value.get<unsigned long>()));
+  if (value.is_number_integer()) return value.get<int64_t>();
+  const auto parsed = value.is_string() ? Integer::parse(as_string(value, "")) : std::nullopt;
+  if (!parsed) malformed("a value must be an integer of 64 bits, or a decimal string");
+  return *parsed;
+}
+
+std::optional<uint64_t> parse_ring(std::string_view name) {
+  uint64_t modulus = 0;
+  if (!name.empty()) std::from_chars(name.data() + 1, name.data() + name.size(), modulus);
+  if (name != ring_name(modulus) || modulus == 1 || modulus >= 1ULL << 31) return {};
+  return modulus;
+}
+
+Reader::Reader(std::string_view file, Budget& budget) {
+  if (file.empty()) malformed("the file is empty");
+  encoding_ =
+      Payload::is_compressed(file) ? compressed_encoding(file, budget) : plain_encoding(file);
+  const Json& node = encoding_->next_record();
+  require_known_version(node);
+  require_keys_among(node,
+                     {"format", "version", "ring", "complex", "sources", "recipe", "derived"});
+
+  const auto modulus = parse_ring(as_string(member(node, "ring"), "ring"));
+  if (!modulus) throw Rejection("ring", "the ring must be Z, or Z and a prime below 2^31");
+  head_.modulus = *modulus;
+  head_.subject = read_subject(member(node, "complex"));
+  if (node.contains("sources")) {
+    for (const Json& source : as_array(node["sources"], "sources")) {
+      head_.sources.push_back(read_source(source));
+    }
+  }
+  head_.recipe = object_text(node, "recipe");
+  head_.derived = object_text(node, "derived");
+  if (node.contains("recipe")) read_recipe(node["recipe"], head_);
+}
+
+Subject Reader::read_subject(const Json& node) {
+  Subject subject;
+  subject.kind = one_of<ComplexKind>(node, "kind", complex_kinds);
+  if (subject.kind == ComplexKind::matrices) {
+    require_keys_among(node, {"kind", "cells", "d"});
+    subject.matrices = read_chain_complex(node);
+  } else if (subject.kind == ComplexKind::simplicial) {
+    require_keys_among(node, {"kind", "facets"});
+    subject.facets = encoding_->facets(member(node, "facets"));
+  } else if (subject.kind == ComplexKind::cubical) {
+    require_keys_among(node, {"kind", "shape", "connectivity", "mask"});
+    subject.connectivity = one_of<Connectivity>(node, "connectivity", connectivities);
+    subject.mask = read_mask(node);
+  } else {
+    require_keys_among(node, {"kind", "shape", "mask"});
+    subject.mask = read_mask(node);
+    if (subject.mask.dimension() != 2) malformed("only a 2D mask can be triangulated");
+  }
+  return subject;
+}
+
+Mask Reader::read_mask(const Json& node) {
+  Mask mask;
+  uint64_t pixels = 1;
+  for (const uint64_t side : naturals(node, "shape")) {
+    if (side == 0) malformed("a side of the mask is 0");
+    limits::require(side, limits::side, "pixels along an axis");
+    limits::require(pixels *= side, limits::pixels, "pixels");
+    mask.shape.push_back(side);
+  }
+  if (mask.dimension() != 2 && mask.dimension() != 3) malformed("a mask has 2 or 3 axes");
+  encoding_->fill(mask, member(node, "mask"));
+  return mask;
+}
+
+ChainComplex Reader::read_chain_complex(const Json& node) {
+  ChainComplex complex{naturals(node, "cells"), read_matrices(node, "d")};
+  uint64_t total = 0;
+  for (const uint64_t count : complex.cells) {
+    limits::require(count, limits::cells, "cells in a degree");
+    total += count;
+  }
+  limits::require(total, limits::unbacked_cells + encoding_->bytes_seen(),
+                  "cells declared by a file of this size");
+  return complex;
+}
+
+std::vector<Matrix> Reader::read_matrices(const Json& node, const char* key) {
+  std::vector<Matrix> matrices;
+  for (const Json& item : by_degree(node, key)) matrices.push_back(encoding_->matrix(item));
+  return matrices;
+}
+
+Step Reader::read_step(const Json& node) {
+  Step step;
+  step.kind = one_of<StepKind>(node, "kind", step_kinds);
+  if (step.kind == StepKind::explicit_maps) {
+    require_keys_among(node, {"kind", "cells", "d", "f", "g", "h", "field"});
+    step.result = read_chain_complex(node);
+    step.f = read_matrices(node, "f");
+    step.g = read_matrices(node, "g");
+    step.h = read_matrices(node, "h");
+    if (!node.contains("field")) return step;
+  } else {
+    require_keys_among(node, {"kind", "cells", "field"});
+    if (node.contains("cells")) step.result.cells = naturals(node, "cells");
+    step.sweep = member(node, "field") == "sweep";
+    if (step.sweep) return step;
+  }
+  step.field.emplace();
+  for (const Json& item : by_degree(node, "field")) step.field->push_back(encoding_->pairs(item));
+  return step;
+}
+
+std::optional<Step> Reader::next_step() {
+  if (claim_) return {};
+  const Json& node = encoding_->next_record();
+  if (node.contains("kind")) {
+    limits::require(++steps_, limits::steps, "steps");
+    return read_step(node);
+  }
+  require_keys_among(node, {"claim"});
+  Claim claim = read_claim(member(node, "claim"));
+  encoding_->require_end();
+  claim_ = std::move(claim);
+  return {};
+}
+
+Certificate read_certificate(std::string_view file, Budget& budget) {
+  Reader reader(file, budget);
+  Certificate certificate{std::move(reader.head()), {}, {}};
+  while (auto step = reader.next_step()) certificate.steps.push_back(std::move(*step));
+  certificate.claim = reader.claim();
+  return certificate;
+}
+
+}  // namespace homcert

@@ -1,0 +1,22 @@
+// Results in words, for both programs.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "common/format/certificate.hpp"
+
+namespace homcert {
+
+// "1 hole", "2 holes".
+std::string counted(uint64_t count, const std::string& one, const std::string& many);
+
+// "[495, 12, 0]".
+std::string listed(const std::vector<uint64_t>& numbers);
+
+int64_t euler_number(const std::vector<uint64_t>& betti);
+
+// One line for each finding: the count, the components and holes, the groups.
+std::vector<std::string> describe(const Head& head, const Claim& claim);
+
+}  // namespace homcert

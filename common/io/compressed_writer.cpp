@@ -1,0 +1,163 @@
+// Writes the compressed encoding (spec, section 4).
+#include <zstd.h>
+
+#include <cstdlib>
+#include <new>
+#include <stdexcept>
+
+#include "common/io/layout.hpp"
+
+namespace homcert {
+namespace {
+
+uint64_t zigzag(int64_t value) { return static_cast<uint64_t>(value) << 1 ^ (value >> 63); }
+
+class Compressor {
+ public:
+  explicit Compressor(ByteSink sink) : sink_(std::move(sink)) {
+    if (!context_) throw std::bad_alloc();
+
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, 1);
+    ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_checksumFlag, 1);
+  }
+
+  void byte(uint64_t low_bits) {
+    if (next_ == end_) compress(ZSTD_e_continue);
+    *next_++ = static_cast<Byte>(low_bits);
+  }
+  void natural(uint64_t value) {
+    for (; value >= 0x80; value >>= 7) byte(value | 0x80);
+    byte(value);
+  }
+  void bytes(std::string_view text) {
+    for (const char letter : text) byte(static_cast<uint8_t>(letter));
+  }
+  void finish() { compress(ZSTD_e_end); }
+
+ private:
+  enum class Byte : uint8_t {};  // a store through char* would make the compiler reload everything
+
+  void compress(ZSTD_EndDirective directive) {
+    ZSTD_inBuffer input{pending_.data(), static_cast<size_t>(next_ - pending_.data()), 0};
+    size_t unflushed = 0;
+    do {
+      ZSTD_outBuffer output{block_.data(), block_.size(), 0};
+      unflushed = ZSTD_compressStream2(context_.get(), &output, &input, directive);
+      if (ZSTD_isError(unflushed) != 0) throw std::runtime_error(ZSTD_getErrorName(unflushed));
+      sink_({block_.data(), output.pos});
+    } while (input.pos < input.size || (directive == ZSTD_e_end && unflushed > 0));
+    next_ = pending_.data();
+  }
+
+  ByteSink sink_;
+  std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
+  std::vector<Byte> pending_ = std::vector<Byte>(ZSTD_CStreamInSize());
+  std::vector<char> block_ = std::vector<char>(ZSTD_CStreamOutSize());
+  Byte* next_ = pending_.data();
+  Byte* end_ = next_ + pending_.size();
+};
+
+class CompressedLayout : public Layout {
+ public:
+  explicit CompressedLayout(ByteSink sink) : out_(std::move(sink)) { out_.bytes(payload_magic); }
+
+  void text(std::string_view json) override { record_ += json; }
+  void matrix(const Matrix& matrix) override {
+    defer([&] { write_matrix(matrix); });
+  }
+  void facets(const Matrix& facets) override { matrix(facets); }
+  void pairs(const std::vector<Pair>& pairs) override {
+    defer([&] { write_pairs(pairs); });
+  }
+  void mask(const Mask& mask) override {
+    defer([&] { write_mask(mask); });
+  }
+
+  void end_head() override { end_record(); }
+  void begin_step() override {}
+  void end_step() override { end_record(); }
+  void end_with_claim(std::string_view json) override {
+    record_ = "\"claim\":" + std::string(json);
+    end_record();
+    out_.finish();
+  }
+
+ private:
+  void defer(std::function<void()> write) {
+    record_ += "null";
+    deferred_.push_back(std::move(write));
+  }
+
+  void end_record() {
+    limits::require(record_.size() + 2, limits::record_bytes, "bytes in a record");
+    out_.natural(record_.size() + 2);
+    out_.bytes('{' + record_ + '}');
+    for (const auto& write : deferred_) write();
+    record_.clear();
+    deferred_.clear();
+  }
+
+  void write_move(Index& from, Index to) {
+    out_.natural(zigzag(int64_t{to} - from));
+    from = to;
+  }
+
+  void write_value(const Integer& value) {
+    if (value.is_small() && std::abs(value.small()) < int64_t{1} << 60) {
+      out_.natural(2 * zigzag(value.small()));
+    } else {
+      const std::string digits = value.to_string();
+      out_.natural(2 * digits.size() + 1);
+      out_.bytes(digits);
+    }
+  }
+
+  void write_matrix(const Matrix& matrix) {
+    out_.natural(matrix.width());
+    out_.byte(matrix.all_ones() ? 0 : 1);
+    Index first_row = 0;
+    for (size_t j = 0; j < matrix.width(); ++j) {
+      out_.natural(matrix.column(j).size());
+      size_t least = 0;  // the least row that may come next
+      for (const auto entry : matrix.column(j)) {
+        if (entry.row < least) throw std::logic_error("the rows of a column must ascend");
+        if (least == 0) {
+          write_move(first_row, entry.row);
+        } else {
+          out_.natural(entry.row - least);
+        }
+        least = size_t{entry.row} + 1;
+        if (!matrix.all_ones()) write_value(entry.value);
+      }
+    }
+  }
+
+  void write_pairs(const std::vector<Pair>& pairs) {
+    out_.natural(pairs.size());
+    Pair last{0, 0};
+    for (const Pair& pair : pairs) {
+      write_move(last.source, pair.source);
+      write_move(last.target, pair.target);
+    }
+  }
+
+  void write_mask(const Mask& mask) {
+    const size_t row_bytes = (mask.width() + 7) / 8;
+    for (size_t r = 0; r < mask.rows(); ++r) {
+      const auto row = mask.row(r);
+      for (size_t i = 0; i < row_bytes; ++i) out_.byte(row[i / 8] >> (i % 8 * 8));
+    }
+  }
+
+  Compressor out_;
+  std::string record_;
+  std::vector<std::function<void()>> deferred_;
+};
+
+}  // namespace
+
+std::unique_ptr<Layout> compressed_layout(ByteSink sink) {
+  return std::make_unique<CompressedLayout>(std::move(sink));
+}
+
+}  // namespace homcert

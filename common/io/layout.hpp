@@ -1,0 +1,34 @@
+// What differs between the two encodings when writing. writer.cpp spells out the JSON around it.
+#pragma once
+
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "common/format/certificate.hpp"
+#include "common/io/writer.hpp"
+
+namespace homcert {
+
+class Layout {
+ public:
+  virtual ~Layout() = default;
+
+  // The members of a record, without its braces, are written piece by piece. A bulky value must
+  // live until its record ends.
+  virtual void text(std::string_view json) = 0;
+  virtual void matrix(const Matrix& matrix) = 0;
+  virtual void facets(const Matrix& facets) = 0;
+  virtual void pairs(const std::vector<Pair>& pairs) = 0;
+  virtual void mask(const Mask& mask) = 0;
+
+  virtual void end_head() = 0;
+  virtual void begin_step() = 0;
+  virtual void end_step() = 0;
+  virtual void end_with_claim(std::string_view json) = 0;
+};
+
+std::unique_ptr<Layout> plain_layout(ByteSink sink);
+std::unique_ptr<Layout> compressed_layout(ByteSink sink);
+
+}  // namespace homcert

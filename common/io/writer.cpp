@@ -1,0 +1,127 @@
+#include "common/io/writer.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <nlohmann/json.hpp>
+
+#include "common/format/json.hpp"
+#include "common/io/atomic_file.hpp"
+#include "common/io/layout.hpp"
+
+namespace homcert {
+namespace {
+
+std::string key(std::string_view name) { return ",\"" + std::string(name) + "\":"; }
+
+template <class Item>
+void write_list(Layout& layout, std::string_view name, const std::vector<Item>& items,
+                void (Layout::*write)(const Item&)) {
+  layout.text(key(name) + '[');
+  for (const Item& item : items) {
+    if (&item != items.data()) layout.text(",");
+    (layout.*write)(item);
+  }
+  layout.text("]");
+}
+
+void write_chain_complex(Layout& layout, const ChainComplex& complex) {
+  layout.text(key("cells") + json_text(complex.cells));
+  write_list(layout, "d", complex.d, &Layout::matrix);
+}
+
+void write_subject(Layout& layout, const Subject& subject) {
+  layout.text("{\"kind\":" + json_text(complex_kinds.at(static_cast<size_t>(subject.kind))));
+  if (subject.kind == ComplexKind::matrices) write_chain_complex(layout, subject.matrices);
+  if (subject.kind == ComplexKind::simplicial) {
+    layout.text(key("facets"));
+    layout.facets(subject.facets);
+  }
+  if (subject.kind == ComplexKind::cubical) {
+    layout.text(key("connectivity") +
+                json_text(connectivities.at(static_cast<size_t>(subject.connectivity))));
+  }
+  if (subject.is_image()) {
+    layout.text(key("shape") + json_text(subject.mask.shape) + key("mask"));
+    layout.mask(subject.mask);
+  }
+  layout.text("}");
+}
+
+void write_all(const Certificate& certificate, Form form, const ByteSink& sink) {
+  Writer writer(form, sink, certificate.head);
+  for (const Step& step : certificate.steps) writer.add(step);
+  writer.finish(certificate.claim);
+}
+
+}  // namespace
+
+Form form_of(std::string_view path) {
+  std::string ending(path.substr(path.size() - std::min<size_t>(path.size(), 5)));
+  for (char& letter : ending)
+    letter = static_cast<char>(std::tolower(static_cast<uint8_t>(letter)));
+  return ending == ".json" ? Form::plain : Form::compressed;
+}
+
+Writer::Writer(Form form, ByteSink sink, const Head& head)
+    : layout_(form == Form::plain ? plain_layout(std::move(sink))
+                                  : compressed_layout(std::move(sink))) {
+  layout_->text(R"("format":"homcert")" + key("version") + std::to_string(format_version) +
+                key("ring") + json_text(ring_name(head.modulus)));
+  if (!head.sources.empty()) {
+    Json sources;
+    for (const Source& source : head.sources) {
+      sources.push_back({{"name", source.name}, {"sha256", source.sha256}, {"role", source.role}});
+    }
+    layout_->text(key("sources") + json_text(sources));
+  }
+  if (!head.recipe.empty()) layout_->text(key("recipe") + head.recipe);
+  if (!head.derived.empty()) layout_->text(key("derived") + head.derived);
+  layout_->text(key("complex"));
+  write_subject(*layout_, head.subject);
+  layout_->end_head();
+}
+
+Writer::~Writer() = default;
+
+void Writer::add(const Step& step) {
+  layout_->begin_step();
+  layout_->text("\"kind\":" + json_text(step_kinds.at(static_cast<size_t>(step.kind))));
+  if (step.kind == StepKind::explicit_maps) {
+    write_chain_complex(*layout_, step.result);
+    write_list(*layout_, "f", step.f, &Layout::matrix);
+    write_list(*layout_, "g", step.g, &Layout::matrix);
+    write_list(*layout_, "h", step.h, &Layout::matrix);
+  } else if (!step.result.cells.empty()) {
+    layout_->text(key("cells") + json_text(step.result.cells));
+  }
+  if (step.sweep) {
+    layout_->text(key("field") + "\"sweep\"");
+  } else if (step.field) {
+    write_list(*layout_, "field", *step.field, &Layout::pairs);
+  }
+  layout_->end_step();
+}
+
+void Writer::finish(const Claim& claim) {
+  Json node = {{"betti", claim.betti}, {"torsion", Json::array()}};
+  for (const std::vector<Integer>& factors : claim.torsion) {
+    node["torsion"].push_back(Json::array());
+    for (const Integer& factor : factors) node["torsion"].back().push_back(factor.to_string());
+  }
+  if (claim.count) node["count"] = *claim.count;
+  layout_->end_with_claim(json_text(node));
+}
+
+std::string encode(const Certificate& certificate, Form form) {
+  std::string bytes;
+  write_all(certificate, form, [&](std::string_view part) { bytes += part; });
+  return bytes;
+}
+
+void write_certificate(const std::string& path, const Certificate& certificate) {
+  AtomicFile file(path);
+  write_all(certificate, form_of(path), [&](std::string_view part) { file.write(part); });
+  file.commit();
+}
+
+}  // namespace homcert

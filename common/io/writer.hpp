@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "common/format/certificate.hpp"
+
+namespace homcert {
+
+enum class Form { plain, compressed };
+using ByteSink = std::function<void(std::string_view)>;
+
+// Plain for a name that ends in .json.
+Form form_of(std::string_view path);
+
+class Layout;
+
+// Writes a certificate one step at a time. The rows of each matrix column must ascend.
+class Writer {
+ public:
+  Writer(Form form, ByteSink sink, const Head& head);
+  ~Writer();
+  void add(const Step& step);
+  void finish(const Claim& claim);
+
+ private:
+  std::unique_ptr<Layout> layout_;
+};
+
+std::string encode(const Certificate& certificate, Form form);
+
+// Atomically, in the form that the name asks for.
+void write_certificate(const std::string& path, const Certificate& certificate);
+
+}  // namespace homcert
