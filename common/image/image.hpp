@@ -34,9 +34,13 @@ struct Calibration {
 };
 
 struct ImageInfo {
-  std::string format;  // for people, such as "ImageJ TIFF"
+  std::string format;       // for people, such as "ImageJ TIFF"
+  std::string sample_type;  // likewise, such as "12-bit unsigned"
   size_t width = 0, height = 0, depth = 1, channels = 1, frames = 1;
-  std::vector<std::string> channel_names;  // empty, or one for each channel
+  std::vector<std::string> channel_names;  // empty, or one for each channel; untrusted text
+  // A colour image that is all grey. It has one channel, which may also be read as 1 or 2, so that
+  // a recipe for the green of a series does not fail on the one image that is blank.
+  bool equal_colours = false;
   std::optional<Calibration> calibration;
   std::vector<std::string> warnings;
 };

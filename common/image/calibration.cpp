@@ -1,0 +1,86 @@
+#include "common/image/calibration.hpp"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <string>
+
+namespace homcert::image {
+namespace {
+
+struct Unit {
+  std::string_view spellings;  // in lower case, each between bars
+  double micrometres;
+};
+
+// The micro sign comes as Latin-1, as UTF-8, as a Greek mu, and as ImageJ's escape for either.
+constexpr std::array<Unit, 8> units{{
+    {"|um|micron|micrometer|micrometre|\xB5m|\xC2\xB5m|\xCE\xBCm|\\u00b5m|\\u03bcm|", 1},
+    {"|nm|nanometer|nanometre|", 1e-3},
+    {"|pm|picometer|picometre|", 1e-6},
+    {"|angstrom|\xC5|\xC3\x85|\xE2\x84\xAB|\\u00c5|\\u212b|", 1e-4},
+    {"|mm|millimeter|millimetre|", 1e3},
+    {"|cm|centimeter|centimetre|", micrometres_per_centimetre},
+    {"|m|meter|metre|", micrometres_per_metre},
+    {"|in|inch|inche|", micrometres_per_inch},
+}};
+
+// The densities that programs write when they know nothing about the specimen.
+bool is_screen_resolution(double micrometres) {
+  for (const double dots_per_inch : {1, 72, 75, 90, 96, 100, 120, 144, 150, 192, 200, 300, 600}) {
+    if (std::abs(micrometres * dots_per_inch / micrometres_per_inch - 1) < 1e-3) return true;
+  }
+  return false;
+}
+
+bool is_size(double size) { return std::isfinite(size) && size > 0; }
+
+template <class Number>
+std::optional<Number> parse_whole(std::string_view text) {
+  text = trimmed(text);
+  if (text.empty()) return {};
+  Number value{};
+  const char* end = text.data() + text.size();
+  const std::from_chars_result result = std::from_chars(text.data(), end, value);
+  if (result.ec != std::errc() || result.ptr != end) return {};
+  return value;
+}
+
+}  // namespace
+
+double micrometres_per(std::string_view unit) {
+  std::string word(trimmed(unit));
+  for (char& letter : word) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  if (word.size() > 4 && word.back() == 's') word.pop_back();
+  for (const Unit& known : units) {
+    if (known.spellings.find('|' + word + '|') != std::string_view::npos) return known.micrometres;
+  }
+  return 0;
+}
+
+std::optional<Calibration> make_calibration(double x, double y, double z) {
+  if (!is_size(x) || !is_size(y)) return {};
+  Calibration calibration{x, y, {}, is_screen_resolution(x) && is_screen_resolution(y)};
+  if (is_size(z)) calibration.z = z;
+  return calibration;
+}
+
+std::optional<Calibration> calibration_from_density(double x, double y, double unit) {
+  if (!is_size(x) || !is_size(y)) return {};
+  return make_calibration(unit / x, unit / y);
+}
+
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view space = " \t\r\n";
+  const size_t first = text.find_first_not_of(space);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(space) + 1 - first);
+}
+
+std::optional<uint64_t> parse_natural(std::string_view text) { return parse_whole<uint64_t>(text); }
+
+std::optional<double> parse_real(std::string_view text) { return parse_whole<double>(text); }
+
+}  // namespace homcert::image

@@ -1,0 +1,59 @@
+// What each format provides: its planes exactly as stored. Messages leave out the file's name.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "common/image/image.hpp"
+#include "common/image/samples.hpp"
+
+namespace homcert::image {
+
+using Bytes = std::shared_ptr<const std::string>;
+
+class Decoder {
+ public:
+  virtual ~Decoder() = default;
+
+  // Writes height × width samples.
+  virtual void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) = 0;
+  // Plane by plane, unless the format has a faster way.
+  virtual Stack read(size_t channel, size_t frame);
+
+  size_t plane_bytes() const { return info.width * info.height * type.bytes(); }
+
+  ImageInfo info;
+  SampleType type;
+  bool colour = false;  // the channels are red, green, blue and perhaps alpha
+  bool alpha = false;   // the last channel is alpha
+};
+
+// A format of one picture, which is decoded whole when it is first needed.
+class PictureDecoder : public Decoder {
+ public:
+  void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) override;
+  Stack read(size_t channel, size_t frame) override;
+
+ private:
+  // Every channel, interleaved, in the samples' memory type.
+  virtual Buffer decode() = 0;
+
+  Buffer pixels_;
+};
+
+std::unique_ptr<Decoder> open_jpeg(const Bytes& bytes);
+std::unique_ptr<Decoder> open_npy(const Bytes& bytes);
+std::unique_ptr<Decoder> open_png(const Bytes& bytes);
+std::unique_ptr<Decoder> open_pnm(const Bytes& bytes);
+std::unique_ptr<Decoder> open_tiff(const Bytes& bytes);
+
+// By content. Throws InputError for a format that is not read, naming it if it can.
+std::unique_ptr<Decoder> open_decoder(const Bytes& bytes);
+
+// The first `signature_bytes` of a file are enough to tell its format.
+constexpr size_t signature_bytes = 512;
+bool has_decoder(std::string_view bytes);
+
+std::string lossy_warning(const std::string& method);
+
+}  // namespace homcert::image

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <new>
+#include <string>
+
+#include "common/format/errors.hpp"
+#include "common/format/printable.hpp"
+
+namespace homcert::image {
+
+// Runs `work`, and puts the file's name before the message of any failure.
+template <class Work>
+auto naming(const std::string& name, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw InputError(printable(name) + ": " + error.what());
+  } catch (const LimitError& error) {
+    throw LimitError(printable(name) + ": " + error.what());
+  } catch (const std::bad_alloc&) {
+    throw LimitError(printable(name) + ": there is not enough memory for its pixels");
+  }
+}
+
+}  // namespace homcert::image

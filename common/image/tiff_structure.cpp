@@ -1,0 +1,113 @@
+#include "common/image/tiff_structure.hpp"
+
+#include <tiff.h>
+
+#include <array>
+#include <unordered_set>
+
+#include "common/format/limits.hpp"
+#include "common/image/samples.hpp"
+
+namespace homcert::image {
+namespace {
+
+constexpr uint64_t first_private_tag = 32768;
+constexpr uint64_t most_directories = 1 << 20;  // libtiff's own limit
+
+// 0 for a type that is unknown.
+size_t value_bytes(uint64_t type) {
+  constexpr std::array<uint8_t, 19> sizes{0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8};
+  return type < sizes.size() ? sizes[type] : 0;
+}
+
+}  // namespace
+
+TiffStructure::TiffStructure(std::string_view bytes) : bytes_(bytes) {
+  if (bytes.size() < 8) cut_short("it ends in the TIFF header");
+  if (unsigned_at(2, 2) == TIFF_VERSION_BIG) offset_bytes_ = 8;
+  std::unordered_set<uint64_t> seen;
+  uint64_t metadata_bytes = 0;
+  for (uint64_t offset = unsigned_at(offset_bytes_, offset_bytes_); offset != 0;) {
+    if (!seen.insert(offset).second) cut_short("its pages form a loop");
+    directories_.push_back(offset);
+    limits::require(directories_.size(), most_directories, "pages");
+    const std::vector<TiffEntry> all = entries(directories_.size() - 1);
+    for (const TiffEntry& entry : all) {
+      metadata_bytes += entry_bytes();
+      if (lies_in_file(entry)) {
+        metadata_bytes += entry.count * value_bytes(entry.type);
+      } else if (entry.tag < first_private_tag) {
+        cut_short("tag " + std::to_string(entry.tag) + " runs past its end");
+      }
+    }
+    // Pages may share a palette or a description, but each page pays for reading it again.
+    limits::require(metadata_bytes, 16 * bytes.size() + (1 << 26), "bytes of TIFF tags");
+    offset = unsigned_at(offset + count_bytes() + all.size() * entry_bytes(), offset_bytes_);
+  }
+  if (directories_.empty()) cut_short("it has no pages");
+}
+
+uint64_t TiffStructure::unsigned_at(uint64_t position, size_t size) const {
+  if (position > bytes_.size() || size > bytes_.size() - position) {
+    cut_short("its list of pages and tags runs past its end");
+  }
+  return load_unsigned(&bytes_[position], size, big_endian());
+}
+
+std::vector<TiffEntry> TiffStructure::entries(size_t directory) const {
+  std::vector<TiffEntry> all;
+  uint64_t at = directories_[directory];
+  const uint64_t count = unsigned_at(at, count_bytes());
+  for (at += count_bytes(); all.size() < count; at += entry_bytes()) {
+    TiffEntry entry{unsigned_at(at, 2), unsigned_at(at + 2, 2), unsigned_at(at + 4, offset_bytes_),
+                    at + 4 + offset_bytes_};
+    if (entry.count > offset_bytes_ || entry.count * value_bytes(entry.type) > offset_bytes_) {
+      entry.position = unsigned_at(entry.position, offset_bytes_);
+    }
+    all.push_back(entry);
+  }
+  return all;
+}
+
+bool TiffStructure::lies_in_file(const TiffEntry& entry) const {
+  const size_t size = value_bytes(entry.type);
+  return size == 0 || (entry.position <= bytes_.size() &&
+                       entry.count <= (bytes_.size() - entry.position) / size);
+}
+
+std::optional<TiffEntry> TiffStructure::find(size_t directory, uint64_t tag) const {
+  for (const TiffEntry& entry : entries(directory)) {
+    if (entry.tag != tag) continue;
+    if (!lies_in_file(entry)) cut_short("tag " + std::to_string(tag) + " runs past its end");
+    return entry;
+  }
+  return {};
+}
+
+std::optional<double> TiffStructure::number(size_t directory, uint64_t tag) const {
+  const std::optional<TiffEntry> entry = find(directory, tag);
+  if (!entry || entry->count == 0) return {};
+  if (entry->type == TIFF_RATIONAL) {
+    const auto denominator = static_cast<double>(unsigned_at(entry->position + 4, 4));
+    if (denominator == 0) return {};
+    return static_cast<double>(unsigned_at(entry->position, 4)) / denominator;
+  }
+  for (const uint64_t type : {TIFF_BYTE, TIFF_SHORT, TIFF_LONG, TIFF_LONG8}) {
+    if (entry->type == type) {
+      return static_cast<double>(unsigned_at(entry->position, value_bytes(type)));
+    }
+  }
+  return {};
+}
+
+std::vector<std::string_view> TiffStructure::texts(size_t directory, uint64_t tag) const {
+  std::vector<std::string_view> found;
+  for (const TiffEntry& entry : entries(directory)) {
+    if (entry.tag != tag || value_bytes(entry.type) != 1 || !lies_in_file(entry)) continue;
+    const std::string_view text = bytes_.substr(entry.position, entry.count);
+    found.push_back(text.substr(0, text.find('\0')));
+  }
+  return found;
+}
+
+}  // namespace homcert::image

@@ -1,0 +1,47 @@
+// A TIFF's chain of directories, read strictly. libtiff takes a broken chain for the last page and
+// drops a description that is cut off, and either would turn a damaged stack into another image.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace homcert::image {
+
+struct TiffEntry {
+  uint64_t tag = 0;
+  uint64_t type = 0;
+  uint64_t count = 0;
+  uint64_t position = 0;  // of the values in the file
+};
+
+class TiffStructure {
+ public:
+  explicit TiffStructure(std::string_view bytes);
+
+  std::string_view bytes() const { return bytes_; }
+  bool big_endian() const { return bytes_[0] == 'M'; }
+  // The offset of each directory. There is at least one.
+  const std::vector<uint64_t>& directories() const { return directories_; }
+
+  std::optional<TiffEntry> find(size_t directory, uint64_t tag) const;
+  // The first value, if it is an unsigned integer or a ratio of two.
+  std::optional<double> number(size_t directory, uint64_t tag) const;
+  // Some programs write a tag twice.
+  std::vector<std::string_view> texts(size_t directory, uint64_t tag) const;
+
+  uint64_t unsigned_at(uint64_t position, size_t size) const;
+
+ private:
+  size_t count_bytes() const { return offset_bytes_ == 8 ? 8 : 2; }
+  size_t entry_bytes() const { return 4 + 2 * offset_bytes_; }
+  std::vector<TiffEntry> entries(size_t directory) const;
+  bool lies_in_file(const TiffEntry& entry) const;
+
+  std::string_view bytes_;
+  size_t offset_bytes_ = 4;  // 8 in a BigTIFF
+  std::vector<uint64_t> directories_;
+};
+
+}  // namespace homcert::image

@@ -1,0 +1,5 @@
+if(TARGET homcert_image)
+  add_executable(dump-image dump_image.cpp)
+  homcert_target(dump-image)
+  target_link_libraries(dump-image PRIVATE homcert_image)
+endif()

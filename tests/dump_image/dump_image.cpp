@@ -1,0 +1,104 @@
+// Shows tests what the image readers make of files and folders.
+//
+//   dump-image PATH...           for each: lines of "key value", then "samples TYPE BYTES" and the
+//                                raw samples in the order frame, channel, z, y, x; or "error ..."
+//   dump-image --cuts STEP FILE  the length of each prefix that is not refused, in steps of STEP
+#include <sys/stat.h>
+
+#include <iostream>
+#include <type_traits>
+
+#include "common/format/errors.hpp"
+#include "common/format/file.hpp"
+#include "common/format/printable.hpp"
+#include "common/image/image.hpp"
+
+namespace homcert {
+namespace {
+
+std::unique_ptr<Image> open_path(const std::string& path) {
+  struct stat status {};
+  if (stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode)) {
+    return open_slices(path, read_slices(path));
+  }
+  return open_image({path, std::make_shared<const std::string>(read_file(path))});
+}
+
+std::vector<Stack> read_all(const Image& image) {
+  std::vector<Stack> stacks;
+  for (size_t frame = 0; frame < image.info().frames; ++frame) {
+    for (size_t channel = 0; channel < image.info().channels; ++channel) {
+      stacks.push_back(image.read(channel, frame));
+    }
+  }
+  return stacks;
+}
+
+void print_info(const ImageInfo& info) {
+  std::cout << "format " << info.format << "\nshape " << info.frames << ' ' << info.channels << ' '
+            << info.depth << ' ' << info.height << ' ' << info.width << '\n';
+  for (const std::string& name : info.channel_names)
+    std::cout << "name " << printable(name) << '\n';
+  for (const std::string& warning : info.warnings) std::cout << "warning " << warning << '\n';
+  if (const std::optional<Calibration> size = info.calibration) {
+    std::cout << "calibration " << size->x << ' ' << size->y;
+    if (size->z) std::cout << ' ' << *size->z;
+    std::cout << (size->screen_resolution ? "\nscreen yes\n" : "\n");
+  }
+}
+
+void dump(const std::string& path) {
+  const std::unique_ptr<Image> image = open_path(path);
+  const std::vector<Stack> stacks = read_all(*image);
+  print_info(image->info());
+  const auto print_type = [&]<class Sample>(std::span<Sample> samples) {
+    const char kind = std::is_floating_point_v<Sample> ? 'f' : std::is_signed_v<Sample> ? 'i' : 'u';
+    std::cout << "samples " << kind << sizeof(Sample) << ' ' << samples.size_bytes() * stacks.size()
+              << '\n';
+  };
+  std::visit(print_type, stacks[0].samples);
+  for (const Stack& stack : stacks) {
+    const auto bytes = std::visit([](auto span) { return std::as_bytes(span); }, stack.samples);
+    std::cout << std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  }
+}
+
+// Prints the message of a refusal, if asked to. Any other exception ends the program.
+template <class Work>
+void refusable(Work work, bool print) {
+  try {
+    work();
+  } catch (const InputError& error) {
+    if (print) std::cout << "error " << error.what() << '\n';
+  } catch (const LimitError& error) {
+    if (print) std::cout << "error " << error.what() << '\n';
+  }
+}
+
+void try_cuts(size_t step, const std::string& path) {
+  const std::string bytes = read_file(path);
+  for (size_t size = 0; size < bytes.size(); size += step) {
+    const auto read_prefix = [&] {
+      read_all(*open_image({path, std::make_shared<const std::string>(bytes, 0, size)}));
+      std::cout << size << '\n';
+    };
+    refusable(read_prefix, false);
+  }
+}
+
+}  // namespace
+}  // namespace homcert
+
+int main(int argc, char** argv) try {
+  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  std::cout.precision(17);
+  if (arguments.size() == 3 && arguments[0] == "--cuts") {
+    homcert::try_cuts(std::stoul(arguments[1]), arguments[2]);
+    return 0;
+  }
+  for (const std::string& path : arguments) homcert::refusable([&] { homcert::dump(path); }, true);
+  return 0;
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 1;
+}
