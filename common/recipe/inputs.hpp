@@ -2,6 +2,7 @@
 #pragma once
 
 #include <future>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,6 +19,10 @@ struct Input {
   bool is_folder = false;
   std::vector<FileBytes> files;
   std::shared_future<std::string> sha256;  // computed meanwhile, or when first asked for
+
+  std::string name() const;  // the last part of the path
+  bool is_image() const { return is_folder || looks_like_image(*files[0].bytes); }
+  std::unique_ptr<Image> open_image() const;
 };
 
 struct Inputs {

@@ -1,0 +1,15 @@
+// The steps between a file's pixels and the threshold.
+#pragma once
+
+#include "common/image/image.hpp"
+#include "common/recipe/recipe.hpp"
+
+namespace homcert {
+
+// The largest value along z. NaN only where every slice has NaN.
+Stack project_max(const Stack& stack);
+
+// Median, Gaussian and top-hat, in that order, on each slice by itself.
+Stack apply_filters(const Stack& stack, const Recipe& recipe);
+
+}  // namespace homcert

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "common/format/mask.hpp"
+#include "common/image/image.hpp"
+#include "common/recipe/recipe.hpp"
+
+namespace homcert {
+
+// The pixels whose value is at least `level`, or less than it if `below`. NaN is neither.
+Mask foreground(const Stack& stack, Level level, bool below = false);
+
+// Keeps the pixels that are also in `other`, of the same shape.
+void intersect(Mask& mask, const Mask& other);
+
+uint64_t count_pixels(const Mask& mask);
+
+}  // namespace homcert

@@ -1,0 +1,148 @@
+#include "common/recipe/inputs.hpp"
+
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+#include <system_error>
+
+#include "common/format/file.hpp"
+#include "common/io/sha256.hpp"
+
+namespace homcert {
+namespace {
+
+// Below this, starting a thread costs more than hashing.
+constexpr size_t bytes_worth_a_thread = 1 << 16;
+
+std::string hash_of(const std::vector<FileBytes>& files, bool is_folder) {
+  if (!is_folder) return sha256(*files[0].bytes);
+  std::string listing;
+  for (const FileBytes& slice : files) listing += sha256(*slice.bytes) + '\n';
+  return sha256(listing);
+}
+
+std::shared_future<std::string> start_hash(const Input& input, unsigned threads) {
+  const auto hash = [files = input.files, is_folder = input.is_folder] {
+    return hash_of(files, is_folder);
+  };
+  if (threads != 1 && (input.is_folder || input.files[0].bytes->size() >= bytes_worth_a_thread)) {
+    try {
+      return std::async(std::launch::async, hash);
+    } catch (const std::system_error&) {
+      // The system has no thread to spare.
+    }
+  }
+  return std::async(std::launch::deferred, hash);
+}
+
+std::string last_component(std::string path) {
+  while (path.size() > 1 && path.ends_with('/')) path.pop_back();
+  return path.substr(path.rfind('/') + 1);
+}
+
+[[noreturn]] void reject(const std::string& message) { throw Rejection("source", message); }
+
+const Input* find_hash(const std::vector<Input>& inputs, const std::string& hash) {
+  for (const Input& input : inputs) {
+    if (input.sha256.get() == hash) return &input;
+  }
+  return nullptr;
+}
+
+void require_recorded(const Input& input, const std::vector<Source>& sources) {
+  if (std::ranges::count(sources, input.sha256.get(), &Source::sha256) == 0) {
+    reject(input.path + " is not a source of this certificate: its SHA-256 is " +
+           input.sha256.get());
+  }
+}
+
+// The region's file may stand anywhere among those given.
+void require_order(const Inputs& matched, const std::vector<Input>& given) {
+  size_t next = 0;
+  bool region_seen = !matched.region;
+  for (const Input& input : given) {
+    if (next < matched.data.size() && input.sha256.get() == matched.data[next].sha256.get()) {
+      ++next;
+    } else if (!region_seen && input.sha256.get() == matched.region->sha256.get()) {
+      region_seen = true;
+    } else {
+      reject(input.path + " is out of order: the certificate has its sources in another order");
+    }
+  }
+  if (next < matched.data.size()) reject("the certificate uses a file more often than it is given");
+}
+
+}  // namespace
+
+std::string Input::name() const {
+  std::string base = last_component(path);
+  if (base != "." && base != "..") return base;
+  const std::unique_ptr<char, void (*)(void*)> real(realpath(path.c_str(), nullptr), std::free);
+  return real ? last_component(real.get()) : base;
+}
+
+std::unique_ptr<Image> Input::open_image() const {
+  return is_folder ? open_slices(path, files) : homcert::open_image(files[0]);
+}
+
+std::vector<Source> Inputs::sources() const {
+  std::vector<Source> recorded;
+  recorded.reserve(data.size() + 1);
+  for (const Input& input : data) recorded.push_back({input.name(), input.sha256.get(), "data"});
+  if (region) recorded.push_back({region->name(), region->sha256.get(), "region"});
+  return recorded;
+}
+
+Input read_input(const std::string& path, unsigned threads) {
+  struct stat status {};
+  Input input{path, path != "-" && stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode)};
+  if (input.is_folder) {
+    input.files = read_slices(path);
+  } else {
+    input.files.push_back({path, std::make_shared<const std::string>(read_file(path))});
+  }
+  input.sha256 = start_hash(input, threads);
+  return input;
+}
+
+Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe, unsigned threads) {
+  if (recipe.region && recipe.region_path.empty()) {
+    throw RecipeError("the recipe asks for a region: give its file with --region");
+  }
+  Inputs inputs;
+  for (const std::string& path : paths) inputs.data.push_back(read_input(path, threads));
+  if (recipe.has_region()) inputs.region = read_input(recipe.region_path, threads);
+  return inputs;
+}
+
+Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, bool in_order,
+                    unsigned threads) {
+  std::vector<Input> given;
+  given.reserve(paths.size());
+  for (const std::string& path : paths) given.push_back(read_input(path, threads));
+  if (head.sources.empty()) reject("the certificate records no sources to compare with");
+  if (head.sources.size() > limits::degrees) reject("no recipe takes so many sources");
+  for (const Input& input : given) require_recorded(input, head.sources);
+
+  Inputs matched;
+  for (const Source& source : head.sources) {
+    const Input* input = find_hash(given, source.sha256);
+    if (input == nullptr) {
+      reject(std::string("the certificate's ") + (source.role == "region" ? "region" : "source") +
+             " \"" + source.name + "\" was not given: add it with --source");
+    }
+    if (source.role == "data") {
+      matched.data.push_back(*input);
+    } else if (source.role == "region" && !matched.region) {
+      matched.region = *input;
+    } else {
+      reject("the sources must be data, and at most one region");
+    }
+  }
+  if (in_order) require_order(matched, given);
+  return matched;
+}
+
+}  // namespace homcert

@@ -1,0 +1,149 @@
+#include "common/recipe/prepare.hpp"
+
+#include "common/recipe/derived.hpp"
+#include "common/recipe/foreground.hpp"
+#include "common/recipe/scene.hpp"
+#include "common/text/complex_files.hpp"
+
+namespace homcert {
+namespace {
+
+// The first flag in the recipe that only an image can obey.
+const char* image_flag(const Recipe& recipe) {
+  if (!recipe.channels.empty()) return "--channel";
+  if (recipe.frame != 0) return "--frame";
+  if (recipe.project) return "--project";
+  if (recipe.median != 0) return "--median";
+  if (recipe.gaussian != 0) return "--gaussian";
+  if (recipe.top_hat != 0) return "--top-hat";
+  if (!recipe.thresholds.empty()) return "--threshold";
+  if (recipe.invert) return "--invert";
+  if (recipe.has_region()) return "--region";
+  if (recipe.width != 0) return "--width";
+  if (!recipe.pixel_size.empty()) return "--pixel-size";
+  if (recipe.filter.min != 0) return "--min-size";
+  if (recipe.filter != SizeFilter{}) return "--max-size";
+  if (recipe.connectivity != Connectivity::full) return "--connectivity";
+  if (recipe.triangulate) return "--triangulate";
+  return nullptr;
+}
+
+[[noreturn]] void not_an_image(const Input& input, const std::string& demand) {
+  if (input.files[0].bytes->empty()) throw RecipeError(input.path + ": the file is empty");
+  throw RecipeError(input.path + ": unknown image format (not TIFF, PNG, JPEG, PNM or .npy), and " +
+                    demand);
+}
+
+Prepared prepare_complex(const Inputs& inputs, const Recipe& recipe) {
+  if (const char* flag = inputs.region ? "--region" : image_flag(recipe)) {
+    not_an_image(inputs.data[0], std::string(flag) + " applies only to images");
+  }
+  std::vector<FileBytes> files;
+  files.reserve(inputs.data.size());
+  for (const Input& input : inputs.data) files.push_back(input.files[0]);
+  ComplexFiles complex;
+  try {
+    complex = read_complex_files(files, recipe.transpose);
+  } catch (const InputError& error) {
+    // Whether matrices make a complex depends on the recipe, and on their order.
+    throw RecipeError(error.what());
+  }
+  if (recipe.transpose && complex.subject.kind != ComplexKind::matrices) {
+    throw RecipeError(files[0].name + ": --transpose applies only to matrices");
+  }
+  Prepared prepared;
+  prepared.head.subject = std::move(complex.subject);
+  prepared.head.derived = derived_from_labels(complex.labels);
+  prepared.notes.push_back("Read as " + complex.format +
+                           (recipe.transpose ? ", transposed." : "."));
+  return prepared;
+}
+
+void require_image_recipe(const std::string& path, const Recipe& recipe) {
+  if (recipe.transpose) throw RecipeError(path + ": --transpose applies only to matrices");
+  if (recipe.triangulate && recipe.connectivity == Connectivity::face) {
+    throw RecipeError("--triangulate takes pixels as squares, so it excludes --connectivity face");
+  }
+  if (recipe.width != 0 && !recipe.has_region()) {
+    throw RecipeError("--width applies only to a --region of traced lines");
+  }
+  if (recipe.filter.min > recipe.filter.max) {
+    throw RecipeError("--min-size is above --max-size, so nothing could be counted");
+  }
+}
+
+std::string processing_note(const Recipe& recipe) {
+  std::string steps;
+  const auto add = [&](const std::string& step) {
+    steps += (steps.empty() ? "" : ", then ") + step;
+  };
+  if (recipe.project) add("maximum projection");
+  if (recipe.median != 0) add("median of radius " + std::to_string(recipe.median));
+  if (recipe.gaussian != 0) add("Gaussian of sigma " + level_text(recipe.gaussian));
+  if (recipe.top_hat != 0) add("top-hat of radius " + std::to_string(recipe.top_hat));
+  return steps.empty() ? "" : "Before the threshold: " + steps + '.';
+}
+
+std::string foreground_note(const Scene& scene) {
+  std::string note;
+  for (const Marker& marker : scene.markers) {
+    note += note.empty() ? "Foreground: " : ", and ";
+    note += (scene.invert ? "values < " : "values >= ") + level_text(marker.threshold) + " in " +
+            marker.name + (marker.reason.empty() ? "" : " (" + marker.reason + ')');
+  }
+  return note + '.';
+}
+
+Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocalize) {
+  const std::string& path = inputs.data[0].path;
+  require_image_recipe(path, recipe);
+  const Scene scene = read_scene(inputs, recipe);
+  if (colocalize && scene.markers.size() < 2) {
+    throw RecipeError(path + ": synapses need two markers; give two images, or --channel A,B");
+  }
+  if (recipe.triangulate && scene.markers[0].raw.shape.size() != 2) {
+    throw RecipeError(path + ": it is a volume, and --triangulate applies only to 2D images");
+  }
+
+  Prepared prepared;
+  Subject& subject = prepared.head.subject;
+  subject.kind = recipe.triangulate ? ComplexKind::triangulated : ComplexKind::cubical;
+  subject.connectivity = recipe.connectivity;
+  subject.mask = scene.mask();
+  prepared.head.derived = derived_from_scene(scene);
+  prepared.warnings = scene.warnings;
+
+  if (std::string note = processing_note(recipe); !note.empty()) prepared.notes.push_back(note);
+  prepared.notes.push_back(foreground_note(scene));
+  if (scene.region && inputs.region) {
+    prepared.notes.push_back("Region: the " + std::to_string(count_pixels(scene.region->mask)) +
+                             " pixels that " + inputs.region->name() + " selects.");
+  }
+  return prepared;
+}
+
+}  // namespace
+
+Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocalize) {
+  if (inputs.data.empty()) throw RecipeError("there is no input to read");
+  bool images = colocalize;
+  for (const Input& input : inputs.data) images = images || input.is_image();
+  for (const Input& input : inputs.data) {
+    if (images && !input.is_image()) not_an_image(input, "each marker must be an image");
+  }
+  Prepared prepared =
+      images ? prepare_image(inputs, recipe, colocalize) : prepare_complex(inputs, recipe);
+  prepared.head.recipe = recipe_json(recipe);
+  prepared.head.filter = recipe.filter;
+  return prepared;
+}
+
+Prepared prepare(const std::vector<std::string>& paths, const Recipe& recipe,
+                 const PrepareOptions& options) {
+  const Inputs inputs = read_inputs(paths, recipe, options.threads);
+  Prepared prepared = apply_recipe(inputs, recipe, options.colocalize);
+  prepared.head.sources = inputs.sources();
+  return prepared;
+}
+
+}  // namespace homcert

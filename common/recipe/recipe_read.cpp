@@ -1,0 +1,241 @@
+// Recipes from certificates, people's files and flags. The last two are first rewritten to what a
+// certificate would say, so that one strict function checks them all.
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "common/format/file.hpp"
+#include "common/recipe/json_levels.hpp"
+#include "common/recipe/recipe.hpp"
+#include "common/text/decode.hpp"
+
+namespace homcert {
+namespace {
+
+// These bound the work for each pixel, whatever a certificate asks for.
+constexpr uint64_t largest_median = 100;
+constexpr double largest_sigma = 50;
+constexpr uint64_t largest_top_hat = 1000;
+constexpr double largest_width = 10000;
+constexpr uint64_t largest_position = 1ULL << 32;
+
+std::string_view trimmed(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  return text;
+}
+
+template <class Number>
+bool read_whole(std::string_view text, Number& number) {
+  const auto result = std::from_chars(text.data(), text.data() + text.size(), number);
+  return result.ec == std::errc() && result.ptr == text.data() + text.size();
+}
+
+std::optional<Level> read_level(std::string_view text) {
+  if (uint64_t natural = 0; read_whole(text, natural)) return natural;
+  if (int64_t integer = 0; read_whole(text, integer)) return integer;
+  if (double real = 0; read_whole(text, real) && std::isfinite(real)) return real;
+  return std::nullopt;
+}
+
+// One value of a recipe, with its key for messages.
+struct Value {
+  const std::string& key;
+  const Json& json;
+
+  [[noreturn]] void must_be(const std::string& what) const {
+    throw RecipeError('"' + key + "\" must be " + what + ", not " + json_text(json).substr(0, 60));
+  }
+
+  bool boolean() const {
+    if (!json.is_boolean()) must_be("true or false");
+    return json.get<bool>();
+  }
+
+  uint64_t natural(uint64_t least, uint64_t most) const {
+    if (!json.is_number_unsigned() || json_level(json) < least || json_level(json) > most) {
+      must_be("a whole number from " + std::to_string(least) +
+              (most < largest_position ? " to " + std::to_string(most) : " up"));
+    }
+    return json.get<uint64_t>();
+  }
+
+  double real(double least, double most) const {
+    if (!json.is_number() || json_level(json) < least || json_level(json) > most) {
+      must_be("a number from " + level_text(least) + " to " + level_text(most));
+    }
+    return json.get<double>();
+  }
+
+  Threshold threshold() const {
+    if (json.is_number()) return {Threshold::Method::value, json_level(json)};
+    const std::string text = json.is_string() ? json.get<std::string>() : "";
+    if (text == "otsu") return {};
+    if (text.ends_with('%')) {
+      const auto percent = read_level(std::string_view(text).substr(0, text.size() - 1));
+      if (percent && *percent >= 0 && *percent <= 100) {
+        return {Threshold::Method::percentile, *percent};
+      }
+    }
+    must_be("a number, otsu, or a percentile from 0% to 100%");
+  }
+
+  // A lone value counts as a list of one.
+  std::vector<Value> items() const {
+    if (!json.is_array()) return {*this};
+    if (json.empty() || json.size() > most_markers) must_be("one to three values");
+    std::vector<Value> values;
+    for (const Json& item : json) values.push_back({key, item});
+    return values;
+  }
+};
+
+bool set_list(Recipe& recipe, const Value& value) {
+  if (value.key == "channel") {
+    recipe.channels.clear();
+    for (const Value& item : value.items()) {
+      recipe.channels.push_back(item.natural(1, largest_position));
+    }
+  } else if (value.key == "threshold") {
+    recipe.thresholds.clear();
+    for (const Value& item : value.items()) recipe.thresholds.push_back(item.threshold());
+  } else if (value.key == "pixel_size") {
+    recipe.pixel_size.clear();
+    for (const Value& item : value.items()) recipe.pixel_size.push_back(item.real(1e-9, 1e9));
+  } else {
+    return false;
+  }
+  return true;
+}
+
+void set_key(Recipe& recipe, const Value& value) {
+  const std::string& key = value.key;
+  if (key == "frame") {
+    recipe.frame = value.natural(1, largest_position);
+  } else if (key == "project") {
+    if (value.json != "max" && value.json != "none") value.must_be("max or none");
+    recipe.project = value.json == "max";
+  } else if (key == "median") {
+    recipe.median = value.natural(0, largest_median);
+  } else if (key == "gaussian") {
+    recipe.gaussian = value.real(0, largest_sigma);
+  } else if (key == "top_hat") {
+    recipe.top_hat = value.natural(0, largest_top_hat);
+  } else if (key == "invert") {
+    recipe.invert = value.boolean();
+  } else if (key == "region") {
+    recipe.region = value.boolean();
+  } else if (key == "width") {
+    recipe.width = value.real(1, largest_width);
+  } else if (key == "min_size") {
+    recipe.filter.min = value.natural(0, UINT64_MAX);
+  } else if (key == "max_size") {
+    recipe.filter.max = value.natural(0, UINT64_MAX);
+  } else if (key == "connectivity") {
+    if (value.json != "full" && value.json != "face") value.must_be("full or face");
+    recipe.connectivity = value.json == "face" ? Connectivity::face : Connectivity::full;
+  } else if (key == "triangulate") {
+    recipe.triangulate = value.boolean();
+  } else if (key == "transpose") {
+    recipe.transpose = value.boolean();
+  } else if (!set_list(recipe, value)) {
+    throw RecipeError("unknown key \"" + key.substr(0, 60) +
+                      "\"; a recipe may have channel, frame, project, median, gaussian, top_hat, "
+                      "threshold, invert, region, width, pixel_size, min_size, max_size, "
+                      "connectivity, triangulate and transpose");
+  }
+}
+
+// What a person may write for a single value: "4" or 4.0 for 4, "Otsu", "p95" for "95%".
+Json respelled_item(const Json& item) {
+  if (item.is_number()) return level_json(json_level(item));
+  if (!item.is_string()) return item;
+  std::string word(trimmed(item.get_ref<const std::string&>()));
+  for (char& letter : word) {
+    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
+  }
+  if (const auto level = read_level(word)) return level_json(*level);
+  if (word == "true" || word == "false") return word == "true";
+  if (word.starts_with('p') && read_level(word.substr(1))) return word.substr(1) + '%';
+  return word;
+}
+
+Json respelled(const Json& value) {
+  Json list = Json::array();
+  if (value.is_array()) {
+    for (const Json& item : value) list.push_back(respelled_item(item));
+    return list;
+  }
+  if (!value.is_string()) return respelled_item(value);
+  const auto& text = value.get_ref<const std::string&>();
+  for (size_t start = 0; start <= text.size();) {
+    const size_t end = std::min(text.find(',', start), text.size());
+    list.push_back(respelled_item(text.substr(start, end - start)));
+    start = end + 1;
+  }
+  return list.size() == 1 ? list[0] : list;
+}
+
+void set_loose_key(Recipe& recipe, const std::string& key, const Json& value) {
+  if (key == "region" && value.is_string()) {
+    recipe.region = true;
+    recipe.region_path = value.get<std::string>();
+    if (recipe.region_path.empty() || recipe.region_path.find('\0') != std::string::npos) {
+      Value{key, value}.must_be("the path of a file");
+    }
+  } else if (!value.is_null()) {
+    set_key(recipe, {key, respelled(value)});
+  }
+}
+
+std::string with_underscores(std::string key) {
+  std::ranges::replace(key, '-', '_');
+  return key;
+}
+
+Json parse_object(std::string_view text) {
+  try {
+    Json object = parse_json(text);
+    if (object.is_object()) return object;
+  } catch (const Rejection& rejection) {
+    throw RecipeError(rejection.what());
+  }
+  throw RecipeError(R"(a recipe is a JSON object, such as {"threshold": 70})");
+}
+
+}  // namespace
+
+Recipe parse_recipe(std::string_view json) {
+  Recipe recipe;
+  const Json object = parse_object(json.empty() ? "{}" : json);
+  for (const auto& item : object.items()) set_key(recipe, {item.key(), item.value()});
+  return recipe;
+}
+
+Recipe parse_recipe_file(std::string_view bytes, const std::string& path) try {
+  Recipe recipe;
+  const Json object = parse_object(decode_text(bytes));
+  for (const auto& item : object.items()) {
+    const std::string key = with_underscores(item.key());
+    if (key != item.key() && object.contains(key)) {
+      throw RecipeError("the key \"" + key + "\" appears twice");
+    }
+    set_loose_key(recipe, key, item.value());
+  }
+  if (!recipe.region_path.empty() && !recipe.region_path.starts_with('/')) {
+    const std::string folder = path.substr(0, path.rfind('/') + 1);
+    recipe.region_path.insert(0, folder.empty() ? "./" : folder);
+  }
+  return recipe;
+} catch (const std::runtime_error& error) {
+  throw InputError(path + ": " + error.what());
+}
+
+Recipe load_recipe(const std::string& path) { return parse_recipe_file(read_file(path), path); }
+
+void set_recipe_key(Recipe& recipe, const std::string& key, const std::string& text) {
+  set_loose_key(recipe, with_underscores(key), text);
+}
+
+}  // namespace homcert

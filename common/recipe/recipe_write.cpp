@@ -1,0 +1,118 @@
+// The canonical form of a recipe, and the comparison of two.
+#include <algorithm>
+#include <filesystem>
+#include <nlohmann/json.hpp>
+
+#include "common/recipe/json_levels.hpp"
+#include "common/recipe/recipe.hpp"
+
+namespace homcert {
+namespace {
+
+Json threshold_json(const Threshold& threshold) {
+  if (threshold.method == Threshold::Method::otsu) return "otsu";
+  if (threshold.method == Threshold::Method::percentile) return level_text(threshold.value) + '%';
+  return level_json(threshold.value);
+}
+
+Json recipe_object(const Recipe& recipe) {
+  Json object = Json::object();
+  for (const uint64_t channel : recipe.channels) object["channel"].push_back(channel);
+  if (recipe.frame != 0) object["frame"] = recipe.frame;
+  if (recipe.project) object["project"] = "max";
+  if (recipe.median != 0) object["median"] = recipe.median;
+  if (recipe.gaussian != 0) object["gaussian"] = level_json(recipe.gaussian);
+  if (recipe.top_hat != 0) object["top_hat"] = recipe.top_hat;
+  for (const Threshold& threshold : recipe.thresholds) {
+    object["threshold"].push_back(threshold_json(threshold));
+  }
+  if (recipe.invert) object["invert"] = true;
+  if (recipe.has_region()) object["region"] = true;
+  if (recipe.width != 0) object["width"] = level_json(recipe.width);
+  for (const double size : recipe.pixel_size) object["pixel_size"].push_back(level_json(size));
+  if (recipe.filter.min != 0) object["min_size"] = recipe.filter.min;
+  if (recipe.filter.max != UINT64_MAX) object["max_size"] = recipe.filter.max;
+  if (recipe.connectivity == Connectivity::face) object["connectivity"] = "face";
+  if (recipe.triangulate) object["triangulate"] = true;
+  if (recipe.transpose) object["transpose"] = true;
+  return object;
+}
+
+// One spelling for recipes that act alike.
+Recipe simplified(Recipe recipe) {
+  if (recipe.thresholds.empty()) recipe.thresholds.emplace_back();
+  if (recipe.pixel_size.size() == 1) recipe.pixel_size.push_back(recipe.pixel_size[0]);
+  if (recipe.filter.min == 1) recipe.filter.min = 0;
+  return recipe;
+}
+
+// A lone threshold stands for each marker, so it equals any number of copies of itself.
+void repeat_lone(std::vector<Threshold>& thresholds, const std::vector<Threshold>& other) {
+  if (thresholds.size() == 1 && std::ranges::count(other, thresholds[0]) == std::ssize(other)) {
+    thresholds = other;
+  }
+}
+
+// Relative, so that a recipe and its region can be moved together.
+std::string path_from_file(const std::string& target, const std::string& file) {
+  std::error_code error;
+  const auto folder = std::filesystem::absolute(file).parent_path();
+  const auto relative = std::filesystem::relative(target, folder, error);
+  return error || relative.empty() ? std::filesystem::absolute(target) : relative;
+}
+
+}  // namespace
+
+Json level_json(Level level) {
+  if (level >= 0 && level < 0x1p64L && static_cast<uint64_t>(level) == level) {
+    return static_cast<uint64_t>(level);
+  }
+  if (level < 0 && level >= -0x1p63L && static_cast<int64_t>(level) == level) {
+    return static_cast<int64_t>(level);
+  }
+  return static_cast<double>(level);
+}
+
+Level json_level(const Json& number) {
+  if (number.is_number_unsigned()) return number.get<uint64_t>();
+  if (number.is_number_integer()) return number.get<int64_t>();
+  return number.get<double>();
+}
+
+std::string level_text(Level level) { return json_text(level_json(level)); }
+
+std::string recipe_json(const Recipe& recipe) { return json_text(recipe_object(recipe)); }
+
+std::string recipe_file_text(const Recipe& recipe, const std::string& path) {
+  Json object = recipe_object(recipe);
+  if (!recipe.region_path.empty()) object["region"] = path_from_file(recipe.region_path, path);
+  std::string lines;
+  for (const auto& item : object.items()) {
+    lines += (lines.empty() ? "\n  \"" : ",\n  \"") + item.key() + "\": " + json_text(item.value());
+  }
+  return '{' + lines + "\n}\n";
+}
+
+std::optional<std::string> recipe_difference(const Recipe& used, const Recipe& required) {
+  Recipe first = simplified(used);
+  Recipe second = simplified(required);
+  repeat_lone(first.thresholds, second.thresholds);
+  repeat_lone(second.thresholds, first.thresholds);
+
+  const Json ours = recipe_object(first);
+  const Json theirs = recipe_object(second);
+  const auto shown = [](const Json& object, const std::string& key) {
+    return object.contains(key) ? json_text(object[key]) : "unset";
+  };
+  for (const Json* object : {&ours, &theirs}) {
+    for (const auto& item : object->items()) {
+      const std::string& key = item.key();
+      if (shown(ours, key) != shown(theirs, key)) {
+        return '"' + key + "\" is " + shown(ours, key) + ", not " + shown(theirs, key);
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace homcert

@@ -1,0 +1,208 @@
+// ImageJ's .roi files: a big-endian header of 64 bytes, then coordinates.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <utility>
+
+#include "common/format/errors.hpp"
+#include "common/recipe/curves.hpp"
+#include "common/recipe/outline.hpp"
+
+namespace homcert {
+namespace {
+
+namespace offset {
+constexpr size_t version = 4, type = 6, top = 8, left = 10, bottom = 12, right = 14, count = 16;
+constexpr size_t long_count = 18, first_point = 18, second_point = 26, path_size = 36;
+constexpr size_t subtype = 48, options = 50, parameter = 52, corner_diameter = 54, position = 56;
+constexpr size_t second_header = 60, coordinates = 64;
+constexpr size_t slice_in_second_header = 8;
+}  // namespace offset
+
+enum class Type : uint8_t {
+  polygon,
+  rectangle,
+  oval,
+  line,
+  freeline,
+  polyline,
+  none,
+  freehand,
+  traced,
+  angle,
+  point
+};
+enum class Subtype : uint16_t { plain, text, arrow, ellipse, image, rotated_rectangle };
+
+class RoiFile {
+ public:
+  explicit RoiFile(std::string_view bytes) : bytes_(bytes) {
+    if (!bytes.starts_with("Iout")) throw InputError("not an ImageJ ROI");
+    require_size(offset::coordinates);
+  }
+
+  void require_size(uint64_t size) const {
+    if (size > bytes_.size()) throw InputError("the ROI is cut short");
+  }
+
+  uint32_t natural(size_t at, size_t size) const {
+    require_size(at + size);
+    uint32_t value = 0;
+    for (const char byte : bytes_.substr(at, size)) value = value << 8 | static_cast<uint8_t>(byte);
+    return value;
+  }
+
+  // ImageJ stores -5000 to 60535 in 16 bits.
+  double coordinate(size_t at) const {
+    const double value = natural(at, 2);
+    return value > 60535 ? value - 65536 : value;
+  }
+
+  double real(size_t at) const { return std::bit_cast<float>(natural(at, 4)); }
+  Point point(size_t at) const { return checked_point(real(at), real(at + 4)); }
+
+  Type type() const { return static_cast<Type>(natural(offset::type, 1)); }
+  Subtype subtype() const { return static_cast<Subtype>(natural(offset::subtype, 2)); }
+  bool is_spline() const { return version() >= 218 && (natural(offset::options, 2) & 1) != 0; }
+  bool is_subpixel(uint32_t since) const {
+    return version() >= since && (natural(offset::options, 2) & 128) != 0;
+  }
+
+  // The slice on which it was drawn, or 0.
+  uint32_t slice() const {
+    const size_t at = natural(offset::second_header, 4) + offset::slice_in_second_header;
+    const bool present = at >= offset::coordinates && at + 4 <= bytes_.size();
+    return present && natural(at, 4) != 0 ? natural(at, 4) : natural(offset::position, 4);
+  }
+
+ private:
+  uint32_t version() const { return natural(offset::version, 2); }
+
+  std::string_view bytes_;
+};
+
+// ImageJ selects whole pixels with a rectangle or an oval, even when it has finer bounds.
+void read_box(const RoiFile& file, Outlines& outlines) {
+  Point corner{file.coordinate(offset::left), file.coordinate(offset::top)};
+  Point size{file.coordinate(offset::right) - corner.x, file.coordinate(offset::bottom) - corner.y};
+  if (file.is_subpixel(223)) {
+    corner = file.point(offset::first_point);
+    size = file.point(offset::second_point);
+  }
+  corner = {std::trunc(corner.x), std::trunc(corner.y)};
+  size = {std::max(std::ceil(size.x), 1.0), std::max(std::ceil(size.y), 1.0)};
+  const Point opposite = checked_point(corner.x + size.x, corner.y + size.y);
+  const double diameter = file.coordinate(offset::corner_diameter);
+  if (file.type() == Type::oval) {
+    const auto whole = [](double value) { return static_cast<int64_t>(value); };
+    outlines.ovals.push_back({whole(corner.x), whole(corner.y), whole(size.x), whole(size.y)});
+  } else if (diameter > 0) {
+    outlines.areas.push_back({rounded_rectangle(corner, opposite, diameter, outlines)});
+  } else {
+    outlines.areas.push_back({{corner, {opposite.x, corner.y}, opposite, {corner.x, opposite.y}}});
+  }
+}
+
+// All x, then all y, from the corner of the bounds; then, if subpixel, the same as absolute floats.
+Path read_vertices(const RoiFile& file, bool closed, Outlines& outlines) {
+  uint64_t count = file.natural(offset::count, 2);
+  if (count == 0) count = file.natural(offset::long_count, 4);
+  const bool subpixel = file.is_subpixel(222);
+  file.require_size(offset::coordinates + count * (subpixel ? 12 : 4));
+  outlines.spend_on_points(count);
+  const auto whole = [&](size_t origin, size_t index) {
+    return file.coordinate(origin) +
+           std::max(file.coordinate(offset::coordinates + 2 * index), 0.0);
+  };
+  const auto fine = [&](size_t index) {
+    return file.real(offset::coordinates + 4 * (count + index));
+  };
+  Path path(count);
+  for (size_t i = 0; i < count; ++i) {
+    path[i] = subpixel ? checked_point(fine(i), fine(count + i))
+                       : Point{whole(offset::left, i), whole(offset::top, count + i)};
+  }
+  return file.is_spline() ? spline(std::move(path), closed, outlines) : path;
+}
+
+Path read_polygon(const RoiFile& file, Outlines& outlines) {
+  const Subtype subtype = file.type() == Type::freehand ? file.subtype() : Subtype::plain;
+  if (subtype != Subtype::ellipse && subtype != Subtype::rotated_rectangle) {
+    return read_vertices(file, true, outlines);
+  }
+  const auto shape = subtype == Subtype::ellipse ? ellipse : rotated_rectangle;
+  Path path = shape(file.point(offset::first_point), file.point(offset::second_point),
+                    file.real(offset::parameter));
+  outlines.spend_on_points(path.size());
+  return path;
+}
+
+// Floats: a command (move, line, quadratic, cubic, close), its points, the next command...
+Area read_composite(const RoiFile& file, Outlines& outlines) {
+  const uint64_t end = offset::coordinates + uint64_t{file.natural(offset::path_size, 4)} * 4;
+  file.require_size(end);
+  size_t at = offset::coordinates;
+  const auto next_point = [&] { return file.point(std::exchange(at, at + 8)); };
+  Area area;
+  while (at < end) {
+    const double command = file.real(std::exchange(at, at + 4));
+    outlines.spend_on_points(2);
+    if (command == 0) {
+      area.push_back({next_point()});
+    } else if (area.empty()) {
+      throw InputError("the composite ROI has no starting point");
+    } else if (command == 1) {
+      area.back().push_back(next_point());
+    } else if (command == 2) {
+      const Point control = next_point();
+      add_quadratic(area.back(), control, next_point(), outlines);
+    } else if (command == 3) {
+      add_cubic(area.back(), {next_point(), next_point(), next_point()}, outlines);
+    } else if (command == 4) {
+      area.push_back({area.back().front()});
+    } else {
+      throw InputError("the composite ROI has an unknown kind of segment");
+    }
+  }
+  if (at != end) throw InputError("the composite ROI ends within a segment");
+  return area;
+}
+
+void read_shape(const RoiFile& file, Outlines& outlines) {
+  switch (file.type()) {
+    case Type::rectangle:
+    case Type::oval:
+      return read_box(file, outlines);
+    case Type::polygon:
+    case Type::freehand:
+    case Type::traced:
+      return outlines.areas.push_back({read_polygon(file, outlines)});
+    case Type::line:
+      return outlines.lines.push_back(
+          {file.point(offset::first_point), file.point(offset::second_point)});
+    case Type::freeline:
+    case Type::polyline:
+      return outlines.lines.push_back(read_vertices(file, false, outlines));
+    default:
+      throw InputError("unknown type of ROI: " + std::to_string(static_cast<int>(file.type())));
+  }
+}
+
+}  // namespace
+
+void read_roi(std::string_view bytes, Outlines& outlines) {
+  const RoiFile file(bytes);
+  outlines.spend_on_points(16);
+  if (file.natural(offset::path_size, 4) != 0) {
+    outlines.areas.push_back(read_composite(file, outlines));
+  } else if (file.type() == Type::point || file.type() == Type::angle ||
+             file.subtype() == Subtype::text) {
+    ++outlines.marks;
+    return;
+  } else {
+    read_shape(file, outlines);
+  }
+  if (file.slice() != 0) outlines.slices.insert(file.slice());
+}
+
+}  // namespace homcert

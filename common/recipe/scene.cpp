@@ -1,0 +1,189 @@
+#include "common/recipe/scene.hpp"
+
+#include <algorithm>
+
+#include "common/recipe/filters.hpp"
+#include "common/recipe/foreground.hpp"
+#include "common/recipe/pixels.hpp"
+#include "common/recipe/threshold.hpp"
+
+namespace homcert {
+namespace {
+
+void warn(Scene& scene, const std::string& warning) {
+  if (std::ranges::count(scene.warnings, warning) == 0) scene.warnings.push_back(warning);
+}
+
+// Such as "3 channels (1 red, 2 green, 3 blue)".
+std::string inventory(size_t count, const std::string& axis,
+                      const std::vector<std::string>& names) {
+  if (count == 1) return "only one " + axis;
+  std::string listed = names.empty() ? "1 to " + std::to_string(count) : "";
+  for (size_t i = 0; i < names.size(); ++i) {
+    listed += (i == 0 ? "" : ", ") + std::to_string(i + 1) + ' ' + names[i];
+  }
+  return std::to_string(count) + ' ' + axis + "s (" + listed + ')';
+}
+
+// The channel or frame to read, from 0. `asked` counts from 1, and is 0 when none was asked for.
+size_t pick(const Input& input, const std::string& axis, uint64_t asked, size_t count,
+            const std::vector<std::string>& names = {}) {
+  if (asked == 0 && count == 1) return 0;
+  if (asked != 0 && asked <= count) return asked - 1;
+  const std::string has = input.path + ": it has " + inventory(count, axis, names);
+  if (asked == 0) throw RecipeError(has + "; choose with --" + axis);
+  throw RecipeError(has + ", so there is no --" + axis + ' ' + std::to_string(asked));
+}
+
+Marker read_marker(const Input& input, const Image& image, uint64_t asked_channel,
+                   const Recipe& recipe) {
+  const ImageInfo& info = image.info();
+  const size_t channel = pick(input, "channel", asked_channel, info.channels, info.channel_names);
+  const size_t frame = pick(input, "frame", recipe.frame, info.frames);
+  Marker marker{input.name(), image.read(channel, frame)};
+  if (info.channels > 1) {
+    marker.name += ", channel " + std::to_string(channel + 1);
+    if (!info.channel_names.empty()) marker.name += " (" + info.channel_names[channel] + ')';
+  }
+  if (info.frames > 1) marker.name += ", frame " + std::to_string(frame + 1);
+  if (recipe.project) marker.raw = project_max(marker.raw);
+  return marker;
+}
+
+// The first credible calibration is the scene's.
+void take_calibration(Scene& scene, const Calibration& found, const Recipe& recipe) {
+  if (!scene.calibration || (scene.calibration->screen_resolution && !found.screen_resolution)) {
+    scene.calibration = found;
+  } else if (!found.screen_resolution && recipe.pixel_size.empty() &&
+             (found.x != scene.calibration->x || found.y != scene.calibration->y)) {
+    warn(scene, "The images differ in pixel size; that of the first is used.");
+  }
+}
+
+void read_markers(Scene& scene, const std::vector<Input>& files, const Recipe& recipe) {
+  const std::vector<uint64_t>& channels = recipe.channels;
+  if (files.size() > most_markers) {
+    throw RecipeError(files[most_markers].path + ": at most three images can be markers; " +
+                      "for the slices of a volume, give their folder");
+  }
+  if (files.size() > 1 && channels.size() > 1 && channels.size() != files.size()) {
+    throw RecipeError("--channel needs one value, or one for each of the " +
+                      std::to_string(files.size()) + " images");
+  }
+  std::unique_ptr<Image> image;
+  for (size_t i = 0; i < std::max(files.size(), channels.size()); ++i) {
+    const Input& input = files[std::min(i, files.size() - 1)];
+    if (i < files.size()) image = input.open_image();
+    const uint64_t channel = channels.empty() ? 0 : channels[std::min(i, channels.size() - 1)];
+    scene.markers.push_back(read_marker(input, *image, channel, recipe));
+    if (scene.markers[i].raw.shape != scene.markers[0].raw.shape) {
+      throw RecipeError(input.path + ": its size is " + shape_text(scene.markers[i].raw.shape) +
+                        ", but that of " + files[0].path + " is " +
+                        shape_text(scene.markers[0].raw.shape));
+    }
+    const ImageInfo& info = image->info();
+    for (const std::string& warning : info.warnings) warn(scene, warning);
+    if (info.calibration) take_calibration(scene, *info.calibration, recipe);
+  }
+}
+
+void settle_calibration(Scene& scene, const Recipe& recipe) {
+  const std::vector<double>& size = recipe.pixel_size;
+  if (!size.empty()) {
+    Calibration given{size[0], size[size.size() > 1 ? 1 : 0]};
+    if (size.size() == 3) {
+      given.z = size[2];
+    } else if (scene.calibration && !scene.calibration->screen_resolution) {
+      given.z = scene.calibration->z;
+    }
+    scene.calibration = given;
+  }
+  if (!scene.calibration) return;
+  const bool volume = scene.markers[0].raw.shape.size() == 3;
+  if (!volume) scene.calibration->z.reset();
+  if (scene.calibration->screen_resolution) {
+    warn(scene,
+         "The pixel size in the file is a screen resolution, not the microscope's, so no density "
+         "is given; set --pixel-size.");
+  } else if (volume && !scene.calibration->z) {
+    warn(scene,
+         "The distance between slices is unknown, so no density by volume is given; set "
+         "--pixel-size X,Y,Z.");
+  }
+}
+
+std::string reason_for(Choice::Basis basis, const Threshold& asked) {
+  switch (basis) {
+    case Choice::Basis::percentile:
+      return "percentile " + level_text(asked.value);
+    case Choice::Basis::otsu:
+      return "Otsu's threshold";
+    case Choice::Basis::two_values:
+      return "the larger of its two values";
+    case Choice::Basis::all_ones:
+      return "it is a mask of ones";
+    case Choice::Basis::blank:
+      return "it is blank";
+    default:
+      return "";
+  }
+}
+
+void threshold_marker(Scene& scene, size_t index, const Recipe& recipe) {
+  const std::vector<Threshold>& all = recipe.thresholds;
+  const Threshold asked = all.empty() ? Threshold{} : all[std::min(index, all.size() - 1)];
+  Marker& marker = scene.markers[index];
+  marker.filtered = apply_filters(marker.raw, recipe);
+  const Choice choice = choose_threshold(marker.filtered, asked);
+  marker.threshold = choice.level;
+  marker.reason = reason_for(choice.basis, asked);
+  if (choice.basis == Choice::Basis::blank && choice.level != 1) {
+    warn(scene, "An image has one value throughout and is taken as blank; set --threshold.");
+  }
+}
+
+}  // namespace
+
+Mask Scene::mask() const {
+  std::vector<Level> thresholds;
+  thresholds.reserve(markers.size());
+  for (const Marker& marker : markers) thresholds.push_back(marker.threshold);
+  return mask(thresholds);
+}
+
+Mask Scene::mask(const std::vector<Level>& thresholds) const {
+  Mask result = foreground(markers[0].filtered, thresholds.at(0), invert);
+  for (size_t i = 1; i < markers.size(); ++i) {
+    intersect(result, foreground(markers[i].filtered, thresholds.at(i), invert));
+  }
+  if (region) intersect(result, region->mask);
+  return result;
+}
+
+Scene read_scene(const Inputs& inputs, const Recipe& recipe) {
+  if (inputs.data.empty()) throw RecipeError("there is no image to read");
+  if (recipe.has_region() != inputs.region.has_value()) {
+    throw RecipeError("the recipe and the sources disagree on whether there is a region");
+  }
+  Scene scene;
+  scene.invert = recipe.invert;
+  read_markers(scene, inputs.data, recipe);
+  const size_t markers = scene.markers.size();
+  if (recipe.thresholds.size() > 1 && recipe.thresholds.size() != markers) {
+    throw RecipeError(inputs.data[0].path + ": --threshold has " +
+                      std::to_string(recipe.thresholds.size()) + " values for " +
+                      (markers == 1 ? "one marker" : std::to_string(markers) + " markers"));
+  }
+  settle_calibration(scene, recipe);
+  if (inputs.region) {
+    scene.region = read_region(*inputs.region, scene.markers[0].raw.shape, recipe);
+    for (const std::string& warning : scene.region->warnings) warn(scene, warning);
+  }
+  for (size_t i = 0; i < markers; ++i) threshold_marker(scene, i, recipe);
+  if (recipe.invert && recipe.top_hat != 0) {
+    warn(scene, "The top-hat filter keeps bright spots, but --invert counts what is dark.");
+  }
+  return scene;
+}
+
+}  // namespace homcert

@@ -1,0 +1,173 @@
+// Otsu's method works on every distinct value, with no bins, and compares variances as exact
+// fractions. Its choice therefore depends on the pixels alone, not on rounding.
+#include "common/recipe/threshold.hpp"
+
+#include <gmpxx.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "common/recipe/pixels.hpp"
+
+namespace homcert {
+namespace {
+
+using Basis = Choice::Basis;
+
+struct Bin {
+  Level value;
+  uint64_t count;
+};
+using Histogram = std::vector<Bin>;  // ascending, with no empty bin
+
+// The distinct values, ascending, if there are at most two and they are finite. This is the path
+// that masks take, so the inner loop has no branch and compilers make vector code of it.
+template <class T>
+std::vector<Level> one_or_two_values(std::span<const T> samples) {
+  constexpr size_t block = 4096;
+  const T first = samples[0];
+  T second = first;
+  for (size_t start = 0; start < samples.size();) {
+    const auto part = samples.subspan(start, std::min(block, samples.size() - start));
+    uint8_t others = 0;
+    for (const T value : part) others |= static_cast<uint8_t>((value != first) & (value != second));
+    if (others == 0) {
+      start += block;
+    } else if (second == first) {
+      second = *std::ranges::find_if(part, [first](T value) { return value != first; });
+    } else {
+      return {};
+    }
+  }
+  if (!is_finite(first) || !is_finite(second)) return {};
+  if (first == second) return {static_cast<Level>(first)};
+  return {static_cast<Level>(std::min(first, second)), static_cast<Level>(std::max(first, second))};
+}
+
+template <class T>
+Histogram histogram_of(std::span<const T> samples) {
+  Histogram histogram;
+  if constexpr (sizeof(T) <= 2) {
+    constexpr int least = std::is_signed_v<T> ? -(1 << (8 * sizeof(T) - 1)) : 0;
+    std::vector<uint64_t> counts(size_t{1} << (8 * sizeof(T)));
+    for (const T value : samples) ++counts[value - least];
+    for (size_t i = 0; i < counts.size(); ++i) {
+      if (counts[i] != 0) histogram.push_back({static_cast<Level>(i) + least, counts[i]});
+    }
+  } else {
+    std::vector<T> sorted(samples.begin(), samples.end());
+    std::erase_if(sorted, [](T value) { return !is_finite(value); });
+    std::sort(sorted.begin(), sorted.end());
+    for (const T value : sorted) {
+      const auto level = static_cast<Level>(value);
+      if (histogram.empty() || histogram.back().value != level) histogram.push_back({level, 0});
+      ++histogram.back().count;
+    }
+  }
+  return histogram;
+}
+
+uint64_t total_count(const Histogram& histogram) {
+  uint64_t total = 0;
+  for (const Bin& bin : histogram) total += bin.count;
+  return total;
+}
+
+// A level's magnitude as an odd number (or zero) times a power of two.
+struct Dyadic {
+  uint64_t odd = 0;
+  int exponent = 0;
+
+  explicit Dyadic(Level level) {
+    if (level == 0) return;
+    const auto digits = static_cast<uint64_t>(std::frexp(std::fabs(level), &exponent) * 0x1p64L);
+    odd = digits >> std::countr_zero(digits);
+    exponent += std::countr_zero(digits) - 64;
+  }
+};
+
+// With N pixels of sum S, of which the lower class has n of sum s, the variance between the
+// classes is proportional to (N s - S n)² / (n (N - n)). The first maximum wins.
+Level otsu(const Histogram& histogram) {
+  int unit = 0;  // every value is a whole multiple of 2^unit
+  for (const Bin& bin : histogram) unit = std::min(unit, Dyadic(bin.value).exponent);
+  mpz_class term;
+  const auto add = [&](mpz_class& sum, const Bin& bin) {
+    const Dyadic value(bin.value);
+    term = value.odd;
+    term *= bin.count;
+    term <<= value.exponent - unit;
+    if (bin.value < 0) term = -term;
+    sum += term;
+  };
+
+  const uint64_t total = total_count(histogram);
+  mpz_class sum;
+  for (const Bin& bin : histogram) add(sum, bin);
+
+  mpz_class lower_sum, score, divisor, best_score, best_divisor = 1, left, right;
+  uint64_t lower = 0;
+  size_t best = 1;
+  for (size_t split = 1; split < histogram.size(); ++split) {
+    add(lower_sum, histogram[split - 1]);
+    lower += histogram[split - 1].count;
+    left = lower_sum * total;
+    right = sum * lower;
+    left -= right;
+    score = left * left;
+    divisor = lower;
+    divisor *= total - lower;
+    left = score * best_divisor;
+    right = best_score * divisor;
+    if (left > right) {
+      best = split;
+      best_score.swap(score);
+      best_divisor.swap(divisor);
+    }
+  }
+  return histogram[best].value;
+}
+
+// The value at place ceil(p (N - 1) / 100) among N sorted ones, with p to six decimals.
+Level percentile(const Histogram& histogram, double percent) {
+  constexpr uint64_t whole = 100'000'000;
+  const auto part = static_cast<uint64_t>(std::floor(percent * 1e6 + 0.5));
+  const uint64_t last = total_count(histogram) - 1;
+  uint64_t place = last / whole * part + (last % whole * part + whole - 1) / whole;
+  size_t bin = 0;
+  while (place >= histogram[bin].count) place -= histogram[bin++].count;
+  return histogram[bin].value;
+}
+
+// An image of ones is a full mask. With any other single value it is blank, and nothing passes.
+Choice for_one_value(Level value, bool floating) {
+  if (value == 1) return {1, Basis::all_ones};
+  if (!floating) return {value + 1, Basis::blank};
+  const auto real = static_cast<double>(value);
+  const double next = std::nextafter(real, std::numeric_limits<double>::max());
+  return {std::max(real + 1, next), Basis::blank};
+}
+
+}  // namespace
+
+Choice choose_threshold(const Stack& stack, const Threshold& asked) {
+  if (asked.method == Threshold::Method::value) return {asked.value, Basis::given};
+  const bool floating = std::holds_alternative<std::span<const float>>(stack.samples) ||
+                        std::holds_alternative<std::span<const double>>(stack.samples);
+  const auto few = std::visit([](auto values) { return one_or_two_values(values); }, stack.samples);
+  if (few.size() == 1) return for_one_value(few[0], floating);
+  if (few.size() == 2 && asked.method == Threshold::Method::otsu) {
+    return {few[1], Basis::two_values};
+  }
+
+  const auto histogram =
+      std::visit([](auto values) { return histogram_of(values); }, stack.samples);
+  if (histogram.size() < 2) return for_one_value(histogram.empty() ? 0 : histogram[0].value, true);
+  if (asked.method == Threshold::Method::percentile) {
+    return {percentile(histogram, static_cast<double>(asked.value)), Basis::percentile};
+  }
+  return {otsu(histogram), histogram.size() == 2 ? Basis::two_values : Basis::otsu};
+}
+
+}  // namespace homcert
