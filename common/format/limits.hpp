@@ -40,6 +40,7 @@ class Budget {
   // Storing a number is priced above multiplying it, so that the budget bounds memory too.
   static constexpr uint64_t per_stored = 4;
   static constexpr uint64_t per_json_byte = 64;
+  static constexpr uint64_t per_allocation = 64;
 
   explicit Budget(uint64_t units = unlimited) : units_(units) {}
 

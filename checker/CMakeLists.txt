@@ -1,0 +1,28 @@
+cmake_minimum_required(VERSION 3.22)
+if(NOT TARGET homcert_format)
+  # Built alone: cmake -S checker
+  project(homcert-check LANGUAGES CXX)
+  include(../cmake/Settings.cmake)
+  add_subdirectory(../common common)
+endif()
+find_package(CLI11 REQUIRED)
+
+add_library(homcert_checker STATIC
+  complexes/cubical.cpp complexes/objects.cpp complexes/simplicial.cpp
+  rules/identities.cpp rules/morse_complex.cpp rules/normal_form.cpp rules/ring.cpp
+  rules/shape.cpp rules/vector_field.cpp
+  policy.cpp verdict.cpp verdict_json.cpp verify.cpp)
+homcert_target(homcert_checker)
+target_link_libraries(homcert_checker PUBLIC homcert_format)
+set_source_files_properties(verdict_json.cpp cli/arguments.cpp PROPERTIES
+  COMPILE_DEFINITIONS "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
+
+if(HOMCERT_SOURCE_REPLAY AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/source/CMakeLists.txt")
+  add_subdirectory(source)
+  set_source_files_properties(policy.cpp PROPERTIES COMPILE_DEFINITIONS HOMCERT_SOURCE_REPLAY)
+  target_link_libraries(homcert_checker PRIVATE homcert_replay)
+endif()
+
+add_executable(homcert-check cli/arguments.cpp cli/main.cpp)
+homcert_target(homcert-check)
+target_link_libraries(homcert-check PRIVATE homcert_checker CLI11::CLI11)

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "checker/rules/ring.hpp"
+
+namespace homcert::checker {
+
+// What every rule works with.
+struct Context {
+  Ring ring;
+  Budget& budget;
+  size_t threads;
+};
+
+// A sum of cells of one degree, zero at first. Every product of matrices is formed in one of these,
+// a column at a time.
+class Chain {
+ public:
+  Chain(const Context& context, size_t cells) : context_(context), coefficients_(cells) {}
+
+  void add(Index cell, const Integer& a, const Integer& b) {
+    Integer& coefficient = coefficients_.at(cell);
+    if (coefficient.is_zero()) support_.push_back(cell);
+    context_.ring.add_product(coefficient, a, b, context_.budget);
+  }
+
+  void add(Matrix::Column column, const Integer& factor) {
+    for (const auto entry : column) add(entry.row, entry.value, factor);
+    work_ += 1 + column.size();
+    if (work_ > 1 << 16) pay();
+  }
+
+  // Calls visit(cell, coefficient) for each coefficient that is not zero, and leaves the chain
+  // zero.
+  template <class Visit>
+  void drain(const Visit& visit) {
+    for (const Index cell : support_) {
+      const Integer coefficient = context_.ring.reduced(std::exchange(coefficients_[cell], {}));
+      if (!coefficient.is_zero()) visit(cell, coefficient);
+    }
+    support_.clear();
+  }
+
+  void drain_into_column(Matrix& matrix) {
+    drain([&](Index cell, const Integer& coefficient) {
+      matrix.add(cell, coefficient);
+      work_ += Budget::per_stored;
+    });
+    matrix.end_column();
+  }
+
+  // Work is paid for in batches, since the budget is shared between threads.
+  void pay() { context_.budget.spend(std::exchange(work_, 0)); }
+
+ private:
+  const Context& context_;
+  std::vector<Integer> coefficients_;
+  std::vector<Index> support_;  // may repeat a cell, whose coefficient is then zero the second time
+  uint64_t work_ = 0;
+};
+
+}  // namespace homcert::checker

@@ -1,0 +1,102 @@
+#include "checker/rules/identities.hpp"
+
+#include "common/format/parallel.hpp"
+
+namespace homcert::checker {
+namespace {
+
+// A graded map. Its matrix on degree k is matrices[k] if it keeps or raises the degree, and
+// matrices[k - 1] if it lowers it. Outside the complex it is zero.
+struct Map {
+  const std::vector<Matrix>& matrices;
+  const Cells& from;
+  const Cells& to;
+  int shift;
+
+  const Matrix& on_degree(size_t k) const {
+    static const Matrix zero;
+    const size_t position = shift < 0 ? k - 1 : k;
+    return position < matrices.size() ? matrices[position] : zero;
+  }
+};
+
+Map boundary(const ChainComplex& complex) { return {complex.d, complex.cells, complex.cells, -1}; }
+
+// The map `second` after the map `first`.
+struct Product {
+  const Map& second;
+  const Map& first;
+  int sign = 1;
+};
+
+Product operator*(const Map& second, const Map& first) { return {second, first}; }
+Product operator-(const Product& product) { return {product.second, product.first, -product.sign}; }
+
+enum class Equals { zero, identity };
+
+struct Identity {
+  std::string name;
+  std::vector<Product> sum;
+  Equals equals;
+};
+
+void check_on_degree(const Context& context, const Identity& identity, size_t k) {
+  const Product& any = identity.sum.front();
+  const size_t image_degree = k + any.first.shift + any.second.shift;
+  if (image_degree >= any.second.to.size()) return;  // both sides map to the zero module
+
+  Chain difference(context, any.second.to[image_degree]);
+  for (Index cell = 0; cell < any.first.from[k]; ++cell) {
+    for (const Product& product : identity.sum) {
+      const Matrix& second = product.second.on_degree(k + product.first.shift);
+      for (const auto middle : product.first.on_degree(k).column(cell)) {
+        difference.add(second.column(middle.row),
+                       product.sign > 0 ? middle.value : negated(middle.value));
+      }
+    }
+    if (identity.equals == Equals::identity) difference.add(cell, -1, 1);
+    difference.drain([&](Index row, const Integer& /*coefficient*/) {
+      throw Rejection(identity.name, "the two sides differ in row " + std::to_string(row), k, cell);
+    });
+  }
+  difference.pay();
+}
+
+void check_all(const Context& context, const std::vector<Identity>& identities, size_t degrees,
+               Held& held) {
+  run_tasks(identities.size() * degrees, context.threads, [&](size_t task) {
+    check_on_degree(context, identities[task / degrees], task % degrees);
+  });
+  for (const Identity& identity : identities) held.push_back(identity.name);
+}
+
+}  // namespace
+
+void check_square_is_zero(const Context& context, const std::string& name,
+                          const ChainComplex& complex, Held& held) {
+  const Map d = boundary(complex);
+  check_all(context, {{name, {d * d}, Equals::zero}}, complex.cells.size(), held);
+}
+
+void check_reduction(const Context& context, const ChainComplex& before, const Step& step,
+                     Held& held) {
+  const Map d = boundary(before);
+  const Map d_prime = boundary(step.result);
+  const Map f{step.f, before.cells, step.result.cells, 0};
+  const Map g{step.g, step.result.cells, before.cells, 0};
+  const Map h{step.h, before.cells, before.cells, +1};
+
+  const std::vector<Identity> identities = {
+      {"d'd'=0", {d_prime * d_prime}, Equals::zero},
+      {"fd=d'f", {f * d, -(d_prime * f)}, Equals::zero},
+      {"dg=gd'", {d * g, -(g * d_prime)}, Equals::zero},
+      {"fg=id", {f * g}, Equals::identity},
+      {"gf+dh+hd=id", {g * f, d * h, h * d}, Equals::identity},
+      {"fh=0", {f * h}, Equals::zero},
+      {"hg=0", {h * g}, Equals::zero},
+      {"hh=0", {h * h}, Equals::zero},
+  };
+  check_all(context, identities, before.cells.size(), held);
+}
+
+}  // namespace homcert::checker

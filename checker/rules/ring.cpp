@@ -1,0 +1,48 @@
+#include "checker/rules/ring.hpp"
+
+namespace homcert::checker {
+
+Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
+  for (int64_t divisor = 2; divisor * divisor <= modulus_; ++divisor) {
+    if (modulus_ % divisor == 0) {
+      throw Rejection("ring", "the modulus " + std::to_string(modulus_) + " is not prime");
+    }
+  }
+}
+
+Matrix Ring::reduced(Matrix matrix) const {
+  if (matrix.all_ones()) return matrix;
+  Matrix result;
+  result.reserve(matrix.width(), matrix.entries());
+  for (size_t j = 0; j < matrix.width(); ++j) {
+    for (const auto entry : matrix.column(j)) {
+      const Integer value = reduced(entry.value);
+      if (!value.is_zero()) result.add(entry.row, value);
+    }
+    result.end_column();
+  }
+  return result;
+}
+
+bool Ring::is_unit(const Integer& value) const {
+  return is_field() ? !value.is_zero() : value.is_one() || value == -1;
+}
+
+Integer Ring::minus_inverse(const Integer& unit) const {
+  if (unit.is_one()) return reduced(-1);
+  if (unit == reduced(-1)) return 1;
+  mpz_class inverse;
+  mpz_invert(inverse.get_mpz_t(), unit.to_mpz().get_mpz_t(), mpz_class(long{modulus_}).get_mpz_t());
+  return reduced(-inverse.get_si());
+}
+
+void Ring::add_large_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget) {
+  const auto words = [](const Integer& value) {
+    return value.is_small() ? 1 : mpz_size(value.large().get_mpz_t());
+  };
+  budget.spend(Budget::per_allocation + words(a) * words(b) +
+               Budget::per_stored * (words(a) + words(b) + words(sum)));
+  sum = Integer(mpz_class(sum.to_mpz() + a.to_mpz() * b.to_mpz()));
+}
+
+}  // namespace homcert::checker

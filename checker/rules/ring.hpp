@@ -1,0 +1,59 @@
+// Exact arithmetic in Z and Z/p (spec, section 2.1): machine words while they suffice, then GMP.
+#pragma once
+
+#include <cstdint>
+
+#include "common/format/matrix.hpp"
+
+namespace homcert::checker {
+
+inline Integer negated(const Integer& value) {
+  return value.is_small() ? Integer(-value.small()) : Integer(mpz_class(-value.large()));
+}
+
+class Ring {
+ public:
+  // 0 is Z. Check `ring`: any other modulus must be prime.
+  explicit Ring(uint64_t modulus);
+
+  bool is_field() const { return modulus_ != 0; }
+
+  // The one way to write a value: itself in Z, and from 0 to p - 1 in Z/p.
+  Integer reduced(const Integer& value) const {
+    if (!is_field()) return value;
+    if (!value.is_small())
+      return static_cast<int64_t>(mpz_fdiv_ui(value.large().get_mpz_t(), modulus_));
+    if (modulus_ == 2) return value.small() & 1;  // spares a division
+    const int64_t remainder = value.small() % modulus_;
+    return remainder < 0 ? remainder + modulus_ : remainder;
+  }
+  // With reduced values, and without the entries that are zero.
+  Matrix reduced(Matrix matrix) const;
+
+  // These take reduced values.
+  bool is_unit(const Integer& value) const;
+  Integer minus_inverse(const Integer& unit) const;
+
+  // Adds a * b to `sum`, which is left unreduced. Large numbers are paid for from the budget.
+  void add_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget) const {
+    int64_t total = 0;
+    if (!sum.is_small() || !a.is_small() || !b.is_small() ||
+        __builtin_mul_overflow(a.small(), b.small(), &total) ||
+        __builtin_add_overflow(total, sum.small(), &total)) {
+      add_large_product(sum, a, b, budget);
+    } else if (is_field() && (total > roomy || total < -roomy)) {
+      sum = total % modulus_;
+    } else {
+      sum = total;
+    }
+  }
+
+ private:
+  static constexpr int64_t roomy = int64_t{1} << 61;  // a sum below this has room for a product
+
+  static void add_large_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget);
+
+  int64_t modulus_;
+};
+
+}  // namespace homcert::checker

@@ -1,0 +1,96 @@
+#include "checker/verdict.hpp"
+
+#include <new>
+
+#include "common/format/printable.hpp"
+#include "common/format/words.hpp"
+
+namespace homcert::checker {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+std::string joined(const Lines& names) {
+  std::string text;
+  for (const std::string& name : names) text += (text.empty() ? "" : ", ") + name;
+  return text;
+}
+
+std::string complex_line(const Verified& verified) {
+  const Subject& subject = verified.head.subject;
+  std::string line = "Complex: " + std::string(complex_kinds.at(static_cast<size_t>(subject.kind)));
+  if (subject.is_image()) {
+    line += ", shape " + listed(subject.mask.shape) + ", connectivity " +
+            std::string(connectivities.at(static_cast<size_t>(subject.connectivity)));
+  }
+  return line + ", cells " + listed(verified.cells);
+}
+
+void add_step(size_t number, const VerifiedStep& step, Lines& lines) {
+  const bool is_explicit = step.kind == StepKind::explicit_maps;
+  lines.push_back("Step " + std::to_string(number) + ": to cells " + listed(step.cells) +
+                  (is_explicit ? "; explicit, identities multiplied out"
+                               : "; compact, identities by the vector-field theorem"));
+  lines.push_back("  held: " + joined(step.checks) +
+                  (step.sweep ? "; the field is the sweep, admissible on every grid" : ""));
+}
+
+void add_sources(const Verified& verified, Lines& lines) {
+  if (verified.files.empty()) {
+    lines.emplace_back(
+        "Source: not compared. Add --source FILE to tie this to the original files.");
+    return;
+  }
+  lines.push_back("Source: replayed, with the recipe " + verified.head.recipe);
+  for (size_t i = 0; i < verified.files.size(); ++i) {
+    const Source& source = verified.head.sources.at(i);
+    lines.push_back("  " + std::to_string(i + 1) + ". " + source.role + ", sha256 " +
+                    source.sha256 + ", " + verified.files[i]);
+  }
+}
+
+Lines verified_lines(const Verified& verified) {
+  Lines lines = describe(verified.head, verified.found);
+  add_sources(verified, lines);
+  lines.push_back(complex_line(verified));
+  for (size_t i = 0; i < verified.steps.size(); ++i) add_step(i, verified.steps[i], lines);
+  lines.push_back("Also held: " + joined(verified.checks));
+  return lines;
+}
+
+std::string failure_line(const Rejection& rejection) {
+  std::string line = "Check " + rejection.check + " failed";
+  if (rejection.step) line += ", step " + std::to_string(*rejection.step);
+  if (rejection.degree) line += ", degree " + std::to_string(*rejection.degree);
+  if (rejection.cell) line += ", cell " + std::to_string(*rejection.cell);
+  return line + ": " + rejection.what();
+}
+
+}  // namespace
+
+Verdict judge(const std::function<Verified()>& attempt) {
+  try {
+    return attempt();
+  } catch (const Rejection& rejection) {
+    return rejection;
+  } catch (const std::bad_alloc&) {
+    return Unchecked{"out of memory"};
+  } catch (const std::exception& error) {
+    return Unchecked{error.what()};
+  }
+}
+
+std::string verdict_text(const std::string& name, const Verdict& verdict) {
+  Lines lines;
+  if (const auto* verified = std::get_if<Verified>(&verdict)) lines = verified_lines(*verified);
+  if (const auto* rejection = std::get_if<Rejection>(&verdict)) lines = {failure_line(*rejection)};
+  if (const auto* unchecked = std::get_if<Unchecked>(&verdict)) lines = {unchecked->message};
+
+  // Only a verdict starts at the margin, and text from a stranger can never start a line.
+  constexpr std::array<const char*, 3> headings{"VERIFIED ", "REJECTED ", "UNCHECKED "};
+  std::string text = headings.at(verdict.index()) + printable(name) + '\n';
+  for (const std::string& line : lines) text += "  " + printable(line) + '\n';
+  return text;
+}
+
+}  // namespace homcert::checker

@@ -1,0 +1,105 @@
+#include <nlohmann/json.hpp>
+
+#include "checker/verdict.hpp"
+#include "common/format/json.hpp"
+#include "common/format/words.hpp"
+
+namespace homcert::checker {
+namespace {
+
+Json complex_json(const Verified& verified) {
+  const Subject& subject = verified.head.subject;
+  Json node = {{"kind", complex_kinds.at(static_cast<size_t>(subject.kind))},
+               {"cells", verified.cells}};
+  if (subject.is_image()) {
+    node["shape"] = subject.mask.shape;
+    node["connectivity"] = connectivities.at(static_cast<size_t>(subject.connectivity));
+  }
+  return node;
+}
+
+Json step_json(const VerifiedStep& step) {
+  Json node = {{"kind", step_kinds.at(static_cast<size_t>(step.kind))},
+               {"identities", step.kind == StepKind::compact ? "by theorem" : "multiplied out"},
+               {"cells", step.cells},
+               {"checks", step.checks}};
+  if (step.sweep) node["field"] = "sweep";
+  if (step.exponent) node["exponent"] = *step.exponent;
+  return node;
+}
+
+Json object_json(const Object& object, const Head& head) {
+  Json node = {{"size", object.size}, {"counted", head.filter.passes(object.size)}};
+  for (size_t axis = 0; axis < head.subject.mask.dimension(); ++axis) {
+    node["first"].push_back(object.first[axis]);
+    node["min"].push_back(object.min[axis]);
+    node["max"].push_back(object.max[axis]);
+    node["centroid"].push_back(static_cast<double>(object.sum[axis]) /
+                               static_cast<double>(object.size));
+  }
+  return node;
+}
+
+void add_results(const Verified& verified, Json& node) {
+  const Head& head = verified.head;
+  node["ring"] = ring_name(head.modulus);
+  node["betti"] = verified.found.betti;
+  node["euler"] = euler_number(verified.found.betti);
+  for (const auto& factors : verified.found.torsion) {
+    Json& list = node["torsion"].emplace_back(Json::array());
+    for (const Integer& factor : factors) list.push_back(factor.to_string());
+  }
+  if (!verified.found.count) return;
+  node["count"] = *verified.found.count;
+  if (head.filter.min != SizeFilter{}.min) node["size_filter"]["min"] = head.filter.min;
+  if (head.filter.max != SizeFilter{}.max) node["size_filter"]["max"] = head.filter.max;
+  if (!verified.objects) return;
+  node["objects"] = Json::array();
+  for (const Object& object : *verified.objects)
+    node["objects"].push_back(object_json(object, head));
+}
+
+void add_sources(const Verified& verified, Json& node) {
+  node["source"] = verified.files.empty() ? "not compared" : "replayed";
+  if (verified.files.empty()) return;
+  for (size_t i = 0; i < verified.files.size(); ++i) {
+    const Source& source = verified.head.sources.at(i);
+    node["sources"].push_back(
+        {{"file", verified.files[i]}, {"sha256", source.sha256}, {"role", source.role}});
+  }
+  if (!verified.head.recipe.empty()) node["recipe"] = parse_json(verified.head.recipe);
+  if (!verified.head.derived.empty()) node["derived"] = parse_json(verified.head.derived);
+}
+
+Json verified_json(const Verified& verified) {
+  Json node = {{"verdict", "verified"},      {"complex", complex_json(verified)},
+               {"steps", Json::array()},     {"checks", verified.checks},
+               {"checker", HOMCERT_VERSION}, {"work", verified.work}};
+  for (const VerifiedStep& step : verified.steps) node["steps"].push_back(step_json(step));
+  add_results(verified, node);
+  add_sources(verified, node);
+  return node;
+}
+
+Json rejected_json(const Rejection& rejection) {
+  Json failed = {{"check", rejection.check}};
+  if (rejection.step) failed["step"] = *rejection.step;
+  if (rejection.degree) failed["degree"] = *rejection.degree;
+  if (rejection.cell) failed["cell"] = *rejection.cell;
+  return {{"verdict", "rejected"}, {"failed", failed}, {"message", rejection.what()}};
+}
+
+}  // namespace
+
+std::string verdict_json(const std::string& name, const Verdict& verdict) {
+  Json node;
+  if (const auto* verified = std::get_if<Verified>(&verdict)) node = verified_json(*verified);
+  if (const auto* rejection = std::get_if<Rejection>(&verdict)) node = rejected_json(*rejection);
+  if (const auto* unchecked = std::get_if<Unchecked>(&verdict)) {
+    node = {{"verdict", "unchecked"}, {"message", unchecked->message}};
+  }
+  if (!name.empty()) node["certificate"] = name;
+  return json_text(node) + '\n';
+}
+
+}  // namespace homcert::checker
