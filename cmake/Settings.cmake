@@ -25,4 +25,6 @@ function(homcert_target name)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
     -Wno-missing-field-initializers -ffp-contract=off -fno-semantic-interposition
     $<$<BOOL:${HOMCERT_WERROR}>:-Werror>)
+  # GCC 12 sees overlapping copies in ordinary sums of strings (its bug 105329).
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()

@@ -29,7 +29,7 @@ Arguments parse_arguments(int argc, char** argv) {
       ->type_name("RULE")
       ->allow_extra_args(false);
   app.add_flag("--require-explicit", options.require_explicit, "Reject compact steps");
-  app.add_flag("--json", "Print one JSON object for each certificate");
+  app.add_flag("--json")->description("Print one JSON object for each certificate");
   app.add_flag("--objects", options.objects, "Add the table of objects to the JSON");
   app.add_option("--threads", options.threads, "Threads to use; by default all cores")
       ->check(CLI::Range(1, 4096).description(""))
