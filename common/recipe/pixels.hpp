@@ -1,4 +1,4 @@
-// Small tools for working on the samples of a Stack, whatever their type.
+// Small tools for images and their samples, whatever the type.
 #pragma once
 
 #include <limits>
@@ -33,6 +33,11 @@ inline std::string shape_text(const std::vector<size_t>& shape) {
   for (const size_t side : shape)
     text.insert(0, std::to_string(side) + (text.empty() ? "" : " x "));
   return text;
+}
+
+// A decoder's warning as a sentence, such as "Image 2: its unit is not a known length."
+inline std::string labelled_warning(const std::string& image, const std::string& warning) {
+  return image + ": " + warning + '.';
 }
 
 }  // namespace homcert

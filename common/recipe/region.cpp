@@ -24,7 +24,10 @@ Region read_mask(const Input& input, const Recipe& recipe) {
   const Choice choice = choose_threshold(stack, {});
   const bool two_values = choice.basis == Choice::Basis::two_values;
   const Level least = two_values ? choice.level : std::numeric_limits<double>::denorm_min();
-  Region region{"mask", foreground(stack, least), {}, info.warnings};
+  Region region{"mask", foreground(stack, least)};
+  for (const std::string& warning : info.warnings) {
+    region.warnings.push_back(labelled_warning("Region", warning));
+  }
   if (choice.basis == Choice::Basis::otsu) {
     region.warnings.emplace_back("The region has more than two values; all above 0 are inside.");
   }

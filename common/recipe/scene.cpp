@@ -38,6 +38,7 @@ size_t pick(const Input& input, const std::string& axis, uint64_t asked, size_t 
 Marker read_marker(const Input& input, const Image& image, uint64_t asked_channel,
                    const Recipe& recipe) {
   const ImageInfo& info = image.info();
+  if (info.equal_colours && asked_channel <= 3 && info.channels == 1) asked_channel = 0;
   const size_t channel = pick(input, "channel", asked_channel, info.channels, info.channel_names);
   const size_t frame = pick(input, "frame", recipe.frame, info.frames);
   Marker marker{input.name(), image.read(channel, frame)};
@@ -82,7 +83,8 @@ void read_markers(Scene& scene, const std::vector<Input>& files, const Recipe& r
                         shape_text(scene.markers[0].raw.shape));
     }
     const ImageInfo& info = image->info();
-    for (const std::string& warning : info.warnings) warn(scene, warning);
+    const std::string which = files.size() > 1 ? "Image " + std::to_string(i + 1) : "Image";
+    for (const std::string& warning : info.warnings) warn(scene, labelled_warning(which, warning));
     if (info.calibration) take_calibration(scene, *info.calibration, recipe);
   }
 }
