@@ -2,7 +2,6 @@
 #include <array>
 #include <csetjmp>
 #include <cstdio>
-#include <new>
 
 // These need <cstdio> first.
 #include <jerror.h>
@@ -70,13 +69,12 @@ class JpegReader {
     if (jpeg.input_scan_number > most_scans) {
       throw LimitError("its scans are past the limit of " + std::to_string(most_scans));
     }
-    if (errors_.msg_code == JERR_OUT_OF_MEMORY) throw std::bad_alloc();
     std::array<char, JMSG_LENGTH_MAX> message{};
     errors_.format_message(reinterpret_cast<j_common_ptr>(&jpeg), message.data());
     if (errors_.msg_code == JERR_BAD_PRECISION || errors_.msg_code == JERR_SOF_UNSUPPORTED) {
       throw InputError(std::string(message.data()) + "; save the image as TIFF");
     }
-    cut_short(message.data());
+    library_failure(message.data());
   }
 
   jpeg_error_mgr errors_{};

@@ -7,7 +7,6 @@
 #include <cstring>
 #include <mutex>
 
-#include "common/format/printable.hpp"
 #include "common/image/samples.hpp"
 
 namespace homcert::image {
@@ -50,7 +49,7 @@ void on_warning(const char* /*module*/, const char* format, va_list arguments) {
 [[noreturn]] void fail() {
   const Complaints& heard = complaints();
   const Message& message = heard.last_error[0] != 0 ? heard.last_error : heard.first_warning;
-  cut_short(message[0] != 0 ? printable(message.data()) : "libtiff cannot decode it");
+  library_failure(message[0] != 0 ? message.data() : "libtiff cannot decode it");
 }
 
 }  // namespace

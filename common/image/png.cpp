@@ -8,7 +8,6 @@
 #include <new>
 
 #include "common/format/errors.hpp"
-#include "common/format/printable.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
 
@@ -29,7 +28,7 @@ class PngReader {
   // libpng leaves `calls` by longjmp, so they may own nothing that has a destructor.
   template <class Calls>
   void guard(Calls calls) {
-    if (setjmp(png_jmpbuf(png)) != 0) cut_short(printable(message_.data()));
+    if (setjmp(png_jmpbuf(png)) != 0) library_failure(message_.data());
     calls();
   }
 

@@ -162,6 +162,13 @@ void cut_short(const std::string& detail) {
   throw InputError("the file is cut short or damaged: " + detail);
 }
 
+void library_failure(std::string_view message) {
+  for (const char* words : {"ut of memory", "nsufficient memory", "No space for"}) {
+    if (message.find(words) != std::string_view::npos) throw std::bad_alloc();
+  }
+  cut_short(printable(message));
+}
+
 std::string excerpt(std::string_view text) {
   constexpr size_t longest = 60;
   std::string quoted(1, '\'');

@@ -72,6 +72,14 @@ std::optional<TiffLayout> shaped_layout(std::string_view description, const Tiff
     throw InputError("its description gives a shape that its pages do not have");
   }
   TiffLayout layout;
+  // Unless told otherwise, tifffile stores any axis of length 3 or 4 beside the plane as colour.
+  const std::string_view page_axes = std::string_view(array->axes).substr(array->shape.size());
+  if (facts.samples > 1 && page_axes.find_first_of("CSQ") == std::string_view::npos) {
+    throw InputError(
+        "its axes are " + excerpt(array->axes) +
+        ", yet one is stored as colour; save it with tifffile's photometric='minisblack'");
+  }
+  layout.samples_are_channels = page_axes.find('C') == 0;
   layout.order.clear();
   for (size_t i = array->shape.size(); i-- > 0;) {
     if (array->shape[i] == 1) continue;
@@ -83,7 +91,10 @@ std::optional<TiffLayout> shaped_layout(std::string_view description, const Tiff
     length = array->shape[i];
     layout.order += axis;
   }
-  if (layout.planes() == 1) return {};  // slices that were written one by one, if there are more
+  if (layout.planes() == 1) {  // slices that were written one by one, if there are more
+    layout.depth = facts.pages;
+    layout.order = "Z";
+  }
   return layout;
 }
 

@@ -1,0 +1,56 @@
+// What dump-image cannot show. The formats themselves are tested in tests/cli/test_images*.py.
+#include <doctest/doctest.h>
+
+#include "common/format/errors.hpp"
+#include "common/image/image.hpp"
+#include "common/image/slice_names.hpp"
+
+using namespace homcert;
+
+namespace {
+
+FileBytes file_of(const std::string& bytes) {
+  return {"image", std::make_shared<const std::string>(bytes)};
+}
+
+std::span<const uint8_t> bytes_of(const Stack& stack) {
+  return std::get<std::span<const uint8_t>>(stack.samples);
+}
+
+}  // namespace
+
+TEST_CASE("a C-order .npy is read in place, and its stack keeps the bytes alive") {
+  const std::string header = "{'descr': '|u1', 'fortran_order': False, 'shape': (2, 1, 2)}";
+  FileBytes file = file_of(std::string("\x93NUMPY\1\0", 8) + static_cast<char>(header.size()) +
+                           '\0' + header + "abcd");
+  const Stack stack = open_image(file)->read(0, 0);
+  CHECK(stack.shape == std::vector<size_t>{2, 1, 2});
+  CHECK(bytes_of(stack).data() ==
+        reinterpret_cast<const uint8_t*>(file.bytes->data() + 10 + header.size()));
+  const std::weak_ptr<const std::string> watched = file.bytes;
+  file.bytes.reset();
+  CHECK_FALSE(watched.expired());
+}
+
+TEST_CASE("grey that is stored as colour can be read as any of its colours") {
+  const FileBytes colour = file_of("P3 1 1 255 7 7 7");
+  const FileBytes grey = file_of("P2 1 1 255 8");
+  CHECK(open_image(colour)->info().channels == 1);
+  CHECK(bytes_of(open_image(colour)->read(2, 0))[0] == 7);
+  CHECK(bytes_of(open_slices("folder", {grey, colour})->read(1, 0))[0] == 8);
+  CHECK_THROWS_AS(open_image(colour)->read(3, 0), InputError);
+  CHECK_THROWS_AS(open_image(colour)->read(0, 1), InputError);
+  CHECK_THROWS_AS(open_image(grey)->read(1, 0), InputError);
+}
+
+TEST_CASE("natural order") {
+  const std::vector<std::string> names{
+      "2.png",  "10.png",   "a.png",    "a01.png",
+      "a1.png", "a1_2.png", "A1_10.png", "a99999999999999999999.png",
+      "a100000000000000000000.png", "B1.png"};
+  for (size_t i = 0; i < names.size(); ++i) {
+    for (size_t j = 0; j < names.size(); ++j) {
+      CHECK(image::naturally_before(names[i], names[j]) == (i < j));
+    }
+  }
+}
