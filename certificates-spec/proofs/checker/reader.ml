@@ -1,0 +1,143 @@
+(* From the plain form to the extracted checker's types. Not proved. *)
+
+open Extracted
+
+exception Malformed of string * string (* the check that fails, and why *)
+exception Cannot_check of string
+
+let malformed message = raise (Malformed ("format", message))
+let cannot_check message = raise (Cannot_check message)
+
+(* The spec's limits. The checker visits every declared cell. *)
+let most_degrees = 64
+let most_unbacked_cells = 1 lsl 24
+
+let fields allowed = function
+  | `Assoc pairs ->
+      let admit seen (name, _) =
+        if not (List.mem name allowed) then malformed (Printf.sprintf "unknown key %S" name);
+        if List.mem name seen then malformed (Printf.sprintf "the key %S appears twice" name);
+        name :: seen
+      in
+      ignore (List.fold_left admit [] pairs);
+      pairs
+  | _ -> malformed (Printf.sprintf "expected an object with %S" (List.hd allowed))
+
+let member name pairs =
+  match List.assoc_opt name pairs with
+  | Some value -> value
+  | None -> malformed (Printf.sprintf "the key %S is missing" name)
+
+(* Looks at a key that decides which other keys are allowed. *)
+let peek name = function
+  | `Assoc pairs -> member name pairs
+  | _ -> malformed (Printf.sprintf "expected an object with %S" name)
+
+let items what = function `List values -> values | _ -> malformed (what ^ " must be a list")
+
+let by_degree name pairs =
+  let values = items name (member name pairs) in
+  if List.length values > most_degrees then cannot_check (name ^ " has too many degrees");
+  values
+
+let natural what = function
+  | `Int value when value >= 0 -> value
+  | `Intlit digits when digits.[0] <> '-' -> max_int (* past every limit and shape *)
+  | _ -> malformed (what ^ " must be a whole number, 0 or more")
+
+let is_odd = function
+  | `Int value -> value land 1 = 1
+  | `Intlit text | `String text ->
+      let sign = if String.starts_with ~prefix:"-" text then 1 else 0 in
+      let digits = String.sub text sign (String.length text - sign) in
+      if digits = "" || not (String.for_all (fun c -> '0' <= c && c <= '9') digits) then
+        malformed "a value must be an integer or a decimal string";
+      String.contains "13579" digits.[String.length digits - 1]
+  | _ -> malformed "a value must be an integer or a decimal string"
+
+(* A binary number takes a block of memory for each bit, so equal numbers share one copy. *)
+let rec positive known value =
+  match Hashtbl.find_opt known value with
+  | Some bits -> bits
+  | None when value = 1 -> XH
+  | None ->
+      let rest = positive known (value / 2) in
+      let bits = if value land 1 = 1 then XI rest else XO rest in
+      Hashtbl.add known value bits;
+      bits
+
+let binary known value = if value = 0 then N0 else Npos (positive known value)
+
+let entry known = function
+  | `List [ row; column; value ] ->
+      { entry_row = binary known (natural "a row" row);
+        entry_column = binary known (natural "a column" column);
+        entry_odd = is_odd value }
+  | _ -> malformed "expected [row, column, value]"
+
+let matrices known name pairs =
+  List.map (fun matrix -> List.rev_map (entry known) (items "a matrix" matrix)) (by_degree name pairs)
+
+let complex known ~bytes pairs =
+  let counts = List.map (natural "cells") (by_degree "cells" pairs) in
+  if counts = [] then malformed "cells is empty";
+  let spend left count =
+    if count > left then cannot_check "too many cells for a file of this size";
+    left - count
+  in
+  ignore (List.fold_left spend (most_unbacked_cells + bytes) counts);
+  { cells = List.map (binary known) counts; boundary = matrices known "d" pairs }
+
+let require_kind wanted ~others node =
+  match peek "kind" node with
+  | `String kind when kind = wanted -> ()
+  | `String kind when List.mem kind others ->
+      cannot_check (Printf.sprintf "only kind %S is read here, not %S" wanted kind)
+  | _ -> malformed "unknown kind"
+
+let step known ~bytes node =
+  require_kind "explicit" ~others:[ "compact" ] node;
+  let pairs = fields [ "kind"; "cells"; "d"; "f"; "g"; "h"; "field" ] node in
+  { result = complex known ~bytes pairs;
+    step_f = matrices known "f" pairs;
+    step_g = matrices known "g" pairs;
+    step_h = matrices known "h" pairs }
+
+let claim known node =
+  let pairs = fields [ "betti"; "torsion"; "count" ] node in
+  let betti = List.map (natural "betti") (by_degree "betti" pairs) in
+  let torsion = List.map (items "torsion") (by_degree "torsion" pairs) in
+  if torsion <> List.map (fun _ -> []) betti then
+    raise (Malformed ("claim", "over Z2, torsion is an empty list for each Betti number"));
+  if List.mem_assoc "count" pairs then raise (Malformed ("claim", "only an image has a count"));
+  List.map (binary known) betti
+
+let require_version_and_ring document =
+  if peek "format" document <> `String "homcert" then malformed "not a homcert certificate";
+  (match natural "version" (peek "version" document) with
+  | 0 -> malformed "there is no version 0"
+  | 1 -> ()
+  | _ -> cannot_check "the format version is newer than this program");
+  match peek "ring" document with
+  | `String "Z2" -> ()
+  | `String ring -> cannot_check (Printf.sprintf "only the ring Z2 is read here, not %S" ring)
+  | _ -> malformed "ring must be a string"
+
+let parse text =
+  let begins prefix = String.starts_with ~prefix text in
+  if begins "\x28\xb5\x2f\xfd" then
+    cannot_check "this is the compressed form; use homcert convert CERT --matrices -o OUT.json";
+  let byte_order_mark = if begins "\xef\xbb\xbf" then 3 else 0 in
+  try Yojson.Safe.from_string (String.sub text byte_order_mark (String.length text - byte_order_mark))
+  with Yojson.Json_error _ | Yojson.End_of_input -> malformed "not valid JSON in UTF-8, or cut short"
+
+let certificate text =
+  let document = parse text and bytes = String.length text and known = Hashtbl.create 4096 in
+  require_version_and_ring document;
+  let ignored = [ "sources"; "recipe"; "derived" ] in
+  let pairs = fields ([ "format"; "version"; "ring"; "complex"; "steps"; "claim" ] @ ignored) document in
+  let subject = member "complex" pairs in
+  require_kind "matrices" ~others:[ "simplicial"; "cubical"; "triangulated" ] subject;
+  let first = complex known ~bytes (fields [ "kind"; "cells"; "d" ] subject) in
+  let steps = List.rev (List.rev_map (step known ~bytes) (items "steps" (member "steps" pairs))) in
+  { first; steps; claimed_betti = claim known (member "claim" pairs) }
