@@ -80,7 +80,7 @@ let matrices known name pairs =
 
 let complex known ~bytes pairs =
   let counts = List.map (natural "cells") (by_degree "cells" pairs) in
-  if counts = [] then malformed "cells is empty";
+  if counts = [] then raise (Malformed ("shape", "a complex has at least one degree"));
   let spend left count =
     if count > left then cannot_check "too many cells for a file of this size";
     left - count

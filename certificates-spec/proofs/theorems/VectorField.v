@@ -159,6 +159,10 @@ suff on_right : d21 *m d21_inverse = 1%:M by split=> //; apply: mulmx1C.
 by rewrite mulmxA -[RHS](series_inverts N_nilpotent).1 addrC subrK.
 Qed.
 
+(* The check `inverse` multiplies on one side only, which is enough. *)
+Theorem d21_inverse_unique u : d21 *m u = 1%:M -> u = d21_inverse.
+Proof. by move=> inverts; rewrite -[u]mul1mx -d21_inverts.1 (inside inverts) mulmx1. Qed.
+
 Let is_flow_in_matrices F : is_flow F <-> [/\ F *m K = 1%:M, F *m T = 0 & F *m d *m T = 0].
 Proof.
 have by_columns k (A B : 'M[R]_(c, k)) : (forall i, col i A = col i B) -> A = B.
