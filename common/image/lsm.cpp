@@ -86,9 +86,7 @@ void repair_strip_sizes(const TiffStructure& file, size_t directory, Patches& pa
 
 std::optional<std::string> repair_lsm(const TiffStructure& file) {
   if (file.big_endian() || file.bytes().size() > UINT32_MAX) {
-    throw InputError(
-        "an LSM file that is big-endian or over 4 GiB is not read; open it in Fiji and use File > "
-        "Save As > Tiff");
+    tiff_not_read("LSM metadata that is big-endian or over 4 GiB");
   }
   Patches patches(file);
   for (size_t directory = 0; directory < file.directories().size(); ++directory) {

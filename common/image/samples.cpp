@@ -162,6 +162,11 @@ void cut_short(const std::string& detail) {
   throw InputError("the file is cut short or damaged: " + detail);
 }
 
+void tiff_not_read(const std::string& feature) {
+  throw InputError("a TIFF with " + feature +
+                   " is not read; open it in Fiji and use File > Save As > Tiff");
+}
+
 void library_failure(std::string_view message) {
   for (const char* words : {"ut of memory", "nsufficient memory", "No space for"}) {
     if (message.find(words) != std::string_view::npos) throw std::bad_alloc();

@@ -55,6 +55,8 @@ constexpr uint64_t jpeg_expansion = 2048;  // a bit for each 8 by 8 block, of fo
 
 [[noreturn]] void cut_short(const std::string& detail);
 
+[[noreturn]] void tiff_not_read(const std::string& feature);
+
 // With a message from libtiff, libpng or libjpeg.
 [[noreturn]] void library_failure(std::string_view message);
 

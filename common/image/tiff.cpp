@@ -5,7 +5,7 @@
 #include "common/format/errors.hpp"
 #include "common/image/decoder.hpp"
 #include "common/image/tiff_layout.hpp"
-#include "common/image/tiff_pages.hpp"
+#include "common/image/tiff_reader.hpp"
 
 namespace homcert::image {
 namespace {
@@ -43,9 +43,9 @@ unsigned palette_shift(const std::array<std::span<const uint16_t>, 3>& palette) 
 
 class TiffDecoder final : public Decoder {
  public:
-  TiffDecoder(Bytes bytes, const TiffStructure& file) : bytes_(std::move(bytes)), pages_(*bytes_) {
+  TiffDecoder(Bytes bytes, const TiffStructure& file) : bytes_(std::move(bytes)), reader_(*bytes_) {
     const std::vector<size_t> full = full_pages(file);
-    format_ = pages_.select(file.directories()[full[0]]).format;
+    format_ = reader_.select(file.directories()[full[0]]).format;
     layout_ = find_layout(
         file, full[0],
         {file.directories().size(), full.size(), format_.width, format_.height, format_.samples});
@@ -73,26 +73,30 @@ class TiffDecoder final : public Decoder {
  private:
   void place_planes(const TiffStructure& file, const std::vector<size_t>& directories) {
     if (directories.size() == 1 && layout_.planes() > 1) {
-      pages_.require_following(layout_.planes());
+      reader_.require_following(layout_.planes());
     } else if (directories.size() != layout_.planes()) {
       throw InputError("its description declares " + std::to_string(layout_.planes()) +
                        " planes, but it has " + std::to_string(directories.size()) +
                        " pages: it is cut short, or holds several images");
     }
     uint64_t least_file_bytes = 0;
+    uint64_t surplus_bytes = 0;
     const char* lossy = nullptr;
     for (const size_t directory : directories) {
       offsets_.push_back(file.directories()[directory]);
-      const TiffPage& page = pages_.select(offsets_.back());
+      const TiffPage& page = reader_.select(offsets_.back());
       if (!matches(page.format)) {
         throw InputError("its pages differ: page " + std::to_string(directory + 1) + " is " +
                          page.format.text() + ", but the first is " + format_.text() +
                          "; save one image to a file");
       }
       if (lossy == nullptr) lossy = lossy_method(page.compression);
-      // Pages could all point at the same few bytes.
+      // Pages and strips could all point at the same bytes, and have them decoded over and over.
       least_file_bytes += page.least_file_bytes;
-      if (least_file_bytes > bytes_->size()) cut_short("it is too small to hold all its pages");
+      surplus_bytes += page.surplus_bytes;
+      if (least_file_bytes > bytes_->size() || surplus_bytes > 2 * bytes_->size()) {
+        cut_short("it is too small to hold all its pages");
+      }
     }
     if (lossy != nullptr) info.warnings.push_back(lossy_warning(lossy));
   }
@@ -139,14 +143,14 @@ class TiffDecoder final : public Decoder {
   }
 
   void read_sample(size_t plane, size_t sample, uint8_t* out) {
-    if (offsets_.size() < layout_.planes()) return pages_.read_following(plane, sample, out);
-    pages_.select(offsets_[plane]);
-    pages_.read(sample, out);
+    if (offsets_.size() < layout_.planes()) return reader_.read_following(plane, sample, out);
+    reader_.select(offsets_[plane]);
+    reader_.read(sample, out);
   }
 
   // Replaces each index by one component of its colour.
   void look_up(size_t component, uint8_t* pixels) const {
-    const std::array<std::span<const uint16_t>, 3> palette = pages_.palette();
+    const std::array<std::span<const uint16_t>, 3> palette = reader_.palette();
     const std::span<const uint16_t> entries = palette[component];
     const size_t count = info.width * info.height;
     if (type.bits == 8) {
@@ -162,7 +166,7 @@ class TiffDecoder final : public Decoder {
   }
 
   Bytes bytes_;
-  TiffPages pages_;
+  TiffReader reader_;
   PageFormat format_;
   TiffLayout layout_;
   std::vector<uint64_t> offsets_;  // of each plane's directory, or of the only one

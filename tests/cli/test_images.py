@@ -30,6 +30,8 @@ def png_reference(path):
 def tiff_reference(path):
     if "extra-data" in path.name:  # tifffile refuses it
         return Image.open(path), "YX"
+    if "fax4" in path.name:  # tifffile loses most of the page; Pillow inverts MinIsWhite
+        return ~np.asarray(Image.open(path)), "YX"
     with tifffile.TiffFile(path) as file:
         page, series = file.pages[0], file.series[0]
         pixels, axes = series.asarray(), series.axes.translate(str.maketrans("QIS", "ZZC"))

@@ -113,6 +113,25 @@ def test_a_strip_that_ends_early_is_not_filled_in(path, compression):
     refused(path, "cut short")
 
 
+@pytest.mark.parametrize("dtype", ["u1", "i2", "u4", "f2", "f4", "f8"])
+def test_deflate_predictors(path, dtype):
+    pixels = noise((21, 37, 3), dtype)
+    for byteorder, tile in itertools.product("<>", [None, (16, 16)]):
+        written(path, pixels, "rgb", compression="zlib", predictor=True, byteorder=byteorder, tile=tile)
+        reads_as(path, pixels, "YXC")
+
+
+def test_no_flipped_bit_in_a_deflate_strip_changes_the_pixels(tmp_path):
+    pixels = np.repeat(GREY // 128, 3, axis=1)[:8]
+    strip, paths = zlib.compress(pixels.tobytes()), []
+    for bit in range(0, 8 * len(strip), 3):
+        damaged = bytearray(strip)
+        damaged[bit // 8] ^= 1 << bit % 8
+        paths.append(TiffWriter().page(*pixels.shape, [damaged], {259: (SHORT, 8)}).save(tmp_path / str(bit)))
+    for image in load_all(paths):
+        assert image.error or np.array_equal(image.pixels[0, 0, 0], pixels)
+
+
 def test_last_strip_stored_whole(path):
     pixels = np.full((16, 300), 9, "u1")
     strips = [zlib.compress(pixels[:8].tobytes(), level) for level in (9, 0)]
@@ -166,6 +185,10 @@ def test_pages_that_share_their_bytes(path):
     tags = {259: (SHORT, 8), 273: (LONG, writer.append(strip)), 279: (LONG, len(strip))}
     for _ in range(1000):
         writer.page(2048, 2048, [], tags)
+    refused(writer.save(path), "too small")
+    writer, strip = TiffWriter(), b"\x80" * 9999 + b"\0a"  # PackBits for a long wait and one pixel
+    tags = {259: (SHORT, 32773), 278: (LONG, 1), 279: (LONG, *[len(strip)] * 999)}
+    writer.page(999, 1, [], tags | {273: (LONG, *[writer.append(strip)] * 999)})
     refused(writer.save(path), "too small")
 
 
@@ -231,7 +254,7 @@ def test_imagej_calibration(path, lines, sizes):
     assert load_all([imagej(path, lines)])[0].calibration == pytest.approx(sizes)
 
 
-@pytest.mark.parametrize("order", map("".join, itertools.permutations("TZC")))
+@pytest.mark.parametrize("order", ["TZC", "TCZ", "ZTC", "ZCT", "CTZ", "CZT"])
 @pytest.mark.parametrize("ome", [True, False])
 def test_every_order_of_axes(path, ome, order):
     written(path, HYPERSTACK, ome=ome, metadata={"axes": order + "YX"})

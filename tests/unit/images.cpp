@@ -44,10 +44,16 @@ TEST_CASE("grey that is stored as colour can be read as any of its colours") {
 }
 
 TEST_CASE("natural order") {
-  const std::vector<std::string> names{
-      "2.png",  "10.png",   "a.png",    "a01.png",
-      "a1.png", "a1_2.png", "A1_10.png", "a99999999999999999999.png",
-      "a100000000000000000000.png", "B1.png"};
+  const std::vector<std::string> names{"2.png",
+                                       "10.png",
+                                       "a.png",
+                                       "a01.png",
+                                       "a1.png",
+                                       "a1_2.png",
+                                       "A1_10.png",
+                                       "a99999999999999999999.png",
+                                       "a100000000000000000000.png",
+                                       "B1.png"};
   for (size_t i = 0; i < names.size(); ++i) {
     for (size_t j = 0; j < names.size(); ++j) {
       CHECK(image::naturally_before(names[i], names[j]) == (i < j));

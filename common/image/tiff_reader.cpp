@@ -1,0 +1,122 @@
+#include "common/image/tiff_reader.hpp"
+
+#include <algorithm>
+
+namespace homcert::image {
+
+const TiffPage& TiffReader::select(uint64_t directory) {
+  if (directory == directory_) return page_;
+  directory_ = 0;
+  decoded_.reset();
+  decoded_plane_.reset();
+  file_.set_directory(directory);
+  page_ = describe_page(file_, bytes_.size());
+  directory_ = directory;
+  return page_;
+}
+
+void TiffReader::read(size_t sample, uint8_t* out) {
+  const PageFormat& format = page_.format;
+  const size_t size = format.type.bytes();
+  const size_t plane = page_.planar && !format.is_ycbcr() ? sample : 0;
+  if (format.is_ycbcr()) {
+    if (!decoded_) decoded_ = allocate(4 * format.width * format.height);
+    if (decoded_plane_ != plane) decode_ycbcr(decoded_.get());
+    decoded_plane_ = plane;
+    return PackedSamples{decoded_.get(), {}}.unpack(sample, 4, format.width * format.height, out);
+  }
+  if (!page_.tiled && page_.chunk_samples() == 1 && format.type.bits == 8 * size) {
+    return decode_chunks(plane, out);
+  }
+
+  const size_t chunk_bytes = page_.row_bytes() * page_.chunk_height;
+  if (!decoded_) decoded_ = allocate(chunk_bytes * page_.across() * page_.down());
+  if (decoded_plane_ != plane) {
+    decoded_plane_.reset();
+    decode_chunks(plane, decoded_.get());
+    decoded_plane_ = plane;
+  }
+  for (size_t y = 0; y < format.height; ++y) {
+    for (size_t x = 0; x < format.width; x += page_.chunk_width) {
+      const size_t chunk = y / page_.chunk_height * page_.across() + x / page_.chunk_width;
+      const size_t start = chunk * chunk_bytes + y % page_.chunk_height * page_.row_bytes();
+      const PackedSamples row{decoded_.get() + start, format.type};
+      row.unpack(sample - plane, page_.chunk_samples(),
+                 std::min(page_.chunk_width, format.width - x),
+                 out + (y * format.width + x) * size);
+    }
+  }
+}
+
+void TiffReader::decode_chunks(size_t sample_plane, uint8_t* out) {
+  TIFF* tiff = file_.get();
+  const size_t chunks = page_.across() * page_.down();
+  const auto decode = page_.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
+  const bool deflate = (page_.compression == COMPRESSION_DEFLATE ||
+                        page_.compression == COMPRESSION_ADOBE_DEFLATE) &&
+                       file_.field<uint16_t>(TIFFTAG_FILLORDER, 0) != FILLORDER_LSB2MSB;
+  ChunkCoding coding{page_.format.type, page_.chunk_samples(), page_.row_bytes(),
+                     page_.chunk_height};
+  coding.big_endian = TIFFIsBigEndian(tiff) != 0;
+  if (deflate) coding.predictor = file_.field<uint16_t>(TIFFTAG_PREDICTOR, PREDICTOR_NONE);
+  for (size_t chunk = 0; chunk < chunks; ++chunk) {
+    size_t rows = page_.chunk_height;
+    if (!page_.tiled) rows = std::min(rows, page_.format.height - chunk * rows);
+    const auto size = static_cast<tmsize_t>(rows * page_.row_bytes());
+    const auto index = static_cast<uint32_t>(sample_plane * chunks + chunk);
+    if (deflate) {
+      const std::string_view stream =
+          bytes_.substr(TIFFGetStrileOffset(tiff, index), TIFFGetStrileByteCount(tiff, index));
+      inflater_.decode(stream, coding, std::span(out, size));
+    } else {
+      LibtiffFile::decode([&] { return decode(tiff, index, out, size) == size; });
+    }
+    out += size;
+  }
+}
+
+void TiffReader::decode_ycbcr(uint8_t* out) {
+  // Asking for the file's own orientation leaves the rows as they are stored.
+  const int orientation = file_.field<uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
+  LibtiffFile::decode([&] {
+    return TIFFReadRGBAImageOriented(file_.get(), static_cast<uint32_t>(page_.format.width),
+                                     static_cast<uint32_t>(page_.format.height),
+                                     reinterpret_cast<uint32_t*>(out), orientation, 1) != 0;
+  });
+}
+
+void TiffReader::require_following(uint64_t planes) const {
+  const std::string missing = "it declares " + std::to_string(planes) + " planes, but holds fewer";
+  if (page_.compression != COMPRESSION_NONE || page_.tiled || page_.format.is_ycbcr()) {
+    cut_short(missing);
+  }
+  const uint64_t start = TIFFGetStrileOffset(file_.get(), 0);
+  const uint64_t end = start + product({planes, page_.least_file_bytes});
+  if (end > bytes_.size() || (directory_ >= start && directory_ < end)) cut_short(missing);
+}
+
+void TiffReader::read_following(size_t plane, size_t sample, uint8_t* out) const {
+  const PageFormat& format = page_.format;
+  const size_t sample_plane = page_.planar ? sample : 0;
+  const uint8_t* rows = reinterpret_cast<const uint8_t*>(bytes_.data()) +
+                        TIFFGetStrileOffset(file_.get(), 0) + plane * page_.least_file_bytes +
+                        sample_plane * format.height * page_.row_bytes();
+  for (size_t y = 0; y < format.height; ++y) {
+    const PackedSamples row{rows + y * page_.row_bytes(), format.type, bytes_[0] == 'M'};
+    row.unpack(sample - sample_plane, page_.chunk_samples(), format.width,
+               out + y * format.width * format.type.bytes());
+  }
+}
+
+std::array<std::span<const uint16_t>, 3> TiffReader::palette() const {
+  const uint16_t* red = nullptr;
+  const uint16_t* green = nullptr;
+  const uint16_t* blue = nullptr;
+  if (TIFFGetField(file_.get(), TIFFTAG_COLORMAP, &red, &green, &blue) == 0) {
+    cut_short("its palette is missing");
+  }
+  const size_t size = size_t{1} << page_.format.type.bits;
+  return {std::span(red, size), std::span(green, size), std::span(blue, size)};
+}
+
+}  // namespace homcert::image

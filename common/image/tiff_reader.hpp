@@ -1,0 +1,46 @@
+// The pixels of a TIFF's pages.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "common/image/tiff_deflate.hpp"
+#include "common/image/tiff_page.hpp"
+
+namespace homcert::image {
+
+class TiffReader {
+ public:
+  explicit TiffReader(std::string_view bytes) : bytes_(bytes), file_(bytes) {}
+
+  // Makes the page at this offset the one that the other functions read.
+  const TiffPage& select(uint64_t directory);
+
+  // Writes one sample of every pixel.
+  void read(size_t sample, uint8_t* out);
+
+  // The same, for a plane that has no page: the one `plane` places after this page's own.
+  void read_following(size_t plane, size_t sample, uint8_t* out) const;
+  // Throws unless the file holds so many uncompressed planes end to end.
+  void require_following(uint64_t planes) const;
+
+  // Red, green and blue for each index.
+  std::array<std::span<const uint16_t>, 3> palette() const;
+
+ private:
+  void decode_chunks(size_t sample_plane, uint8_t* out);
+  void decode_ycbcr(uint8_t* out);
+
+  std::string_view bytes_;
+  LibtiffFile file_;
+  Inflater inflater_;
+  uint64_t directory_ = 0;
+  TiffPage page_;
+  // The chunks last decoded, since a page of colour is asked for once a channel.
+  Buffer decoded_;
+  std::optional<size_t> decoded_plane_;
+};
+
+}  // namespace homcert::image

@@ -1,0 +1,7 @@
+// The text of an ImageJ description.
+#include "tests/fuzz/image_fuzzing.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  homcert::fuzzing::read_description(homcert::image::imagej_layout, data, size);
+  return 0;
+}
