@@ -12,7 +12,6 @@ namespace {
 
 using Wide = __int128_t;
 
-constexpr uint64_t most_work = 1ULL << 31;
 constexpr uint64_t work_per_run = 64;
 
 // The first x from `first` to `last` that passes, or last + 1. All after it must pass too.

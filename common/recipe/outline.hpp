@@ -33,6 +33,7 @@ struct Outlines {
   std::set<int64_t> slices;  // those of a stack on which the shapes were drawn
 
   // Meters reading and painting, so that a small file cannot demand much of either.
+  static constexpr uint64_t most_work = 1ULL << 31;
   uint64_t work = 0;
   void spend(uint64_t units);
   void spend_on_points(uint64_t count) { spend(count * 256); }

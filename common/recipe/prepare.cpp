@@ -113,6 +113,7 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
   prepared.head.derived = derived_from_scene(scene);
   prepared.warnings = scene.warnings;
 
+  for (const std::string& file : scene.descriptions) prepared.notes.push_back("Read " + file + '.');
   if (std::string note = processing_note(recipe); !note.empty()) prepared.notes.push_back(note);
   prepared.notes.push_back(foreground_note(scene));
   if (scene.region && inputs.region) {

@@ -25,6 +25,15 @@ std::string inventory(size_t count, const std::string& axis,
   return std::to_string(count) + ' ' + axis + "s (" + listed + ')';
 }
 
+// Lets people see at once whether an axis was taken for another.
+std::string description(const ImageInfo& info) {
+  std::string text = info.format + ", " + shape_text({info.height, info.width});
+  if (info.depth > 1) text += ", " + std::to_string(info.depth) + " slices";
+  if (info.channels > 1) text += ", " + std::to_string(info.channels) + " channels";
+  if (info.frames > 1) text += ", " + std::to_string(info.frames) + " frames";
+  return text + ", " + info.sample_type;
+}
+
 // The channel or frame to read, from 0. `asked` counts from 1, and is 0 when none was asked for.
 size_t pick(const Input& input, const std::string& axis, uint64_t asked, size_t count,
             const std::vector<std::string>& names = {}) {
@@ -74,7 +83,10 @@ void read_markers(Scene& scene, const std::vector<Input>& files, const Recipe& r
   std::unique_ptr<Image> image;
   for (size_t i = 0; i < std::max(files.size(), channels.size()); ++i) {
     const Input& input = files[std::min(i, files.size() - 1)];
-    if (i < files.size()) image = input.open_image();
+    if (i < files.size()) {
+      image = input.open_image();
+      scene.descriptions.push_back(input.name() + " (" + description(image->info()) + ')');
+    }
     const uint64_t channel = channels.empty() ? 0 : channels[std::min(i, channels.size() - 1)];
     scene.markers.push_back(read_marker(input, *image, channel, recipe));
     if (scene.markers[i].raw.shape != scene.markers[0].raw.shape) {

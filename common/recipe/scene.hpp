@@ -24,6 +24,7 @@ struct Marker {
 
 struct Scene {
   std::vector<Marker> markers;
+  std::vector<std::string> descriptions;  // of each file: its name, format, size and samples
   bool invert = false;
   std::optional<Region> region;  // its mask has the markers' shape
   std::optional<Calibration> calibration;

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <functional>
 
 #include "common/recipe/pixels.hpp"
 
@@ -19,7 +20,11 @@ struct Bin {
   Level value;
   uint64_t count;
 };
-using Histogram = std::vector<Bin>;  // ascending, with no empty bin
+using BinVisitor = std::function<void(const Bin&)>;
+
+// Calls its argument with each bin that is not empty, ascending. The bins are not stored, since a
+// volume of floats has nearly one for each pixel.
+using Histogram = std::function<void(const BinVisitor&)>;
 
 // The distinct values, ascending, if there are at most two and they are finite. This is the path
 // that masks take, so the inner loop has no branch and compilers make vector code of it.
@@ -47,31 +52,26 @@ std::vector<Level> one_or_two_values(std::span<const T> samples) {
 
 template <class T>
 Histogram histogram_of(std::span<const T> samples) {
-  Histogram histogram;
   if constexpr (sizeof(T) <= 2) {
     constexpr int least = std::is_signed_v<T> ? -(1 << (8 * sizeof(T) - 1)) : 0;
-    std::vector<uint64_t> counts(size_t{1} << (8 * sizeof(T)));
-    for (const T value : samples) ++counts[value - least];
-    for (size_t i = 0; i < counts.size(); ++i) {
-      if (counts[i] != 0) histogram.push_back({static_cast<Level>(i) + least, counts[i]});
-    }
+    std::vector<uint64_t> tally(size_t{1} << (8 * sizeof(T)));
+    for (const T value : samples) ++tally[value - least];
+    return [counts = std::move(tally)](const BinVisitor& visit) {
+      for (size_t i = 0; i < counts.size(); ++i) {
+        if (counts[i] != 0) visit({static_cast<Level>(i) + least, counts[i]});
+      }
+    };
   } else {
-    std::vector<T> sorted(samples.begin(), samples.end());
-    std::erase_if(sorted, [](T value) { return !is_finite(value); });
-    std::sort(sorted.begin(), sorted.end());
-    for (const T value : sorted) {
-      const auto level = static_cast<Level>(value);
-      if (histogram.empty() || histogram.back().value != level) histogram.push_back({level, 0});
-      ++histogram.back().count;
-    }
+    std::vector<T> values(samples.begin(), samples.end());
+    std::erase_if(values, [](T value) { return !is_finite(value); });
+    std::sort(values.begin(), values.end());
+    return [sorted = std::move(values)](const BinVisitor& visit) {
+      for (size_t start = 0, end = 0; start < sorted.size(); start = end) {
+        while (end < sorted.size() && sorted[end] == sorted[start]) ++end;
+        visit({static_cast<Level>(sorted[start]), end - start});
+      }
+    };
   }
-  return histogram;
-}
-
-uint64_t total_count(const Histogram& histogram) {
-  uint64_t total = 0;
-  for (const Bin& bin : histogram) total += bin.count;
-  return total;
 }
 
 // A level's magnitude as an odd number (or zero) times a power of two.
@@ -87,57 +87,75 @@ struct Dyadic {
   }
 };
 
+struct Summary {
+  uint64_t pixels = 0;
+  uint64_t bins = 0;
+  Level largest = 0;
+  int unit = 0;  // every value is a whole multiple of 2^unit
+};
+
+Summary summarize(const Histogram& histogram) {
+  Summary summary;
+  histogram([&](const Bin& bin) {
+    summary.pixels += bin.count;
+    ++summary.bins;
+    summary.largest = bin.value;
+    summary.unit = std::min(summary.unit, Dyadic(bin.value).exponent);
+  });
+  return summary;
+}
+
 // With N pixels of sum S, of which the lower class has n of sum s, the variance between the
 // classes is proportional to (N s - S n)² / (n (N - n)). The first maximum wins.
-Level otsu(const Histogram& histogram) {
-  int unit = 0;  // every value is a whole multiple of 2^unit
-  for (const Bin& bin : histogram) unit = std::min(unit, Dyadic(bin.value).exponent);
+Level otsu(const Histogram& histogram, const Summary& summary) {
   mpz_class term;
   const auto add = [&](mpz_class& sum, const Bin& bin) {
     const Dyadic value(bin.value);
     term = value.odd;
     term *= bin.count;
-    term <<= value.exponent - unit;
+    term <<= value.exponent - summary.unit;
     if (bin.value < 0) term = -term;
     sum += term;
   };
-
-  const uint64_t total = total_count(histogram);
   mpz_class sum;
-  for (const Bin& bin : histogram) add(sum, bin);
+  histogram([&](const Bin& bin) { add(sum, bin); });
 
   mpz_class lower_sum, score, divisor, best_score, best_divisor = 1, left, right;
   uint64_t lower = 0;
-  size_t best = 1;
-  for (size_t split = 1; split < histogram.size(); ++split) {
-    add(lower_sum, histogram[split - 1]);
-    lower += histogram[split - 1].count;
-    left = lower_sum * total;
+  Level best = 0;
+  histogram([&](const Bin& first_above) {
+    left = lower_sum * summary.pixels;
     right = sum * lower;
     left -= right;
     score = left * left;
     divisor = lower;
-    divisor *= total - lower;
+    divisor *= summary.pixels - lower;
     left = score * best_divisor;
     right = best_score * divisor;
     if (left > right) {
-      best = split;
+      best = first_above.value;
       best_score.swap(score);
       best_divisor.swap(divisor);
     }
-  }
-  return histogram[best].value;
+    add(lower_sum, first_above);
+    lower += first_above.count;
+  });
+  return best;
 }
 
 // The value at place ceil(p (N - 1) / 100) among N sorted ones, with p to six decimals.
-Level percentile(const Histogram& histogram, double percent) {
+Level percentile(const Histogram& histogram, uint64_t pixels, double percent) {
   constexpr uint64_t whole = 100'000'000;
   const auto part = static_cast<uint64_t>(std::floor(percent * 1e6 + 0.5));
-  const uint64_t last = total_count(histogram) - 1;
-  uint64_t place = last / whole * part + (last % whole * part + whole - 1) / whole;
-  size_t bin = 0;
-  while (place >= histogram[bin].count) place -= histogram[bin++].count;
-  return histogram[bin].value;
+  const uint64_t last = pixels - 1;
+  const uint64_t place = last / whole * part + (last % whole * part + whole - 1) / whole;
+  uint64_t passed = 0;
+  Level value = 0;
+  histogram([&](const Bin& bin) {
+    if (passed <= place) value = bin.value;
+    passed += bin.count;
+  });
+  return value;
 }
 
 // An image of ones is a full mask. With any other single value it is blank, and nothing passes.
@@ -163,11 +181,13 @@ Choice choose_threshold(const Stack& stack, const Threshold& asked) {
 
   const auto histogram =
       std::visit([](auto values) { return histogram_of(values); }, stack.samples);
-  if (histogram.size() < 2) return for_one_value(histogram.empty() ? 0 : histogram[0].value, true);
+  const Summary summary = summarize(histogram);
+  if (summary.bins < 2) return for_one_value(summary.largest, floating);
   if (asked.method == Threshold::Method::percentile) {
-    return {percentile(histogram, static_cast<double>(asked.value)), Basis::percentile};
+    const auto percent = static_cast<double>(asked.value);
+    return {percentile(histogram, summary.pixels, percent), Basis::percentile};
   }
-  return {otsu(histogram), histogram.size() == 2 ? Basis::two_values : Basis::otsu};
+  return {otsu(histogram, summary), summary.bins == 2 ? Basis::two_values : Basis::otsu};
 }
 
 }  // namespace homcert

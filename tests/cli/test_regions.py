@@ -1,0 +1,194 @@
+"""Regions: areas against ImageJ itself, and lines against plain distances."""
+
+import shutil
+import struct
+import subprocess
+import zipfile
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pytest
+from programs import DATA, ROOT, needs_data
+from scenes import complaint, saved, scene
+
+IMAGEJ = Path("/usr/share/java/ij.jar")
+SHAPE = (300, 340)
+REGIONS = DATA / "regions"
+LINES = {"freeline.roi", "line1.roi", "line2.roi", "polyline.roi", "neuron_NeuronJ_NDF.ndf"}
+POINTS = {"point.roi", "multipoint.roi"}
+
+
+@pytest.fixture(scope="module")
+def full(tmp_path_factory):
+    return saved(tmp_path_factory.mktemp("full"), np.ones(SHAPE, "u1"))
+
+
+@pytest.fixture(scope="module")
+def imagej(tmp_path_factory):
+    """A folder of ROIs, each beside the mask that ImageJ makes of it."""
+    if not IMAGEJ.exists() or not shutil.which("javac"):
+        pytest.skip("ImageJ or a Java compiler is missing")
+    folder = tmp_path_factory.mktemp("imagej")
+    for path in REGIONS.glob("*.roi"):
+        (folder / f"real.{path.name}").symlink_to(path)
+    for path in REGIONS.glob("*.zip"):
+        with zipfile.ZipFile(path) as archive:
+            for i, name in enumerate(archive.namelist()):
+                (folder / f"{path.name}.{i}.roi").write_bytes(archive.read(name))
+    program = ROOT / "tests" / "recipe" / "RoiMasks.java"
+    java = ["java", "-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1", "-cp", IMAGEJ, program]
+    subprocess.run([*java, str(SHAPE[1]), str(SHAPE[0]), folder], check=True, timeout=600)
+    return folder
+
+
+def imagej_masks(folder, prefix):
+    masks = sorted(folder.glob(f"{prefix}.*.mask"))
+    assert masks
+    return {path.with_suffix(""): np.fromfile(path, bool).reshape(SHAPE) for path in masks}
+
+
+def roi_bytes(kind, points):
+    """A polygon (0), polyline (5) or points (10), with whole coordinates from 0."""
+    xs, ys = zip(*points, strict=True)
+    header = struct.pack(">4sHBx4hH", b"Iout", 217, kind, 0, 0, max(ys), max(xs), len(xs))
+    return header.ljust(64, b"\0") + struct.pack(f">{2 * len(xs)}h", *xs, *ys)
+
+
+def tracing_text(lines):
+    rows = ["// NeuronJ Data File - DO NOT CHANGE", "1.4.0", "// Parameters", 1, 2.0]
+    for n, line in enumerate(lines, 1):
+        rows += [f"// Tracing N{n}", n, 0, 0, "Default"]
+        for k, segment in enumerate((line[:2], line[2:]), 1):
+            rows += [f"// Segment {k} of Tracing N{n}", *np.ravel(segment)]
+    return "".join(f"{row}\n" for row in [*rows, "// End of NeuronJ Data File"])
+
+
+def near(lines, width, shape=SHAPE):
+    pixels = np.stack(np.indices(shape)[::-1], axis=-1)
+    inside = np.zeros(shape, bool)
+    for line in lines:
+        for start, end in pairwise(np.array(line)):
+            chord = end - start
+            share = np.clip((pixels - start) @ chord / (chord @ chord), 0, 1)
+            gap = pixels - start - share[..., None] * chord
+            inside |= np.linalg.norm(gap, axis=-1) <= width / 2 + 1e-9
+    return inside
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        *["rectangle", "rounded", "fine_rectangle", "fine_rounded", "oval", "fine_oval", "polygon"],
+        *["half_polygon", "fine_polygon", "spline", "ellipse", "rotated", "composite", "curves"],
+        pytest.param("real", marks=needs_data),
+    ],
+)
+def test_areas_select_the_pixels_that_imagej_does(tmp_path, imagej, full, kind):
+    masks = imagej_masks(imagej, kind)
+    assert any(mask.any() for mask in masks.values())
+    wrong = {
+        roi.name: np.count_nonzero(scene(tmp_path, full, region=roi).mask != mask)
+        for roi, mask in masks.items()
+    }
+    assert not any(wrong.values()), {name: count for name, count in wrong.items() if count}
+
+
+@needs_data
+def test_a_set_is_the_union_of_its_members(tmp_path, imagej, full):
+    for path in REGIONS.glob("*.zip"):
+        union = np.logical_or.reduce(list(imagej_masks(imagej, path.name).values()))
+        assert union.any()
+        assert (scene(tmp_path, full, region=path).mask == union).all()
+
+
+@needs_data
+def test_every_real_region_loads_or_says_why_not(tmp_path):
+    image = saved(tmp_path, np.ones((600, 600), "u1"))
+    for path in REGIONS.iterdir():
+        if path.name in LINES | POINTS:
+            assert "no area" in complaint(tmp_path, image, region=path)
+        if path.name not in POINTS:
+            found = scene(tmp_path, image, region=path, width=5 if path.name in LINES else None)
+            assert found.derived["region"]["pixels"] == found.mask.sum() > 0
+            assert ("length_pixels" in found.derived["region"]) == (path.name in LINES)
+
+
+@pytest.mark.parametrize("width", [1, 4, 7.5, 60])
+def test_a_tracing_selects_what_is_within_half_its_width(tmp_path, full, width):
+    rng = np.random.default_rng(3)
+    lines = [*rng.integers(-40, 380, (3, 5, 2)).tolist(), [[5, 5], [90, 5], [90, 70], [91, 250]]]
+    (tmp_path / "n.ndf").write_text(tracing_text(lines))
+    assert (scene(tmp_path, full, region="n.ndf", width=width).mask == near(lines, width)).all()
+
+
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\r")])
+def test_length_is_measured_within_the_image(tmp_path, full, encoding, newline):
+    text = tracing_text([[[10, 10], [40, 50], [40, 60]], [[-100, 5], [20, 5], [20, 9]]])
+    (tmp_path / "n.ndf").write_text(text, encoding, newline=newline)
+    region = scene(tmp_path, full, region="n.ndf", width=3, pixel_size="2,0.5").derived["region"]
+    assert region["length_pixels"] == pytest.approx(50 + 10 + 20.5 + 4)
+    assert region["length_um"] == pytest.approx(np.hypot(60, 20) + 5 + 41 + 2)
+
+
+def test_a_mixed_set_applies_to_every_slice(tmp_path):
+    line = [(2, 20), (30, 25), (31, 2)]
+    with zipfile.ZipFile(tmp_path / "set.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.roi", roi_bytes(0, [(1, 1), (9, 1), (9, 6), (1, 6)]))
+        archive.writestr("b.roi", roi_bytes(5, line))
+        archive.writestr("c.roi", roi_bytes(10, [(15, 15)]))
+        archive.writestr("__MACOSX/._a.roi", b"not a selection")
+    expected = near([line], 3, (30, 40))
+    expected[1:6, 1:9] = True
+    found = scene(tmp_path, np.ones((5, 30, 40), "u1"), region="set.zip", width=3)
+    assert (found.mask == expected).all()
+    assert "points" in " ".join(found.derived["warnings"])
+
+
+def test_mask_images(tmp_path):
+    rng = np.random.default_rng(1)
+    volume = rng.integers(0, 9, (5, 6, 70), "u1")
+    labels = rng.integers(0, 3, volume.shape, "u2")
+    saved(tmp_path, labels, "labels.npy")
+    saved(tmp_path, 7 + (labels[0] > 0), "flat.npy")
+    found = scene(tmp_path, volume, threshold=4, region="labels.npy")
+    assert (found.mask == (volume >= 4) & (labels > 0)).all()
+    found = scene(tmp_path, volume, threshold=4, invert=True, region="flat.npy")
+    assert (found.mask == (volume < 4) & (labels[0] > 0)).all()
+    assert "size is 70 x 6, but" in complaint(tmp_path, volume[0, :5], region="flat.npy")
+    assert "--width does not apply" in complaint(tmp_path, volume, region="flat.npy", width=2)
+
+
+def test_a_region_outside_the_image_is_pointed_out(tmp_path):
+    (tmp_path / "far.roi").write_bytes(roi_bytes(0, [(50, 50), (60, 50), (60, 60)]))
+    found = scene(tmp_path, np.ones((9, 9), "u1"), region="far.roi")
+    assert not found.mask.any()
+    assert found.derived["warnings"] == ["The region has no area within the image."]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b"x,y\n1,2\n", "unknown format"),
+        (roi_bytes(0, [(1, 1), (9, 1), (9, 6)])[:-1], "cut short"),
+        (roi_bytes(77, [(1, 1)]), "unknown type"),
+        (b"PK\3\4 and no more", "damaged"),
+        (b"PK\5\6" + bytes(18), "no shapes"),
+        (tracing_text([[[1, 1], [5, 5]]]).encode()[:-30], "cut short"),
+        (tracing_text([[[1, 1], [5, "five"]]]).encode(), "line 15"),
+        (tracing_text([[[1, 1], [5, 1e30]]]).encode(), "beyond"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_bad_regions_name_the_file_and_the_cause(tmp_path, full, content, cause):
+    (tmp_path / "drawn").write_bytes(content)
+    assert cause in complaint(tmp_path, full, region="drawn", width=3).split("drawn: ")[1]
+
+
+def test_a_small_set_cannot_demand_huge_work(tmp_path, full):
+    zigzag = roi_bytes(0, [(0, 0), (30000, 30000)] * 30000)
+    spline = zigzag[:4] + struct.pack(">H", 227) + zigzag[6:51] + b"\1" + zigzag[52:]
+    with zipfile.ZipFile(tmp_path / "set.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.roi", spline)
+    assert "too many shapes" in complaint(tmp_path, full, region="set.zip")
