@@ -4,6 +4,9 @@ include(cmake/Settings.cmake)
 
 add_subdirectory(common)
 add_subdirectory(checker)
+if(HOMCERT_SOURCE_REPLAY)
+  add_subdirectory(solver)
+endif()
 
 option(BUILD_TESTING "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)

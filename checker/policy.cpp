@@ -46,7 +46,8 @@ void check_origin(const Options& options, [[maybe_unused]] Verified& verified) {
   }
   if (!options.sources.empty()) {
     // A protocol gives each marker its own settings, so it also fixes which file is which.
-    verified.files = replay(verified.head, options.sources, options.recipe.has_value());
+    verified.files = replay(verified.head, options.sources, options.recipe.has_value(),
+                            static_cast<unsigned>(options.threads));
     verified.checks.emplace_back("source");
   }
 #else

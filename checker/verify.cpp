@@ -138,7 +138,7 @@ void count_objects(const Options& options, Budget& budget, Verified& verified) {
 }  // namespace
 
 Verified verify(std::string_view file, const Options& options) {
-  Budget budget(options.max_work.value_or(limits::base_work + limits::work_per_byte * file.size()));
+  Budget budget = options.max_work ? Budget(*options.max_work) : Budget::for_file(file.size());
   Reader reader(file, budget);
   Verified verified{std::move(reader.head())};
   const Context context{Ring(verified.head.modulus), budget, options.threads};

@@ -1,0 +1,30 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(CLI11 REQUIRED)
+
+add_library(homcert_solver STATIC
+  algebra/flow.cpp
+  algebra/hexagonal.cpp
+  algebra/ring.cpp
+  algebra/sparse.cpp
+  complexes/components.cpp
+  complexes/first_complex.cpp
+  complexes/grid.cpp
+  complexes/simplices.cpp
+  fields/coreduction.cpp
+  fields/order.cpp
+  fields/romero_sergeraert.cpp
+  reduce.cpp)
+homcert_target(homcert_solver)
+target_link_libraries(homcert_solver PUBLIC homcert_io $<BUILD_INTERFACE:Eigen3::Eigen>)
+
+add_executable(homcert
+  certify.cpp
+  cli/convert.cpp
+  cli/main.cpp
+  cli/recipe_options.cpp
+  cli/solve.cpp
+  cli/solver_options.cpp
+  referee.cpp)
+homcert_target(homcert)
+target_compile_definitions(homcert PRIVATE "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
+target_link_libraries(homcert PRIVATE homcert_solver homcert_recipe CLI11::CLI11)

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solver/cli/command.hpp"
+
+namespace homcert::cli {
+
+std::unique_ptr<Command> solve_command();
+std::unique_ptr<Command> synapses_command();
+std::unique_ptr<Command> convert_command();
+
+// In the order of the help.
+inline std::vector<std::unique_ptr<Command>> all_commands() {
+  std::vector<std::unique_ptr<Command>> commands;
+  commands.push_back(synapses_command());
+  commands.push_back(solve_command());
+
+  commands.push_back(convert_command());
+  return commands;
+}
+
+}  // namespace homcert::cli

@@ -1,0 +1,48 @@
+// `homcert convert`. It copies a certificate as it is, true or not.
+#include "common/format/file.hpp"
+#include "common/format/reader.hpp"
+#include "common/io/atomic_file.hpp"
+#include "common/io/writer.hpp"
+#include "solver/cli/commands.hpp"
+#include "solver/complexes/first_complex.hpp"
+
+namespace homcert::cli {
+namespace {
+
+class Convert : public Command {
+ public:
+  std::string name() const override { return "convert"; }
+  std::string summary() const override { return "Write a certificate in the other encoding"; }
+
+  std::vector<Option> options() override {
+    return {
+        {"CERT", "FILE", "The certificate", &input_, true},
+        {"-o,--output", "OUT", "Plain JSON if it ends in .json, else compressed", &output_, true},
+        {"--matrices", "", "Write the complex as boundary matrices, without mask or sources",
+         &matrices_}};
+  }
+
+  int run() override {
+    require_not_an_input(output_, {input_});
+    const std::string bytes = read_file(input_);
+    Budget budget = Budget::for_file(bytes.size());
+    try {
+      Certificate certificate = read_certificate(bytes, budget);
+      if (matrices_) certificate = solver::with_matrices(std::move(certificate));
+      write_certificate(output_, certificate);
+    } catch (const Rejection& rejection) {
+      throw InputError(input_ + ": " + rejection.what());
+    }
+    return 0;
+  }
+
+ private:
+  std::string input_, output_;
+  bool matrices_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> convert_command() { return std::make_unique<Convert>(); }
+
+}  // namespace homcert::cli

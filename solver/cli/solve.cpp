@@ -1,0 +1,150 @@
+// `homcert solve` and `homcert synapses`.
+#include <unistd.h>
+
+#include <cstdio>
+#include <nlohmann/json.hpp>
+
+#include "common/format/json.hpp"
+#include "common/format/printable.hpp"
+#include "common/format/progress.hpp"
+#include "common/format/words.hpp"
+#include "common/recipe/densities.hpp"
+#include "solver/certify.hpp"
+#include "solver/cli/commands.hpp"
+#include "solver/cli/recipe_options.hpp"
+#include "solver/cli/solver_options.hpp"
+#include "solver/referee.hpp"
+
+namespace homcert::cli {
+namespace {
+
+void print_line(const std::string& line) { std::puts(printable(line).c_str()); }
+
+void print_claim(const solver::Outcome& outcome, const std::string& certificate) {
+  for (const std::string& note : outcome.notes) print_line(note);
+  print_line("Unverified claim, written to " + certificate + ':');
+  for (const std::string& line : describe(outcome.head, outcome.claim)) print_line("  " + line);
+  if (!outcome.claim.count || outcome.head.derived.empty()) return;
+  for (const std::string& line : densities(outcome.head.derived, *outcome.claim.count).lines)
+    print_line("  " + line);
+}
+
+Json claim_json(const solver::Outcome& outcome, const std::string& certificate) {
+  const Claim& claim = outcome.claim;
+  Json node = {{"verdict", "unverified"}, {"certificate", certificate},
+               {"betti", claim.betti},    {"ring", ring_name(outcome.head.modulus)},
+               {"notes", outcome.notes},  {"warnings", outcome.warnings},
+               {"steps", Json::array()},  {"euler", euler_number(claim.betti)}};
+  for (const std::vector<Integer>& factors : claim.torsion) {
+    node["torsion"].push_back(Json::array());
+    for (const Integer& factor : factors) node["torsion"].back().push_back(factor.to_string());
+  }
+  if (claim.count) node["count"] = *claim.count;
+  if (!outcome.head.derived.empty()) node["derived"] = parse_json(outcome.head.derived);
+  for (const solver::StepSummary& step : outcome.steps) {
+    node["steps"].push_back({{"kind", step_kinds.at(static_cast<size_t>(step.kind))},
+                             {"cells", step.cells},
+                             {"entries", step.entries}});
+  }
+  return node;
+}
+
+class Solve : public Command {
+ public:
+  explicit Solve(bool synapses) : synapses_(synapses) {}
+
+  std::string name() const override { return synapses_ ? "synapses" : "solve"; }
+  std::string summary() const override {
+    return synapses_ ? "Count the places where two or three markers all pass their thresholds"
+                     : "Find the homology of an image, a volume, facets or boundary matrices";
+  }
+
+  std::vector<Option> options() override {
+    std::vector<Option> all = {
+        {"INPUT", "FILE",
+         synapses_ ? "An image for each marker, or one image and --channel A,B"
+                   : "An image, a folder of slices, facets, matrices d1 d2 ..., or a certificate",
+         &job_.inputs, true},
+        {"-o,--output", "CERT", "The certificate to write: .hcert, or .json for the plain form",
+         &job_.output, true},
+        {"--check", "", "Run homcert-check on it, and exit as that does", &check_},
+        {"--json", "", "Print the result as one JSON object", &json_}};
+    for (const std::vector<Option>& more :
+         {recipe_.options(), {solving_.ring_option()}, solving_.options()}) {
+      all.insert(all.end(), more.begin(), more.end());
+    }
+    return all;
+  }
+
+  int run() override {
+    const solver::Outcome outcome = solve();
+    for (const std::string& warning : outcome.warnings) {
+      std::fprintf(stderr, "homcert: warning: %s\n", printable(warning).c_str());
+    }
+    const std::vector<std::string> arguments =
+        solver::check_arguments(job_.output, outcome.source_paths);
+    return json_ ? finish_in_json(outcome, arguments) : finish_in_text(outcome, arguments);
+  }
+
+ private:
+  solver::Outcome solve() {
+    job_.recipe = recipe_.recipe();
+    job_.colocalize = synapses_;
+    job_.modulus = solving_.modulus();
+    job_.options = solving_.solver_options();
+    Progress progress("reading");
+    solver::Job job = job_;
+    job.on_stage = [&](const std::string& stage) { progress.set(stage); };
+    solver::Outcome outcome = solver::certify(job);
+    recipe_.save();
+    return outcome;
+  }
+
+  static std::string command_for(const std::vector<std::string>& arguments) {
+    return solver::shell_command(solver::checker_name(), arguments);
+  }
+
+  int finish_in_text(const solver::Outcome& outcome,
+                     const std::vector<std::string>& arguments) const {
+    print_claim(outcome, job_.output);
+    std::printf("%s\n  %s\n",
+                check_ ? "Checking it with:" : "Check it with:", command_for(arguments).c_str());
+    if (!check_) return 0;
+    std::fflush(stdout);
+    const solver::Ruling ruling = solver::run_checker(arguments);
+    std::fputs(ruling.output.c_str(), stdout);
+    return ruling.exit_code;
+  }
+
+  int finish_in_json(const solver::Outcome& outcome, std::vector<std::string> arguments) const {
+    Json node = claim_json(outcome, job_.output);
+    node["check_command"] = command_for(arguments);
+    int exit_code = 0;
+    if (check_) {
+      // The checker's verdict replaces the claim, so that no result stands beside a rejection.
+      arguments.emplace_back("--json");
+      const solver::Ruling ruling = solver::run_checker(arguments);
+      if (ruling.output.empty()) throw InputError("homcert-check ended without a verdict");
+      Json verdict = parse_json(ruling.output);
+      for (const char* key : {"notes", "warnings", "check_command"}) verdict[key] = node[key];
+      node = std::move(verdict);
+      exit_code = ruling.exit_code;
+    }
+    std::puts(json_text(node).c_str());
+    return exit_code;
+  }
+
+  bool synapses_;
+  solver::Job job_;
+  RecipeOptions recipe_;
+  SolverOptions solving_;
+  bool check_ = false;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> solve_command() { return std::make_unique<Solve>(false); }
+std::unique_ptr<Command> synapses_command() { return std::make_unique<Solve>(true); }
+
+}  // namespace homcert::cli

@@ -1,0 +1,26 @@
+// The flags that say how to solve, for each command that solves.
+#pragma once
+
+#include "solver/cli/command.hpp"
+#include "solver/reduce.hpp"
+
+namespace homcert::cli {
+
+class SolverOptions {
+ public:
+  // --form, --field and --threads. They point into this object.
+  std::vector<Option> options();
+  Option ring_option();
+
+  // These throw InputError.
+  solver::Options solver_options() const;
+  std::optional<uint64_t> modulus() const;
+
+ private:
+  std::optional<std::string> ring_;
+  std::string form_ = "auto";
+  std::string field_ = "auto";
+  std::optional<uint64_t> threads_;
+};
+
+}  // namespace homcert::cli

@@ -1,0 +1,16 @@
+// Ways to choose an admissible vector field. Each returns it sorted along its V-paths, and with at
+// least one pair if the complex has a unit entry.
+#pragma once
+
+#include "solver/algebra/ring.hpp"
+
+namespace homcert::solver {
+
+constexpr uint32_t unbounded = UINT32_MAX;
+
+// No column of h will have more than `most_steps` entries.
+Field coreduction_field(const Ring& ring, const ChainComplex& complex, uint32_t most_steps);
+
+Field romero_sergeraert_field(const Ring& ring, const ChainComplex& complex);
+
+}  // namespace homcert::solver

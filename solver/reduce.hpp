@@ -1,0 +1,31 @@
+// The solver's main loop: reduce until the homology can be read off.
+#pragma once
+
+#include <functional>
+
+#include "common/format/certificate.hpp"
+
+namespace homcert::solver {
+
+enum class StepForm { automatic, explicit_maps, compact };
+enum class FieldChoice { automatic, romero_sergeraert };
+
+struct Options {
+  StepForm form = StepForm::automatic;
+  FieldChoice field = FieldChoice::automatic;
+  size_t threads = 1;  // the steps do not depend on it
+};
+
+// Gets each step as it is found.
+using StepSink = std::function<void(Step)>;
+
+// From a complex whose values are reduced and whose rows ascend.
+Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options,
+                     const StepSink& sink);
+
+// From the subject of a certificate.
+Claim reduce(const Head& head, const Options& options, const StepSink& sink);
+
+Certificate solve(Head head, const Options& options = {});
+
+}  // namespace homcert::solver
