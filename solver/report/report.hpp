@@ -1,0 +1,61 @@
+// Reports and exports. Each is made from a Verdict, and only the real homcert-check gives one.
+// All of this is safe to call from several threads.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace homcert::report {
+
+// A row of the checker's table. Coordinates are x, y, z, as pixel indices from 0.
+struct Object {
+  uint64_t size = 0;
+  std::array<double, 3> centroid{};
+  std::array<uint64_t, 3> min{}, max{};
+  bool counted = false;
+};
+
+struct Check {
+  std::string name;                    // the certificate's path, for messages; never opened
+  std::vector<std::string> sources;    // each becomes a --source
+  std::vector<std::string> arguments;  // more for the checker, such as {"--threads", "1"}
+  bool objects = true;                 // --objects, without which there is no report or export
+};
+
+// A verdict of "verified", with what it is about.
+struct Verdict {
+  Check check;
+  std::string certificate;  // the very bytes that were checked
+  std::string json;         // as the checker printed it, but without the table of objects
+
+  std::string ring;
+  std::vector<uint64_t> betti;
+  std::optional<uint64_t> count;  // images only
+  std::vector<Object> objects;    // in the order of their first pixels
+
+  // The rest is empty unless the sources were replayed.
+  bool replayed = false;
+  std::string recipe, derived;  // JSON objects, as text; densities() takes `derived`
+  std::vector<std::string> warnings;
+  std::vector<double> pixel_size;  // x, y[, z] in micrometres, where known and credible
+};
+
+// Gives the bytes to homcert-check on its standard input. Throws Rejection if that rejects them,
+// and InputError if it cannot check them, with its message after the certificate's name.
+Verdict verify(std::string certificate, const Check& check);
+
+// These return a file's bytes, and throw InputError or LimitError.
+
+// Reads the sources again for the pictures. `threads` == 1 starts no thread.
+std::string report_html(const Verdict& verdict, unsigned threads = 0);
+
+// One row for each counted object, numbered from 1.
+std::string objects_csv(const Verdict& verdict);
+
+// An ImageJ TIFF in which each counted object has its number, and all else is 0.
+std::string labels_tiff(const Verdict& verdict);
+
+}  // namespace homcert::report
