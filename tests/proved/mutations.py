@@ -89,6 +89,15 @@ def change_claim(document, rng):
         claim["torsion"][degree].append("2")
 
 
+def link_three_cells(document, rng):
+    """Gives a step's result three new cells, each the boundary of the next."""
+    step = rng.choice(document["steps"])
+    low, middle, high = step["cells"][:3]
+    step["cells"][:3] = [low + 1, middle + 1, high + 1]
+    flip(step["d"][0], low, middle)
+    flip(step["d"][1], middle, high)
+
+
 def shift_homotopy(document, rng):
     """Adds dk + kd to h, for a k of degree 2 with one entry. Only a side condition can notice."""
     step, before = document["steps"][0], document["complex"]
@@ -115,6 +124,7 @@ WEIGHTS = {
     resize_list: 1,
     drop_steps: 1,
     change_claim: 1,
+    link_three_cells: 1,
     shift_homotopy: 5,
 }
 

@@ -20,7 +20,7 @@ Definition degrees (C : complex) : nat := length (cells C).
 
 Definition shaped (count : nat) (rows columns : nat -> N) (M : matrices) : bool :=
   (length M =? count) &&
-  forallb (fun k => well_formed (rows k) (columns k) (nth k M [])) (seq 0 count).
+  forallb (fun k => fits (rows k) (columns k) (nth k M [])) (seq 0 count).
 
 Definition complex_shaped (C : complex) : bool :=
   shaped (degrees C - 1) (cells_in C) (fun k => cells_in C (S k)) (boundary C).

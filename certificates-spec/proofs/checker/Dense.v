@@ -118,10 +118,10 @@ by rewrite /coefficient big_cons key_cell addrC; case: (_ == _).
 Qed.
 
 Lemma load_rows_below m n entries :
-  well_formed m n entries -> rows_below (N.to_nat m) (get [::] (load entries)).
+  fits m n entries -> rows_below (N.to_nat m) (get [::] (load entries)).
 Proof.
-case/andP => shape _; have : rows_below (N.to_nat m) (get [::] Leaf) by [].
-rewrite /load; elim: entries (@Leaf chain) shape => //= e entries IH t.
+move=> shape; have : rows_below (N.to_nat m) (get [::] Leaf) by [].
+rewrite /load /fits in shape *; elim: entries (@Leaf chain) shape => //= e entries IH t.
 case/andP => /andP [/N.ltb_lt in_range _] shape below; apply: IH shape _ => j k.
 case: (entry_odd e); last exact: below.
 rewrite get_update; case: (_ == _); last exact: below.

@@ -63,11 +63,5 @@ Definition store (t : trie chain) (e : entry) : trie chain :=
 Definition load (entries : list entry) : trie chain :=
   fold_left (fun t e => if entry_odd e then store t e else t) entries Leaf.
 
-Definition in_shape (rows columns : N) (e : entry) : bool :=
-  (entry_row e <? rows)%N && (entry_column e <? columns)%N.
-
-Definition no_repeats (x : chain) : bool :=
-  every (fun times => (times <=? 1)%N) (fold_left (update 0%N N.succ) x Leaf).
-
-Definition well_formed (rows columns : N) (entries : list entry) : bool :=
-  forallb (in_shape rows columns) entries && every no_repeats (fold_left store entries Leaf).
+Definition fits (rows columns : N) : list entry -> bool :=
+  forallb (fun e => (entry_row e <? rows)%N && (entry_column e <? columns)%N).

@@ -12,7 +12,7 @@ let rec int_of_positive = function
 let json_of_binary = function N0 -> `Int 0 | Npos bits -> `Int (int_of_positive bits)
 
 let explain = function
-  | Shape -> ("shape", "a list has the wrong length, or a position is out of shape or listed twice")
+  | Shape -> ("shape", "a list has the wrong length, or an entry is outside its matrix")
   | DD -> ("dd=0", "the first complex is not a complex")
   | D'D' -> ("d'd'=0", "the step's result is not a complex")
   | FD -> ("fd=d'f", "f is not a chain map")

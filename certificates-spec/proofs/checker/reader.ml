@@ -9,6 +9,7 @@ let malformed message = raise (Malformed ("format", message))
 let cannot_check message = raise (Cannot_check message)
 
 (* The spec's limits. The checker visits every declared cell. *)
+let index_limit = (1 lsl 31) - 1
 let most_degrees = 64
 let most_unbacked_cells = 1 lsl 24
 
@@ -40,20 +41,30 @@ let by_degree name pairs =
   if List.length values > most_degrees then cannot_check (name ^ " has too many degrees");
   values
 
+let has_64_bits text = Int64.of_string_opt (if text.[0] = '-' then text else "0u" ^ text) <> None
+
 let natural what = function
   | `Int value when value >= 0 -> value
-  | `Intlit digits when digits.[0] <> '-' -> max_int (* past every limit and shape *)
+  | `Intlit digits when digits.[0] <> '-' && has_64_bits digits -> max_int (* past every limit *)
   | _ -> malformed (what ^ " must be a whole number, 0 or more")
 
-let is_odd = function
+let index what node =
+  let value = natural what node in
+  if value >= index_limit then malformed (what ^ " must be below 2^31 - 1");
+  value
+
+let is_decimal text =
+  let sign = if String.starts_with ~prefix:"-" text then 1 else 0 in
+  let digits = String.sub text sign (String.length text - sign) in
+  digits <> "" && String.for_all (fun c -> '0' <= c && c <= '9') digits
+
+let is_odd node =
+  let ends_odd text = String.contains "13579" text.[String.length text - 1] in
+  match node with
   | `Int value -> value land 1 = 1
-  | `Intlit text | `String text ->
-      let sign = if String.starts_with ~prefix:"-" text then 1 else 0 in
-      let digits = String.sub text sign (String.length text - sign) in
-      if digits = "" || not (String.for_all (fun c -> '0' <= c && c <= '9') digits) then
-        malformed "a value must be an integer or a decimal string";
-      String.contains "13579" digits.[String.length digits - 1]
-  | _ -> malformed "a value must be an integer or a decimal string"
+  | `Intlit text when has_64_bits text -> ends_odd text
+  | `String text when is_decimal text -> ends_odd text
+  | _ -> malformed "a value must be an integer of 64 bits, or a decimal string"
 
 (* A binary number takes a block of memory for each bit, so equal numbers share one copy. *)
 let rec positive known value =
@@ -68,15 +79,22 @@ let rec positive known value =
 
 let binary known value = if value = 0 then N0 else Npos (positive known value)
 
-let entry known = function
-  | `List [ row; column; value ] ->
-      { entry_row = binary known (natural "a row" row);
-        entry_column = binary known (natural "a column" column);
-        entry_odd = is_odd value }
-  | _ -> malformed "expected [row, column, value]"
+let matrix known node =
+  let triplets = items "a matrix" node in
+  let positions = Hashtbl.create (List.length triplets) in
+  let entry = function
+    | `List [ row; column; value ] ->
+        let row = index "a row" row and column = index "a column" column in
+        let position = (row * index_limit) + column in
+        if Hashtbl.mem positions position then
+          malformed (Printf.sprintf "row %d of column %d is listed twice" row column);
+        Hashtbl.add positions position ();
+        { entry_row = binary known row; entry_column = binary known column; entry_odd = is_odd value }
+    | _ -> malformed "expected [row, column, value]"
+  in
+  List.rev_map entry triplets
 
-let matrices known name pairs =
-  List.map (fun matrix -> List.rev_map (entry known) (items "a matrix" matrix)) (by_degree name pairs)
+let matrices known name pairs = List.map (matrix known) (by_degree name pairs)
 
 let complex known ~bytes pairs =
   let counts = List.map (natural "cells") (by_degree "cells" pairs) in
