@@ -30,7 +30,7 @@ const char* image_flag(const Recipe& recipe) {
 
 [[noreturn]] void not_an_image(const Input& input, const std::string& demand) {
   if (input.files[0].bytes->empty()) throw RecipeError(input.path + ": the file is empty");
-  throw RecipeError(input.path + ": unknown image format (not TIFF, PNG, JPEG, PNM or .npy), and " +
+  throw RecipeError(input.path + ": not a known image format (TIFF, PNG, JPEG, PNM, .npy), and " +
                     demand);
 }
 

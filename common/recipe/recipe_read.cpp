@@ -199,7 +199,9 @@ Json parse_object(std::string_view text) {
     Json object = parse_json(text);
     if (object.is_object()) return object;
   } catch (const Rejection& rejection) {
-    throw RecipeError(rejection.what());
+    const std::string cause = rejection.what();
+    const bool syntax = cause.starts_with("not valid JSON") && !text.empty();
+    throw RecipeError(cause + (syntax ? " (JSON allows no comments or trailing commas)" : ""));
   }
   throw RecipeError(R"(a recipe is a JSON object, such as {"threshold": 70})");
 }
