@@ -14,7 +14,7 @@ add_library(homcert_checker STATIC
   policy.cpp verdict.cpp verdict_json.cpp verify.cpp)
 homcert_target(homcert_checker)
 target_link_libraries(homcert_checker PUBLIC homcert_format)
-set_source_files_properties(verdict_json.cpp cli/arguments.cpp PROPERTIES
+set_source_files_properties(verdict_json.cpp main.cpp PROPERTIES
   COMPILE_DEFINITIONS "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
 
 if(HOMCERT_SOURCE_REPLAY AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/source/CMakeLists.txt")
@@ -23,6 +23,6 @@ if(HOMCERT_SOURCE_REPLAY AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/source/CMakeLis
   target_link_libraries(homcert_checker PRIVATE homcert_replay)
 endif()
 
-add_executable(homcert-check cli/arguments.cpp cli/main.cpp)
+add_executable(homcert-check main.cpp)
 homcert_target(homcert-check)
 target_link_libraries(homcert-check PRIVATE homcert_checker CLI11::CLI11)

@@ -1,6 +1,7 @@
-#include "checker/policy.hpp"
-
+// What the user may require beyond a true claim (spec, section 8).
 #include <charconv>
+
+#include "checker/verify.hpp"
 
 #ifdef HOMCERT_SOURCE_REPLAY
 #include "checker/source/replay.hpp"
@@ -9,32 +10,27 @@
 namespace homcert::checker {
 
 Expectation Expectation::parse(const std::string& text) {
-  const InputError unreadable("--expect " + text + ": write it as b1=3, count=10..20 or b0=1..");
-  const auto number = [&](const std::string& digits) {
-    uint64_t value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto [stop, error] = std::from_chars(digits.data(), end, value);
-    if (error != std::errc() || stop != end) throw InputError(unreadable);
-    return value;
+  std::string_view rest = text;
+  const auto word = [&](std::string_view wanted) {
+    const bool found = rest.starts_with(wanted);
+    rest.remove_prefix(found ? wanted.size() : 0);
+    return found;
+  };
+  const auto number = [&](uint64_t& value) {
+    const auto [stop, error] = std::from_chars(rest.begin(), rest.end(), value);
+    return error == std::errc() && word({rest.begin(), stop});
   };
 
-  const size_t equals = text.find('=');
-  const std::string name = text.substr(0, equals);
-  if (equals == std::string::npos || (name != "count" && !name.starts_with('b'))) {
-    throw InputError(unreadable);
-  }
   Expectation result{text, {}};
-  if (name != "count") result.degree = number(name.substr(1));
-
-  const std::string range = text.substr(equals + 1);
-  const size_t dots = range.find("..");
-  if (dots == std::string::npos || range == "..") {
-    result.min = result.max = number(range);
-  } else {
-    if (dots > 0) result.min = number(range.substr(0, dots));
-    if (dots + 2 < range.size()) result.max = number(range.substr(dots + 2));
+  const bool named = word("count") || (word("b") && number(result.degree.emplace()));
+  const bool assigned = named && word("=");
+  const bool has_min = number(result.min);
+  const bool is_range = word("..");
+  const bool has_max = is_range && number(result.max);
+  if (!is_range) result.max = result.min;
+  if (!assigned || !(has_min || has_max) || !rest.empty() || result.min > result.max) {
+    throw InputError("--expect " + text + ": write it as b1=3, count=10..20 or b0=1..");
   }
-  if (result.min > result.max) throw InputError(unreadable);
   return result;
 }
 

@@ -1,7 +1,5 @@
 #include "checker/verdict.hpp"
 
-#include <new>
-
 #include "common/format/printable.hpp"
 #include "common/format/words.hpp"
 

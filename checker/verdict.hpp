@@ -1,7 +1,6 @@
 // A verdict as it is printed (spec, section 8).
 #pragma once
 
-#include <string>
 #include <variant>
 
 #include "checker/verify.hpp"

@@ -1,13 +1,6 @@
 #include "checker/verify.hpp"
 
-#include <algorithm>
-
-#include "checker/complexes/cubical.hpp"
-#include "checker/complexes/simplicial.hpp"
-#include "checker/policy.hpp"
-#include "checker/rules/morse_complex.hpp"
-#include "checker/rules/normal_form.hpp"
-#include "checker/rules/shape.hpp"
+#include "checker/rules/rules.hpp"
 #include "common/format/reader.hpp"
 
 namespace homcert::checker {

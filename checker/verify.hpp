@@ -1,14 +1,7 @@
 // Follows a certificate from its first complex to its claim (spec, section 6).
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
-
-#include "checker/complexes/objects.hpp"
-#include "common/format/certificate.hpp"
+#include "checker/complexes/complexes.hpp"
 
 namespace homcert::checker {
 
@@ -51,6 +44,10 @@ struct Verified {
   std::vector<std::string> files;              // the file that was replayed for each source
   uint64_t work = 0;
 };
+
+// What the user may require beyond a true claim (spec, section 8).
+void check_origin(const Options& options, Verified& verified);
+void check_expectations(const Options& options, Verified& verified);
 
 // Returns only if every check held. Otherwise throws Rejection, or another exception when the
 // certificate could not be checked.

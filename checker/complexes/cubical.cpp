@@ -1,6 +1,9 @@
-#include "checker/complexes/cubical.hpp"
-
-#include <algorithm>
+// The cubical complex of a mask (spec, section 5.3), and its sweep (section 6.8).
+//
+// A line is all the cells that differ only in x. Its cells in the complex fall into runs: point,
+// interval, point ... point, each times the same cell in y and z. The sweep collapses every run
+// onto its last cell, so what is left is a complex of runs, found without visiting the cells.
+#include "checker/complexes/complexes.hpp"
 
 namespace homcert::checker {
 namespace {
@@ -66,9 +69,7 @@ class RunBuilder {
     }
     std::vector<Run>& runs = result_.runs[z % 2 + y % 2];
     const auto first = static_cast<Index>(runs.size());
-    // n closed pixels in a row have n + 1 vertices.
-    for_each_run(bits_, [&](Run run) { runs.push_back({run.begin, run.end + (full_ ? 1 : 0)}); });
-    limits::require(runs.size(), limits::cells, "cells in a degree");
+    append_runs(bits_, full_ ? 1 : 0, runs);  // n closed pixels in a row have n + 1 points
     context_.budget.spend(2 * Budget::per_stored * (runs.size() - first));
     line_runs_.push_back({first, static_cast<Index>(runs.size())});
   }

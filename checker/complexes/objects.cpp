@@ -1,9 +1,7 @@
-#include "checker/complexes/objects.hpp"
+// The connected objects of a mask (spec, section 7).
+#include "checker/complexes/complexes.hpp"
 
-#include <algorithm>
 #include <numeric>
-
-#include "checker/complexes/runs.hpp"
 
 namespace homcert::checker {
 namespace {
@@ -13,9 +11,8 @@ class RunSets {
  public:
   RunSets(const Mask& mask, Budget& budget) {
     for (size_t row = 0; row < mask.rows(); ++row) {
-      for_each_run(mask.row(row), [&](Run run) { runs.push_back(run); });
+      append_runs(mask.row(row), 0, runs);
       budget.spend(3 * Budget::per_stored * (runs.size() - first_of_row.back()));
-      limits::require(runs.size(), limits::cells, "runs in a mask");
       first_of_row.push_back(static_cast<Index>(runs.size()));
     }
     parent_.resize(runs.size());

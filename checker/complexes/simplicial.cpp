@@ -1,6 +1,6 @@
-#include "checker/complexes/simplicial.hpp"
+// The complex of a list of facets (spec, section 5.2), and of a triangulated mask (section 5.4).
+#include "checker/complexes/complexes.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 namespace homcert::checker {

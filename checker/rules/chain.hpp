@@ -1,9 +1,7 @@
 #pragma once
 
-#include <utility>
-#include <vector>
-
 #include "checker/rules/ring.hpp"
+#include "common/format/parallel.hpp"
 
 namespace homcert::checker {
 
@@ -31,6 +29,8 @@ class Chain {
     work_ += 1 + column.size();
     if (work_ > 1 << 16) pay();
   }
+
+  bool is_untouched() const { return support_.empty(); }
 
   // Calls visit(cell, coefficient) for each coefficient that is not zero, and leaves the chain
   // zero.

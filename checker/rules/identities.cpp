@@ -1,6 +1,5 @@
-#include "checker/rules/identities.hpp"
-
-#include "common/format/parallel.hpp"
+// The identities of a reduction, multiplied out on every cell (spec, sections 6.2 and 6.3).
+#include "checker/rules/rules.hpp"
 
 namespace homcert::checker {
 namespace {
@@ -9,8 +8,7 @@ namespace {
 // matrices[k - 1] if it lowers it. Outside the complex it is zero.
 struct Map {
   const std::vector<Matrix>& matrices;
-  const Cells& from;
-  const Cells& to;
+  const Cells &from, &to;
   int shift;
 
   const Matrix& on_degree(size_t k) const {
@@ -24,13 +22,14 @@ Map boundary(const ChainComplex& complex) { return {complex.d, complex.cells, co
 
 // The map `second` after the map `first`.
 struct Product {
-  const Map& second;
-  const Map& first;
-  int sign = 1;
+  const Map &second, &first;
+  bool negative = false;
 };
 
 Product operator*(const Map& second, const Map& first) { return {second, first}; }
-Product operator-(const Product& product) { return {product.second, product.first, -product.sign}; }
+Product operator-(const Product& product) {
+  return {product.second, product.first, !product.negative};
+}
 
 enum class Equals { zero, identity };
 
@@ -45,13 +44,19 @@ void check_on_degree(const Context& context, const Identity& identity, size_t k)
   const size_t image_degree = k + any.first.shift + any.second.shift;
   if (image_degree >= any.second.to.size()) return;  // both sides map to the zero module
 
+  struct Term {
+    const Matrix &second, &first;
+    bool negative;
+  };
+  std::vector<Term> terms;
+  for (const auto& [second, first, negative] : identity.sum) {
+    terms.push_back({second.on_degree(k + first.shift), first.on_degree(k), negative});
+  }
   Chain difference(context, any.second.to[image_degree]);
   for (Index cell = 0; cell < any.first.from[k]; ++cell) {
-    for (const Product& product : identity.sum) {
-      const Matrix& second = product.second.on_degree(k + product.first.shift);
-      for (const auto middle : product.first.on_degree(k).column(cell)) {
-        difference.add(second.column(middle.row),
-                       product.sign > 0 ? middle.value : negated(middle.value));
+    for (const Term& term : terms) {
+      for (const auto [middle, value] : term.first.column(cell)) {
+        difference.add(term.second.column(middle), term.negative ? negated(value) : value);
       }
     }
     if (identity.equals == Equals::identity) difference.add(cell, -1, 1);

@@ -1,26 +1,23 @@
 // d' = f d on the critical cells, where f is the flow: it fixes a critical cell, kills a target,
 // and sends a source to what makes f d vanish on its target. The flow of each source is found once
 // and kept, so no V-path is walked twice.
-#include "checker/rules/morse_complex.hpp"
-
-#include <algorithm>
-
-#include "common/format/parallel.hpp"
+#include "checker/rules/rules.hpp"
 
 namespace homcert::checker {
 namespace {
 
+enum class Reached : uint8_t { no, yes };
+
 // The cells that a V-path from the boundary of a critical cell reaches. Only their flow matters.
-std::vector<bool> reached_cells(const Matrix& d, const AdmissibleField& field, size_t k) {
-  std::vector<bool> reached(field.roles[k].size());
-  const auto reach_faces = [&](Index cell) {
-    for (const auto face : d.column(cell)) reached[face.row] = true;
-  };
-  for (Index cell = 0; cell < field.roles[k + 1].size(); ++cell) {
-    if (field.roles[k + 1][cell] == Role::critical) reach_faces(cell);
+std::vector<Reached> reached_cells(const Matrix& d, const AdmissibleField& field, size_t k) {
+  std::vector<Reached> reached(field.roles[k].size());
+  for (Index cell = 0; cell < d.width(); ++cell) {
+    if (field.roles[k + 1][cell] != Role::critical) continue;
+    for (const auto face : d.column(cell)) reached[face.row] = Reached::yes;
   }
-  for (const Pair pair : field.sorted[k]) {
-    if (reached[pair.source]) reach_faces(pair.target);
+  for (auto pair = field.sorted[k].rbegin(); pair != field.sorted[k].rend(); ++pair) {
+    if (reached[pair->source] == Reached::no) continue;
+    for (const auto face : d.column(pair->target)) reached[face.row] = Reached::yes;
   }
   return reached;
 }
@@ -38,25 +35,29 @@ Matrix morse_boundary(const Context& context, const Matrix& d, const AdmissibleF
   }
 
   Chain sum(context, flows.width());
-  const auto append_flow_of_boundary = [&](Index cell, const Integer& factor, Matrix& matrix) {
-    for (const auto face : d.column(cell)) {
-      Integer weight;
-      context.ring.add_product(weight, face.value, factor, context.budget);
-      sum.add(flows.column(place[face.row]), context.ring.reduced(weight));
+  const std::vector<Reached> reached = reached_cells(d, field, k);
+  for (const Pair pair : field.sorted[k]) {
+    if (reached[pair.source] == Reached::no) continue;
+    const Integer factor = context.ring.minus_inverse(incidence(d, pair));
+    for (const auto face : d.column(pair.target)) {
+      if (face.row == pair.source) continue;
+      const Integer weight = context.ring.product(face.value, factor, context.budget);
+      if (weight.is_one() && d.column(pair.target).size() == 2) {
+        place[pair.source] = place[face.row];  // the sum has this one term, so share its column
+      } else {
+        sum.add(flows.column(place[face.row]), weight);
+      }
     }
-    sum.drain_into_column(matrix);
-  };
-
-  const std::vector<bool> reached = reached_cells(d, field, k);
-  for (auto pair = field.sorted[k].rbegin(); pair != field.sorted[k].rend(); ++pair) {
-    if (!reached[pair->source]) continue;
-    append_flow_of_boundary(pair->target, context.ring.minus_inverse(incidence(d, *pair)), flows);
-    place[pair->source] = static_cast<Index>(flows.width() - 1);
+    if (sum.is_untouched()) continue;
+    place[pair.source] = static_cast<Index>(flows.width());
+    sum.drain_into_column(flows);
   }
 
   Matrix result;
-  for (Index cell = 0; cell < field.roles[k + 1].size(); ++cell) {
-    if (field.roles[k + 1][cell] == Role::critical) append_flow_of_boundary(cell, 1, result);
+  for (Index cell = 0; cell < d.width(); ++cell) {
+    if (field.roles[k + 1][cell] != Role::critical) continue;
+    for (const auto face : d.column(cell)) sum.add(flows.column(place[face.row]), face.value);
+    sum.drain_into_column(result);
   }
   sum.pay();
   return result;

@@ -1,6 +1,5 @@
-#include "checker/rules/normal_form.hpp"
-
-#include <algorithm>
+// Checks `normal form` and `claim` (spec, sections 6.9 and 6.10).
+#include "checker/rules/rules.hpp"
 
 namespace homcert::checker {
 namespace {

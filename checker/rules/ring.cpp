@@ -24,10 +24,6 @@ Matrix Ring::reduced(Matrix matrix) const {
   return result;
 }
 
-bool Ring::is_unit(const Integer& value) const {
-  return is_field() ? !value.is_zero() : value.is_one() || value == -1;
-}
-
 Integer Ring::minus_inverse(const Integer& unit) const {
   if (unit.is_one()) return reduced(-1);
   if (unit == reduced(-1)) return 1;

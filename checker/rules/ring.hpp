@@ -1,9 +1,7 @@
 // Exact arithmetic in Z and Z/p (spec, section 2.1): machine words while they suffice, then GMP.
 #pragma once
 
-#include <cstdint>
-
-#include "common/format/matrix.hpp"
+#include "common/format/certificate.hpp"
 
 namespace homcert::checker {
 
@@ -24,6 +22,7 @@ class Ring {
     if (!value.is_small())
       return static_cast<int64_t>(mpz_fdiv_ui(value.large().get_mpz_t(), modulus_));
     if (modulus_ == 2) return value.small() & 1;  // spares a division
+    if (0 <= value.small() && value.small() < modulus_) return value;
     const int64_t remainder = value.small() % modulus_;
     return remainder < 0 ? remainder + modulus_ : remainder;
   }
@@ -31,8 +30,15 @@ class Ring {
   Matrix reduced(Matrix matrix) const;
 
   // These take reduced values.
-  bool is_unit(const Integer& value) const;
+  bool is_unit(const Integer& value) const {
+    return is_field() ? !value.is_zero() : value.is_one() || value == -1;
+  }
   Integer minus_inverse(const Integer& unit) const;
+  Integer product(const Integer& a, const Integer& b, Budget& budget) const {
+    Integer sum;
+    add_product(sum, a, b, budget);
+    return reduced(sum);
+  }
 
   // Adds a * b to `sum`, which is left unreduced. Large numbers are paid for from the budget.
   void add_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget) const {

@@ -1,4 +1,5 @@
-#include "checker/rules/shape.hpp"
+// Check `shape` (spec, section 6.1).
+#include "checker/rules/rules.hpp"
 
 namespace homcert::checker {
 namespace {

@@ -1,13 +1,8 @@
-#include "checker/rules/vector_field.hpp"
-
-#include <algorithm>
-
-#include "common/format/parallel.hpp"
+// Checks `field`, `nilpotency` and `inverse` (spec, sections 6.4 to 6.6).
+#include "checker/rules/rules.hpp"
 
 namespace homcert::checker {
 namespace {
-
-using Roles = std::vector<std::vector<Role>>;
 
 void give_role(Roles& roles, size_t degree, Index cell, Role role) {
   if (cell >= roles[degree].size()) throw Rejection("field", "there is no such cell", degree, cell);
@@ -36,44 +31,40 @@ Roles check_field(const Ring& ring, const ChainComplex& complex, const Field& fi
   return roles;
 }
 
-// Kahn's topological sort of the pairs of degree k. Returns the most pairs on one V-path.
+// A topological sort of the pairs of degree k, by depth-first search. It runs straight through a
+// field that is listed in such an order already. Returns the most pairs on one V-path.
 size_t sort_along_paths(const ChainComplex& complex, size_t k, const std::vector<Pair>& pairs,
                         std::vector<Pair>& sorted) {
-  constexpr Index none = UINT32_MAX;
-  struct Node {
-    Index target = none;
-    Index unsorted_above = 0;
-    Index depth = 1;
-  };
-  std::vector<Node> nodes(complex.cells[k]);
-  const auto for_each_below = [&](Pair pair, const auto& visit) {
-    for (const auto face : complex.d[k].column(pair.target)) {
-      if (face.row != pair.source && nodes[face.row].target != none) visit(face.row);
-    }
-  };
-  for (const Pair pair : pairs) nodes[pair.source].target = pair.target;
-  for (const Pair pair : pairs) for_each_below(pair, [&](Index s) { ++nodes[s].unsorted_above; });
-
-  std::vector<Pair> ready;
+  // A cell's depth is the most pairs on a V-path from it, and so 0 unless it is a source.
+  constexpr Index unseen = UINT32_MAX, on_path = UINT32_MAX - 1;
+  std::vector<Index> depth(complex.cells[k]), target(complex.cells[k]), stack;
   for (const Pair pair : pairs) {
-    if (nodes[pair.source].unsorted_above == 0) ready.push_back(pair);
+    depth[pair.source] = unseen;
+    target[pair.source] = pair.target;
   }
   Index longest = 0;
   sorted.reserve(pairs.size());
-  while (!ready.empty()) {
-    const Pair pair = sorted.emplace_back(ready.back());
-    ready.pop_back();
-    const Index depth = nodes[pair.source].depth;
-    longest = std::max(longest, depth);
-    for_each_below(pair, [&](Index source) {
-      Node& node = nodes[source];
-      node.depth = std::max(node.depth, depth + 1);
-      if (--node.unsorted_above == 0) ready.push_back({source, node.target});
-    });
-  }
-  for (const Pair pair : pairs) {
-    if (nodes[pair.source].unsorted_above > 0) {
-      throw Rejection("nilpotency", "the source lies on or after a closed V-path", k, pair.source);
+  for (const Pair root : pairs) {
+    for (stack.push_back(root.source); !stack.empty();) {
+      const Index source = stack.back();
+      if (depth[source] < on_path) {
+        stack.pop_back();
+        continue;
+      }
+      depth[source] = on_path;
+      Index deepest = 0;
+      for (const auto face : complex.d[k].column(target[source])) {
+        if (face.row == source) continue;
+        if (depth[face.row] == on_path) {
+          throw Rejection("nilpotency", "the source lies on a closed V-path", k, source);
+        }
+        if (depth[face.row] == unseen) stack.push_back(face.row);
+        deepest = std::max(deepest, depth[face.row]);
+      }
+      if (deepest == unseen) continue;  // it comes up again once those faces are sorted
+      depth[source] = deepest + 1;
+      longest = std::max(longest, depth[source]);
+      sorted.push_back({source, target[source]});
     }
   }
   return longest;
@@ -101,13 +92,6 @@ void check_inverse_on_degree(const Context& context, const Matrix& d, const Matr
 }
 
 }  // namespace
-
-Integer incidence(const Matrix& d, Pair pair) {
-  for (const auto face : d.column(pair.target)) {
-    if (face.row == pair.source) return face.value;
-  }
-  return 0;
-}
 
 AdmissibleField check_admissible(const Context& context, const ChainComplex& complex,
                                  const Field& field, Held& held) {

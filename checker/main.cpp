@@ -1,0 +1,155 @@
+// homcert-check. The exit code is the highest of its verdicts: 0 verified, 1 rejected, 2 unchecked.
+#include <sys/resource.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "checker/verdict.hpp"
+#include "common/format/file.hpp"
+#include "common/format/progress.hpp"
+
+namespace homcert::checker {
+namespace {
+
+// Prints one verdict for each certificate, in order. Any thread may end the run early.
+class Printer {
+ public:
+  bool json = false;
+  std::vector<std::string> names{""};
+
+  void print(const Verdict& verdict) {
+    const std::lock_guard lock(mutex_);
+    const std::string text = (json ? verdict_json : verdict_text)(names.at(printed_), verdict);
+    ++printed_;
+    worst_ = std::max(worst_, static_cast<int>(verdict.index()));
+    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) worst_ = 2;
+  }
+
+  // Gives up on every certificate that has no verdict yet.
+  [[noreturn]] void abandon(const char* message) noexcept {
+    mutex_.lock();
+    reserve_.reset();
+    while (printed_ < names.size()) print(Unchecked{message});
+    std::_Exit(2);
+  }
+
+  // The one way to exit 0 on a certificate: each was printed, and each as verified.
+  int exit_code() {
+    mutex_.lock();  // for good, so that the timer can no longer speak
+    return printed_ == names.size() && printed_ > 0 ? worst_ : 2;
+  }
+
+ private:
+  std::recursive_mutex mutex_;
+  size_t printed_ = 0;
+  int worst_ = 0;
+  std::optional<std::vector<char>> reserve_{1 << 16};  // room to report a lack of memory
+};
+
+// Never destroyed, since GMP and the timer can reach it until the process ends.
+Printer& printer() {
+  static auto* const instance = new Printer;
+  return *instance;
+}
+
+// GMP cannot recover from a failed allocation, and by itself would abort.
+void* reallocate(void* block, size_t /*old_size*/, size_t size) {
+  block = std::realloc(block, size);
+  if (block == nullptr) printer().abandon("out of memory");
+  return block;
+}
+
+void cap_time(double seconds) {
+  std::thread([seconds] {
+    std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
+    printer().abandon("the time given by --timeout ran out");
+  }).detach();
+}
+
+void cap_memory(double mebibytes) {
+  rlimit cap{};
+  getrlimit(RLIMIT_DATA, &cap);
+  cap.rlim_cur = std::min(cap.rlim_cur, 1 + static_cast<rlim_t>(mebibytes * (1 << 20)));
+  if (setrlimit(RLIMIT_DATA, &cap) != 0) throw InputError("--max-memory cannot be imposed");
+}
+
+struct Arguments {
+  std::vector<std::string> certificates, expectations;
+  Options options{.threads = default_threads()};
+  std::optional<double> mebibytes, seconds;
+
+  void declare(CLI::App& app) {
+    const auto option = [&](const char* name, const char* value, auto& target, const char* help) {
+      return app.add_option(name, target, help)->type_name(value)->allow_extra_args(false);
+    };
+    const auto within = [](double low, double high) {
+      return CLI::Range(low, high).description("");
+    };
+    const std::map<std::string, double> units = {{"K", 1 / 1024.0}, {"M", 1}, {"G", 1024}};
+    app.add_option("CERT", certificates, "Certificates; - is standard input")->required();
+    option("--source", "FILE", options.sources, "Replay the recipe on this file; repeat for each");
+    option("--recipe", "FILE", options.recipe, "Require that this recipe was used");
+    option("--expect", "RULE", expectations, "Require a value or range: b1=0, count=100..500");
+    app.add_flag("--require-explicit", options.require_explicit, "Reject compact steps");
+    app.add_flag("--json")->description("Print one JSON object for each certificate");
+    app.add_flag("--objects", options.objects, "Add the table of objects to the JSON");
+    option("--threads", "N", options.threads, "By default all cores")->check(within(1, 4096));
+    option("--max-memory", "SIZE", mebibytes, "Give up past this: MiB, or 500M, 2G")
+        ->transform(CLI::AsNumberWithUnit(units).description(""))
+        ->check(within(0, 1e9));
+    option("--timeout", "SECONDS", seconds, "Give up after this long")->check(within(0, 1e9));
+    option("--max-work", "N", options.max_work, "Units of work for each")->check(within(0, 1e19));
+  }
+};
+
+int run(int argc, char** argv) {
+  const std::string version = "homcert-check " HOMCERT_VERSION " (certificate format 1)";
+  static_assert(format_version == 1);
+  CLI::App app("Verifies homcert certificates.", "homcert-check");
+  app.footer("Exit codes: 0 verified, 1 rejected, 2 could not check. Of many, the highest.");
+  app.set_version_flag("--version", version);
+  Arguments arguments;
+  arguments.declare(app);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    // A gate must not pass because a stray --help came with its certificate.
+    if (argc == 2) return app.exit(request);
+    throw InputError("--help and --version must stand alone");
+  } catch (const CLI::ParseError& error) {
+    throw InputError(std::string(error.what()) + "; see homcert-check --help");
+  }
+
+  Options& options = arguments.options;
+  for (const auto& text : arguments.expectations) {
+    options.expectations.push_back(Expectation::parse(text));
+  }
+  printer().names = arguments.certificates;
+  if (arguments.seconds) cap_time(*arguments.seconds);
+  if (arguments.mebibytes) cap_memory(*arguments.mebibytes);
+  for (const std::string& path : arguments.certificates) {
+    printer().print(judge([&] {
+      Progress progress("reading");
+      options.on_step = [&](size_t step) { progress.set("checking step " + std::to_string(step)); };
+      return verify(read_file(path), options);
+    }));
+  }
+  return printer().exit_code();
+}
+
+}  // namespace
+}  // namespace homcert::checker
+
+int main(int argc, char** argv) {
+  using namespace homcert::checker;
+  std::signal(SIGPIPE, SIG_IGN);
+  mp_set_memory_functions([](size_t size) { return reallocate(nullptr, 0, size); }, reallocate,
+                          nullptr);
+  try {
+    // Looked for first, so that wrong usage is reported in JSON too.
+    printer().json = std::count(argv, argv + argc, std::string_view("--json")) > 0;
+    return run(argc, argv);
+  } catch (const std::exception& error) {
+    printer().abandon(error.what());
+  }
+}
