@@ -1,0 +1,128 @@
+"""The files of certificates-spec, against the checker, the solver and the reference implementation."""
+
+import hashlib
+import json
+import re
+
+import jsonschema
+import pytest
+from programs import BIN, ROOT, check, check_plain, homcert, plain
+from reference import codec, conformance
+from reference.edits import edited
+from reference.homology import true_results
+from reference.rules import failed_checks
+from reference.verdicts import agrees, disagreements, results, verdicts
+
+SPEC = ROOT / "certificates-spec"
+CONFORMANCE = SPEC / "conformance"
+CHECKER = BIN / "homcert-check"
+EXPECTED = json.loads((CONFORMANCE / "expected.json").read_text())
+SCHEMA = jsonschema.Draft202012Validator(json.loads((SPEC / "certificate.schema.json").read_text()))
+
+
+def entries(folder, suffix=""):
+    return [e for e in EXPECTED if e["file"].startswith(folder) and e["file"].endswith(suffix)]
+
+
+def load(entry):
+    return codec.decode((CONFORMANCE / entry["file"]).read_bytes())
+
+
+@pytest.mark.parametrize("folder", ["conformance", "frozen"])
+def test_the_checker_gives_the_expected_verdicts(folder):
+    assert disagreements(CHECKER, SPEC / folder) == []
+
+
+def test_each_file_fails_exactly_the_checks_listed():
+    for entry in entries("valid/") + entries("forged/"):
+        assert failed_checks(load(entry)) == set(entry.get("fails", [])) - {"source"}, entry["file"]
+
+
+def test_each_rule_of_the_spec_has_a_forgery():
+    rules = (SPEC / "README.md").read_text().split("## 6. Rules")[1].split("### 6.11")[0]
+    lines = [line for line in rules.splitlines() if line.startswith(("###", "| `"))]
+    names = {name for line in lines for name in re.findall("`(.+?)`", line)}
+    assert len(names) == 15
+    assert names <= {entry["check"] for entry in entries("forged/")}
+
+
+def test_forgeries_fail_alike_when_compressed(tmp_path):
+    forged = [entry for entry in entries("forged/") if "sources" not in entry]
+    for number, entry in enumerate(forged):
+        (tmp_path / str(number)).write_bytes(codec.compressed(load(entry)))
+    found = verdicts(CHECKER, tmp_path, [str(number) for number in range(len(forged))])
+    assert [e["file"] for e, verdict in zip(forged, found, strict=True) if not agrees(verdict, e)] == []
+
+
+def test_only_replay_rejects_a_false_binding():
+    files = [entry["file"] for entry in entries("forged/source-")]
+    found = verdicts(CHECKER, CONFORMANCE, files)
+    assert {(v["verdict"], v["source"], "recipe" in v) for v in found} == {
+        ("verified", "not compared", False)
+    }
+
+
+def test_the_files_are_those_that_the_reference_writes():
+    cases = list(conformance.cases())
+    assert [entry for _, entry in cases] == EXPECTED
+    for data, entry in cases:
+        if entry["file"].endswith(".json"):  # compressed bytes depend on the version of zstd
+            assert (CONFORMANCE / entry["file"]).read_bytes() == data, entry["file"]
+    on_disk = {str(path.relative_to(CONFORMANCE)) for path in CONFORMANCE.glob("*/*")}
+    assert on_disk == {name for entry in EXPECTED for name in [entry["file"], *entry.get("sources", [])]}
+
+
+def test_frozen_certificates_are_unchanged():
+    listing = (SPEC / "frozen" / "expected.json").read_bytes()
+    pinned = "69603fcaab355c51779d4d5b5b339d6f3d0e2bd571585a6b318a2aefeed1f8fc"
+    assert hashlib.sha256(listing).hexdigest() == pinned
+    for entry in json.loads(listing):
+        data = (SPEC / "frozen" / entry["file"]).read_bytes()
+        assert hashlib.sha256(data).hexdigest() == entry["sha256"]
+        assert true_results(codec.decode(data)) == results(entry)
+
+
+def test_the_schema_tells_form_from_malformed():
+    SCHEMA.check_schema(SCHEMA.schema)
+    for entry in entries("valid/", ".json") + entries("forged/"):
+        SCHEMA.validate(load(entry))
+    passed = set()
+    for entry in entries("malformed/", ".json"):
+        try:
+            SCHEMA.validate(json.loads((CONFORMANCE / entry["file"]).read_bytes()))
+            passed.add(entry["file"].removeprefix("malformed/").removesuffix(".json"))
+        except (ValueError, jsonschema.ValidationError):
+            pass
+    beyond_a_schema = {"repeated-key", "repeated-key-escaped", "index-fraction", "value-fraction"}
+    beyond_a_schema |= {"position-twice", "mask-extra-row", "mask-long-row", "ring-too-large"}
+    assert passed == beyond_a_schema
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "spots.pgm --ring Z --min-size 2",
+        "spots.pgm --ring Z3 --form compact",
+        "spots.pgm --connectivity face --field rs",
+        "spots.pgm --triangulate --ring Z5",
+        "loop.txt --ring Z --form compact",
+        "twice.sms --ring Z3",
+    ],
+)
+def test_the_solver_writes_what_the_spec_says(tmp_path, arguments):
+    certificate = tmp_path / "result.hcert"
+    homcert("solve", *arguments.split(), "-o", certificate, cwd=CONFORMANCE / "sources")
+    SCHEMA.validate(plain(certificate))
+    for document in (plain(certificate), codec.decode(certificate.read_bytes())):
+        assert failed_checks(document) == set()
+        assert results(check(certificate)) == true_results(document)
+
+
+def test_the_worked_example(tmp_path):
+    text = (SPEC / "example.md").read_text()
+    document, compact = map(json.loads, re.findall("```json(.*?)```", text, re.DOTALL))
+    for form in (document, edited(document, "steps", [compact])):
+        verdict = check_plain(tmp_path, form)
+        assert (verdict["count"], verdict["steps"][0]["exponent"]) == (2, 3)
+    joined = edited(document, "complex.mask.2", "011")
+    assert check_plain(tmp_path, joined)["failed"]["check"] == "fd=d'f"

@@ -1,0 +1,1 @@
+"""The certificate specification a second time: slow, dense, and sharing nothing with the C++ code."""

@@ -1,0 +1,47 @@
+"""Runs a checker on many certificates at once."""
+
+import json
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+from reference.codec import Document
+
+VERDICTS = ["verified", "rejected", "unchecked"]
+RESULTS = ("ring", "betti", "torsion", "count")
+
+
+def verdicts(
+    checker: Path, folder: Path, files: Sequence[str], *flags: str, timeout: int = 600
+) -> list[Document]:
+    """Raises AssertionError unless there is one verdict for each file, and the exit code is the worst."""
+    command = [str(checker), "--json", *flags, *files]
+    result = subprocess.run(command, cwd=folder, capture_output=True, timeout=timeout)
+    found: list[Document] = [json.loads(line) for line in result.stdout.splitlines()]
+    assert len(found) == len(files), f"exit {result.returncode} at {files[len(found) % len(files)]}"
+    assert result.returncode == max(VERDICTS.index(verdict["verdict"]) for verdict in found)
+    return found
+
+
+def results(verdict: Document) -> Document:
+    return {key: verdict[key] for key in RESULTS if key in verdict}
+
+
+def agrees(verdict: Document, entry: Document) -> bool:
+    said = (verdict["verdict"], verdict.get("failed", {}).get("check"), results(verdict))
+    return said == (entry["verdict"], entry.get("check"), results(entry))
+
+
+def disagreements(checker: Path, folder: Path, timeout: int = 600) -> list[str]:
+    """The files of folder/expected.json on which the checker says something else."""
+    by_sources: dict[tuple[str, ...], list[Document]] = {}
+    for entry in json.loads((folder / "expected.json").read_text()):
+        by_sources.setdefault(tuple(entry.get("sources", [])), []).append(entry)
+    wrong = []
+    for sources, entries in by_sources.items():
+        flags = [word for source in sources for word in ("--source", source)]
+        found = verdicts(checker, folder, [entry["file"] for entry in entries], *flags, timeout=timeout)
+        for entry, verdict in zip(entries, found, strict=True):
+            if not agrees(verdict, entry):
+                wrong.append(f"{entry['file']}: {verdict['verdict']} {verdict.get('message', '')}".strip())
+    return wrong
