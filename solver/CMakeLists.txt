@@ -4,8 +4,12 @@ find_package(CLI11 REQUIRED)
 add_library(homcert_solver STATIC
   algebra/flow.cpp
   algebra/hexagonal.cpp
+  algebra/lattice.cpp
+  algebra/reduction.cpp
   algebra/ring.cpp
+  algebra/smith.cpp
   algebra/sparse.cpp
+  complexes/cell_names.cpp
   complexes/components.cpp
   complexes/first_complex.cpp
   complexes/grid.cpp
@@ -13,7 +17,8 @@ add_library(homcert_solver STATIC
   fields/coreduction.cpp
   fields/order.cpp
   fields/romero_sergeraert.cpp
-  reduce.cpp)
+  reduce.cpp
+  tower.cpp)
 homcert_target(homcert_solver)
 target_link_libraries(homcert_solver PUBLIC homcert_io $<BUILD_INTERFACE:Eigen3::Eigen>)
 
@@ -21,7 +26,10 @@ add_executable(homcert
   certify.cpp
   cli/convert.cpp
   cli/main.cpp
+  cli/perturb.cpp
   cli/recipe_options.cpp
+  cli/show.cpp
+  cli/show_exports.cpp
   cli/solve.cpp
   cli/solver_options.cpp
   referee.cpp)

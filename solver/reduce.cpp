@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "solver/algebra/morse.hpp"
+#include "solver/algebra/smith.hpp"
 #include "solver/complexes/components.hpp"
 #include "solver/complexes/first_complex.hpp"
 #include "solver/complexes/grid.hpp"
@@ -65,7 +66,8 @@ class Reducer {
     while (!is_zero(complex_)) {
       Field field = choose_field();
       if (std::ranges::all_of(field, [](const auto& pairs) { return pairs.empty(); })) {
-        throw InputError("no unit is left");
+        emit_explicit(smith_step(complex_));
+        break;
       }
       take(std::move(field));
     }

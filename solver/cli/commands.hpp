@@ -10,6 +10,8 @@ namespace homcert::cli {
 std::unique_ptr<Command> solve_command();
 std::unique_ptr<Command> synapses_command();
 std::unique_ptr<Command> convert_command();
+std::unique_ptr<Command> show_command();
+std::unique_ptr<Command> perturb_command();
 
 // In the order of the help.
 inline std::vector<std::unique_ptr<Command>> all_commands() {
@@ -18,6 +20,8 @@ inline std::vector<std::unique_ptr<Command>> all_commands() {
   commands.push_back(solve_command());
 
   commands.push_back(convert_command());
+  commands.push_back(show_command());
+  commands.push_back(perturb_command());
   return commands;
 }
 

@@ -1,0 +1,124 @@
+// `homcert perturb`: carries a certificate's reduction of (C, d) over to (C, d + δ).
+#include <cstdio>
+
+#include "common/format/file.hpp"
+#include "common/format/printable.hpp"
+#include "common/format/reader.hpp"
+#include "common/format/words.hpp"
+#include "common/io/atomic_file.hpp"
+#include "common/io/writer.hpp"
+#include "common/text/complex_files.hpp"
+#include "solver/algebra/reduction.hpp"
+#include "solver/cli/commands.hpp"
+#include "solver/cli/solver_options.hpp"
+#include "solver/referee.hpp"
+#include "solver/tower.hpp"
+
+namespace homcert::cli {
+namespace {
+
+class Perturb : public Command {
+ public:
+  std::string name() const override { return "perturb"; }
+  std::string summary() const override {
+    return "Carry a certificate from d to d + delta, by the Basic Perturbation Lemma";
+  }
+
+  std::vector<Option> options() override {
+    std::vector<Option> all = {
+        {"CERT", "FILE", "A certificate for the complex with boundaries d", &input_, true},
+        {"DELTA", "FILE", "What to add to d1 d2 ..., in Matrix Market or SMS form", &deltas_, true},
+        {"-o,--output", "CERT2", "The certificate to write", &output_, true},
+        {"--transpose", "", "The rows of each DELTA are the cells of higher degree", &transpose_}};
+    for (const Option& option : solving_.options()) all.push_back(option);
+    return all;
+  }
+
+  int run() override {
+    std::vector<std::string> inputs = deltas_;
+    inputs.push_back(input_);
+    require_not_an_input(output_, inputs);
+    const solver::Options options = solving_.solver_options();
+
+    Certificate result = carried_over();
+    result.claim =
+        solver::reduce_complex(result.head.modulus, result.steps[0].result, options,
+                               [&](Step step) { result.steps.push_back(std::move(step)); });
+    write_certificate(output_, result);
+
+    std::printf("Unverified claim for d + delta, written to %s:\n", printable(output_).c_str());
+    for (const std::string& line : describe(result.head, result.claim)) {
+      std::printf("  %s\n", line.c_str());
+    }
+    const std::string command =
+        solver::shell_command(solver::checker_name(), solver::check_arguments(output_, {}));
+    std::printf("Check it with:\n  %s\n", command.c_str());
+    return 0;
+  }
+
+ private:
+  // The new complex, and the lemma's reduction of it as the first step.
+  Certificate carried_over() const {
+    try {
+      const std::string bytes = read_file(input_);
+      Budget budget = Budget::for_file(bytes.size());
+      const solver::Tower tower(read_certificate(bytes, budget));
+      const ChainComplex& complex = tower.complex(0);
+      const std::vector<Matrix> delta = read_delta(tower.ring(), complex.cells);
+      const Step reduction = tower.composite();
+      solver::require_reduction(tower.ring(), complex, reduction);
+
+      solver::Perturbed perturbed = solver::perturb(tower.ring(), complex, reduction, delta);
+      Certificate result{{tower.ring().modulus()}};
+      result.head.subject.matrices = std::move(perturbed.complex);
+      result.steps.push_back(std::move(perturbed.reduction));
+      return result;
+    } catch (const Rejection& rejection) {
+      throw InputError(input_ + ": not a valid certificate: " + rejection.what());
+    }
+  }
+
+  // Degrees past the last file are not perturbed.
+  std::vector<Matrix> read_delta(const solver::Ring& ring, const Cells& cells) const {
+    if (deltas_.size() >= cells.size()) {
+      throw InputError(counted(deltas_.size(), "DELTA file was", "DELTA files were") +
+                       " given, but the complex of " + input_ + " has " +
+                       counted(cells.size() - 1, "boundary matrix", "boundary matrices"));
+    }
+    std::vector<Matrix> delta;
+    for (const std::string& path : deltas_) {
+      const FileBytes file{path, std::make_shared<std::string>(read_file(path))};
+      const Subject read = read_complex_files({file}, transpose_).subject;
+      if (read.kind != ComplexKind::matrices) {
+        throw InputError(path + ": not a matrix in Matrix Market or SMS form");
+      }
+      require_shape(path, read.matrices.cells, cells, delta.size() + 1);
+      delta.push_back(ring.reduce(read.matrices.d[0]));
+    }
+    delta.resize(cells.size() - 1);
+    return delta;
+  }
+
+  void require_shape(const std::string& path, const Cells& shape, const Cells& cells,
+                     size_t degree) const {
+    if (shape == Cells{cells[degree - 1], cells[degree]}) return;
+    std::string message = path + ": in degree " + std::to_string(degree) + ", d has shape " +
+                          listed({cells[degree - 1], cells[degree]}) + " but delta has " +
+                          listed(shape);
+    if (shape == Cells{cells[degree], cells[degree - 1]}) {
+      message += transpose_ ? "; leave out --transpose" : "; try --transpose";
+    }
+    throw InputError(message);
+  }
+
+  std::string input_, output_;
+  std::vector<std::string> deltas_;
+  bool transpose_ = false;
+  SolverOptions solving_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> perturb_command() { return std::make_unique<Perturb>(); }
+
+}  // namespace homcert::cli
