@@ -28,11 +28,14 @@ add_executable(homcert
   cli/main.cpp
   cli/perturb.cpp
   cli/recipe_options.cpp
+  cli/report.cpp
+  cli/report_options.cpp
   cli/show.cpp
   cli/show_exports.cpp
   cli/solve.cpp
   cli/solver_options.cpp
   referee.cpp)
 homcert_target(homcert)
+add_subdirectory(report)
 target_compile_definitions(homcert PRIVATE "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
 target_link_libraries(homcert PRIVATE homcert_solver homcert_recipe CLI11::CLI11)

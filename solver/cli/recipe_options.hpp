@@ -22,6 +22,9 @@ class RecipeOptions {
   // Writes the recipe where --save-recipe says, if it was given.
   void save() const;
 
+  const std::optional<std::string>& load_path() const { return load_path_; }
+  const std::optional<std::string>& save_path() const { return save_path_; }
+
  private:
   Option value(const std::string& key, const std::string& shown, const std::string& help);
   Option flag(const std::string& key, const std::string& help);

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
+#include "common/format/file.hpp"
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
 #include "common/format/progress.hpp"
@@ -12,6 +13,7 @@
 #include "solver/certify.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/recipe_options.hpp"
+#include "solver/cli/report_options.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/referee.hpp"
 
@@ -69,8 +71,10 @@ class Solve : public Command {
          &job_.output, true},
         {"--check", "", "Run homcert-check on it, and exit as that does", &check_},
         {"--json", "", "Print the result as one JSON object", &json_}};
-    for (const std::vector<Option>& more :
-         {recipe_.options(), {solving_.ring_option()}, solving_.options()}) {
+    for (const std::vector<Option>& more : {reports_.options("--report"),
+                                            recipe_.options(),
+                                            {solving_.ring_option()},
+                                            solving_.options()}) {
       all.insert(all.end(), more.begin(), more.end());
     }
     return all;
@@ -83,6 +87,7 @@ class Solve : public Command {
     }
     const std::vector<std::string> arguments =
         solver::check_arguments(job_.output, outcome.source_paths);
+    if (reports_.wanted()) return finish_with_reports(outcome, arguments);
     return json_ ? finish_in_json(outcome, arguments) : finish_in_text(outcome, arguments);
   }
 
@@ -92,12 +97,48 @@ class Solve : public Command {
     job_.colocalize = synapses_;
     job_.modulus = solving_.modulus();
     job_.options = solving_.solver_options();
+    open_reports();
     Progress progress("reading");
     solver::Job job = job_;
     job.on_stage = [&](const std::string& stage) { progress.set(stage); };
     solver::Outcome outcome = solver::certify(job);
     recipe_.save();
     return outcome;
+  }
+
+  void open_reports() {
+    std::vector<std::string> inputs = job_.inputs;
+    inputs.push_back(job_.recipe.region_path);
+    inputs.push_back(recipe_.load_path().value_or(""));
+    reports_.open(inputs, {job_.output, recipe_.save_path().value_or("")});
+  }
+
+  report::Verdict write_reports(const solver::Outcome& outcome) {
+    const auto threads = static_cast<unsigned>(job_.options.threads);
+    report::Verdict verdict = report::verify(
+        read_file(job_.output),
+        {job_.output, outcome.source_paths, {"--threads", std::to_string(std::max(threads, 1U))}});
+    const Progress progress("writing");
+    reports_.write(verdict, threads);
+    return verdict;
+  }
+
+  // The checker has run, so its verdict stands in place of the claim.
+  int finish_with_reports(const solver::Outcome& outcome,
+                          const std::vector<std::string>& arguments) {
+    const report::Verdict verdict = write_reports(outcome);
+    if (json_) {
+      Json node = parse_json(verdict.json);
+      node["notes"] = outcome.notes;
+      node["warnings"] = outcome.warnings;
+      node["check_command"] = command_for(arguments);
+      std::puts(json_text(node).c_str());
+    } else {
+      for (const std::string& note : outcome.notes) print_line(note);
+      reports_.print(verdict);
+      std::printf("Check it again with:\n  %s\n", command_for(arguments).c_str());
+    }
+    return 0;
   }
 
   static std::string command_for(const std::vector<std::string>& arguments) {
@@ -137,6 +178,7 @@ class Solve : public Command {
   bool synapses_;
   solver::Job job_;
   RecipeOptions recipe_;
+  ReportOptions reports_;
   SolverOptions solving_;
   bool check_ = false;
   bool json_ = false;

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "common/format/certificate.hpp"
+
 namespace homcert::report {
 
 // A row of the checker's table. Coordinates are x, y, z, as pixel indices from 0.
@@ -16,6 +18,12 @@ struct Object {
   std::array<double, 3> centroid{};
   std::array<uint64_t, 3> min{}, max{};
   bool counted = false;
+};
+
+struct CheckedStep {
+  std::string kind;
+  Cells cells;
+  std::vector<std::string> checks;
 };
 
 struct Check {
@@ -31,13 +39,19 @@ struct Verdict {
   std::string certificate;  // the very bytes that were checked
   std::string json;         // as the checker printed it, but without the table of objects
 
+  std::string checker_version;
   std::string ring;
+  Cells cells;  // of the first complex
+  std::vector<CheckedStep> steps;
+  std::vector<std::string> checks;  // those outside the steps
   std::vector<uint64_t> betti;
+  std::vector<std::vector<Integer>> torsion;
   std::optional<uint64_t> count;  // images only
   std::vector<Object> objects;    // in the order of their first pixels
 
   // The rest is empty unless the sources were replayed.
   bool replayed = false;
+  std::vector<Source> sources;  // each named by the path that was given
   std::string recipe, derived;  // JSON objects, as text; densities() takes `derived`
   std::vector<std::string> warnings;
   std::vector<double> pixel_size;  // x, y[, z] in micrometres, where known and credible
@@ -46,6 +60,9 @@ struct Verdict {
 // Gives the bytes to homcert-check on its standard input. Throws Rejection if that rejects them,
 // and InputError if it cannot check them, with its message after the certificate's name.
 Verdict verify(std::string certificate, const Check& check);
+
+// The certificate's head. Its sources, recipe and derived values are verified only if replayed.
+Head read_head(const Verdict& verdict);
 
 // These return a file's bytes, and throw InputError or LimitError.
 

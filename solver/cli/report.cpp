@@ -1,0 +1,65 @@
+// `homcert report`.
+#include <cstdio>
+
+#include "common/format/errors.hpp"
+#include "common/format/file.hpp"
+#include "common/format/printable.hpp"
+#include "common/format/progress.hpp"
+#include "solver/cli/commands.hpp"
+#include "solver/cli/report_options.hpp"
+
+namespace homcert::cli {
+namespace {
+
+class Report : public Command {
+ public:
+  std::string name() const override { return "report"; }
+  std::string summary() const override {
+    return "Check a certificate, and write a report of what was verified";
+  }
+
+  std::vector<Option> options() override {
+    std::vector<Option> all = {
+        {"CERT", "FILE", "The certificate", &check_.name, true},
+        {"--source", "FILE", "An original file, to replay the recipe on; once for each",
+         &check_.sources}};
+    for (Option& option : outputs_.options("-o,--output")) all.push_back(std::move(option));
+    all.push_back({"--json", "", "Print the checker's verdict as one JSON object", &json_});
+    return all;
+  }
+
+  int run() override {
+    if (!outputs_.wanted()) throw InputError("name the report to write, with -o FILE.html");
+    std::vector<std::string> inputs = check_.sources;
+    inputs.push_back(check_.name);
+    outputs_.open(inputs);
+    const report::Verdict verdict = check_and_write();
+    for (const std::string& warning : verdict.warnings) {
+      std::fprintf(stderr, "homcert: warning: %s\n", printable(warning).c_str());
+    }
+    if (json_) {
+      std::puts(verdict.json.c_str());
+    } else {
+      outputs_.print(verdict);
+    }
+    return 0;
+  }
+
+ private:
+  report::Verdict check_and_write() {
+    report::Verdict verdict = report::verify(read_file(check_.name), check_);
+    const Progress progress("writing");
+    outputs_.write(verdict, 0);
+    return verdict;
+  }
+
+  report::Check check_;
+  ReportOptions outputs_;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> report_command() { return std::make_unique<Report>(); }
+
+}  // namespace homcert::cli

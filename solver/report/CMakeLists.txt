@@ -1,0 +1,14 @@
+find_package(JPEG REQUIRED)
+find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(PNG 1.6 REQUIRED)
+find_package(TIFF 4.1 REQUIRED)
+
+foreach(asset page.html page.css viewer.js buttons.js)
+  file(READ ${asset} ${asset})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${asset})
+endforeach()
+configure_file(assets.cpp.in assets.cpp @ONLY)
+
+target_sources(homcert PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/assets.cpp" charts.cpp data_uri.cpp
+  fields.cpp labels.cpp levels.cpp objects.cpp page.cpp pictures.cpp verify.cpp)
+target_link_libraries(homcert PRIVATE JPEG::JPEG OpenSSL::Crypto PNG::PNG TIFF::TIFF)

@@ -1,0 +1,230 @@
+"use strict";
+
+// Draws the part of the picture that is in view. Only that part is ever held as pixels, so a large
+// image costs no more than a small one, and outlines are equally thin at every zoom.
+function startViewer(canvas) {
+  const byId = (id) => document.getElementById(id);
+  const isOn = (id) => byId(id)?.checked ?? false;
+  const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
+
+  const width = Number(canvas.dataset.width);
+  const height = Number(canvas.dataset.height);
+  const slices = [...byId("slices").children];
+  const markers = [...document.querySelectorAll("input.marker")];
+  const colours = markerColours();
+  const scratch = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
+  const view = { zoom: 1, x: width / 2, y: height / 2 }; // x and y are the pixel at the centre
+  let slice = slices.findIndex((layers) => layers.classList.contains("first"));
+  let pending = false;
+
+  // The overlay's channels. An outline is `gap` line widths away, and broken every `dash`.
+  const outlines = [
+    { id: "show-region", channel: 2, colour: [200, 200, 200], gap: 0, dash: 4 },
+    { id: "show-uncounted", channel: 1, colour: [86, 180, 233], gap: 1, dash: 2 },
+    { id: "show-counted", channel: 0, colour: [255, 225, 25], gap: 1, dash: 0 },
+  ];
+
+  // Magenta and green stay apart in the common kinds of colour blindness, where red and green do not.
+  function markerColours() {
+    if (markers.length === 1) return [[255, 255, 255]];
+    const pair = [[255, 0, 255], [0, 255, 0]];
+    const green = markers.map((box) => /green[^,]*$/i.test(box.parentNode.textContent));
+    if (green[0] && !green[1]) pair.reverse();
+    return [...pair, [0, 130, 255]];
+  }
+
+  const fittingScale = () => Math.min(canvas.width / width, canvas.height / height);
+  const scale = () => fittingScale() * view.zoom; // canvas pixels for one of the image
+  const density = () => canvas.width / canvas.clientWidth;
+
+  function keepInView() {
+    view.zoom = clamp(view.zoom, 1, Math.max(4, (48 * density()) / fittingScale()));
+    const centre = (position, side, shown) =>
+      shown >= side ? side / 2 : clamp(position, shown / 2, side - shown / 2);
+    view.x = centre(view.x, width, canvas.width / scale());
+    view.y = centre(view.y, height, canvas.height / scale());
+  }
+
+  function sample(image, reduction) {
+    const step = scale() * Number(reduction || 1);
+    scratch.clearRect(0, 0, canvas.width, canvas.height);
+    scratch.imageSmoothingEnabled = step < 1;
+    scratch.imageSmoothingQuality = "medium";
+    scratch.drawImage(image, canvas.width / 2 - view.x * scale(), canvas.height / 2 - view.y * scale(),
+      image.naturalWidth * step, image.naturalHeight * step);
+    return scratch.getImageData(0, 0, canvas.width, canvas.height).data;
+  }
+
+  function addLight(pixels, source, channel, colour, gain) {
+    const [red, green, blue] = colour.map((part) => (part * gain) / 255);
+    for (let i = 0; i < pixels.length; i += 4) {
+      const value = source[i + channel];
+      pixels[i] += value * red;
+      pixels[i + 1] += value * green;
+      pixels[i + 2] += value * blue;
+    }
+  }
+
+  // Marks the unmarked neighbours of the last ring, and returns them.
+  function nextRing(marked, ring) {
+    const next = [];
+    const row = canvas.width;
+    const take = (i) => {
+      if (marked[i] !== 0) return;
+      marked[i] = 1;
+      next.push(i);
+    };
+    for (const i of ring) {
+      if (i % row > 0) take(i - 1);
+      if (i % row < row - 1) take(i + 1);
+      if (i >= row) take(i - row);
+      if (i + row < marked.length) take(i + row);
+    }
+    return next;
+  }
+
+  // The line runs outside the object, so that it hides none of it. A dark gap sets it off by
+  // brightness, whatever colours the reader can tell apart.
+  function drawOutline(pixels, overlay, { channel, colour, gap, dash }) {
+    const marked = new Uint8Array(pixels.length / 4);
+    let ring = [];
+    for (let i = 0; i < marked.length; i++) {
+      if (overlay[4 * i + channel] === 0) continue;
+      marked[i] = 1;
+      ring.push(i);
+    }
+    const thickness = Math.round(density());
+    for (let distance = 0; distance < (gap + 1) * thickness; distance++) {
+      ring = nextRing(marked, ring);
+      const inGap = distance < gap * thickness;
+      for (const i of ring) {
+        const along = (i % canvas.width) + 2 * Math.floor(i / canvas.width);
+        if (!inGap && dash && Math.floor(along / (dash * thickness)) % 2) continue;
+        for (let c = 0; c < 3; c++) pixels[4 * i + c] = inGap ? pixels[4 * i + c] / 3 : colour[c];
+      }
+    }
+  }
+
+  function drawScaleBar() {
+    const size = Number(canvas.dataset.pixelSize);
+    const across = (canvas.width / scale()) * (size || 1);
+    const power = 10 ** Math.floor(Math.log10(across / 5));
+    const length = power * [5, 2, 1].find((digit) => digit === 1 || digit * power <= across / 5);
+    byId("scale-bar").style.width = `${(100 * length) / across}%`;
+    byId("scale-bar").textContent = `${Number(length.toPrecision(1))} ${size ? "µm" : "px"}`;
+  }
+
+  function draw() {
+    pending = false;
+    keepInView();
+    const [overlayImage, ...markerImages] = slices[slice].children;
+    const picture = new ImageData(canvas.width, canvas.height);
+    const pixels = picture.data;
+    const gain = 2 ** Number(byId("brightness")?.value ?? 0);
+    markerImages.forEach((image, m) => {
+      if (!markers[m].checked) return;
+      addLight(pixels, sample(image, canvas.dataset.markerReduction), 0, colours[m], gain);
+    });
+    const overlay = sample(overlayImage, canvas.dataset.overlayReduction);
+    if (markers.length === 0) {
+      addLight(pixels, overlay, 0, [235, 235, 235], 1);
+      addLight(pixels, overlay, 1, [130, 130, 130], 1);
+    }
+    for (const outline of outlines) if (isOn(outline.id)) drawOutline(pixels, overlay, outline);
+    for (let i = 0; i < pixels.length; i += 4) {
+      if (overlay[i + 3] === 0) pixels.fill(238, i, i + 3); // beyond the image
+      pixels[i + 3] = 255;
+    }
+    canvas.getContext("2d").putImageData(picture, 0, 0);
+
+    drawScaleBar();
+    canvas.classList.toggle("zoomed", view.zoom > 1);
+    byId("zoom").textContent = `${Math.round((100 * scale()) / density())}%`;
+    if (byId("slice")) byId("slice-number").textContent = slices[slice].dataset.slice;
+  }
+
+  function drawSoon() {
+    if (!pending) requestAnimationFrame(draw);
+    pending = true;
+  }
+
+  function resize() {
+    const across = canvas.clientWidth;
+    if (across === 0) return;
+    const ratio = clamp(window.devicePixelRatio, 1, 2);
+    canvas.width = scratch.canvas.width = Math.round(across * ratio);
+    canvas.height = scratch.canvas.height = Math.round(canvas.width * clamp(height / width, 0.25, 0.85));
+    draw();
+  }
+
+  // The point under the pointer, or else the centre, stays where it is.
+  function zoomBy(factor, event) {
+    const dx = event ? event.offsetX * density() - canvas.width / 2 : 0;
+    const dy = event ? event.offsetY * density() - canvas.height / 2 : 0;
+    const before = scale();
+    view.zoom *= factor;
+    keepInView();
+    move(dx / before - dx / scale(), dy / before - dy / scale());
+  }
+
+  function move(dx, dy) {
+    view.x += dx;
+    view.y += dy;
+    drawSoon();
+  }
+
+  function listenToPointer() {
+    let last = null;
+    canvas.addEventListener("pointerdown", (event) => {
+      last = event;
+      canvas.setPointerCapture(event.pointerId);
+    });
+    canvas.addEventListener("lostpointercapture", () => (last = null));
+    canvas.addEventListener("pointermove", (event) => {
+      if (last?.pointerId !== event.pointerId) return;
+      const step = density() / scale();
+      move((last.clientX - event.clientX) * step, (last.clientY - event.clientY) * step);
+      last = event;
+    });
+    canvas.addEventListener("dblclick", (event) => zoomBy(event.shiftKey ? 0.5 : 2, event));
+    canvas.addEventListener("wheel", (event) => {
+      if (!event.ctrlKey && !event.metaKey) return; // the wheel alone scrolls the page
+      event.preventDefault();
+      zoomBy(2 ** (-clamp(event.deltaY, -25, 25) / 50), event);
+    }, { passive: false });
+  }
+
+  function listenToControls() {
+    byId("zoom-in").addEventListener("click", () => zoomBy(2));
+    byId("zoom-out").addEventListener("click", () => zoomBy(0.5));
+    byId("zoom-fit").addEventListener("click", () => zoomBy(0));
+    byId("picture").addEventListener("input", () => {
+      if (byId("slice")) slice = byId("slice").value - 1;
+      drawSoon();
+    });
+    canvas.addEventListener("keydown", (event) => {
+      if (event.ctrlKey || event.metaKey || event.altKey) return;
+      const step = canvas.width / scale() / 10;
+      const arrow = { ArrowLeft: [-step, 0], ArrowRight: [step, 0], ArrowUp: [0, -step], ArrowDown: [0, step] };
+      const factor = { "+": 2, "=": 2, "-": 0.5 }[event.key];
+      if (factor) zoomBy(factor);
+      if (!arrow[event.key] || view.zoom === 1) return;
+      event.preventDefault();
+      move(...arrow[event.key]);
+    });
+    window.addEventListener("resize", resize);
+  }
+
+  markers.forEach((box, m) => (box.nextElementSibling.style.background = `rgb(${colours[m]})`));
+  if (byId("slice")) byId("slice").value = slice + 1;
+  for (const id of ["controls", "stage", "legend"]) byId(id).hidden = false;
+  byId("slices").hidden = true;
+  listenToPointer();
+  listenToControls();
+  resize();
+}
+
+window.addEventListener("load", () => {
+  const canvas = document.getElementById("view");
+  if (canvas) startViewer(canvas);
+});
