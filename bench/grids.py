@@ -1,0 +1,91 @@
+"""Masks and volumes: against other tools, and as they grow."""
+
+import json
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import tifffile
+from measure import DATA, WORK, Proof, figure, peer, prove, require_agreement, row, table
+
+IMAGES = ["puncta-2048", "blobs-2048", "noise-2048", "serpentine-2048"]
+VOLUMES = ["foam-192", "noise-128", "limestone"]
+LIMESTONE = DATA / "volumes" / "ketton.tif"
+
+
+def mask_file(name: str) -> Path:
+    path = WORK / f"{name}.npy"
+    if not path.exists() and name == "limestone":
+        rock = tifffile.imread(LIMESTONE)
+        np.save(path, (rock == rock.min()).astype(np.uint8))
+    elif not path.exists():
+        generator = [sys.executable, str(DATA.parent / "workloads.py"), str(WORK), name]
+        subprocess.run(generator, check=True, capture_output=True)
+    return path
+
+
+def prove_mask(name: str, form: str) -> Proof:
+    if name == "limestone":
+        return prove(["solve", LIMESTONE, "--invert", "--form", form])
+    path = mask_file(name)
+    proof = prove(["solve", path, "--form", form])
+    expected = json.loads(path.with_suffix(".json").read_text())["betti"]
+    require_agreement(name, proof.verdict["betti"], expected)
+    return proof
+
+
+def bits_a_pixel(proof: Proof) -> float:
+    return 8 * proof.size / float(np.prod(proof.verdict["complex"]["shape"]))
+
+
+def masks() -> None:
+    table("Compact form", "mask", "solve s", "check s", "peak MiB", "certificate kB", "bits a pixel")
+    proofs = {}
+    for name in IMAGES + VOLUMES:
+        proof = proofs[name] = prove_mask(name, "compact")
+        kilobytes = proof.size / 1000
+        row(name, proof.solve.seconds, proof.check.seconds, proof.mebibytes, kilobytes, bits_a_pixel(proof))
+
+    peers = ["gudhi", "cripser", "cc3d"]
+    headings = [f"{name} s (MiB)" for name in peers]
+    table("Other tools", "mask", "homcert s", *headings, "homcert / faster of gudhi, cripser")
+    ratios = {}
+    for name, proof in proofs.items():
+        timings = []
+        for tool in peers:
+            timing, betti = peer(tool, mask_file(name))
+            require_agreement(f"{tool} on {name}", proof.verdict["betti"], betti)
+            timings.append(timing)
+        ratios[name] = proof.seconds / min(timing.seconds for timing in timings[:2])
+        shown = [f"{figure(timing.seconds)} ({timing.mebibytes:.0f})" for timing in timings]
+        row(name, proof.seconds, *shown, ratios[name])
+    for label, names in (("2D", IMAGES), ("3D", VOLUMES)):
+        row(f"geometric mean, {label}", "", "", "", "", statistics.geometric_mean(ratios[n] for n in names))
+    print("\nAll agree on the Betti numbers. gudhi and cripser compute a whole barcode; cc3d finds only b0.")
+
+    table("Explicit form", "mask", "solve s", "check s", "peak MiB", "certificate MB", "entries a cell")
+    for name in IMAGES + VOLUMES:
+        proof = prove_mask(name, "explicit")
+        require_agreement(name, proof.verdict["betti"], proofs[name].verdict["betti"])
+        density = proof.entries / proof.cells
+        row(name, proof.solve.seconds, proof.check.seconds, proof.mebibytes, proof.size / 1e6, density)
+
+
+def growth() -> None:
+    table("Ten times the pixels", "from", "to", "form", "solve + check s", "ratio", "peak MiB", "ratio")
+    for small_name, large_name, form in [
+        ("blobs-648", "blobs-2048", "explicit"),
+        ("blobs-2048", "blobs-6476", "compact"),
+        ("foam-192", "foam-414", "compact"),
+    ]:
+        small, large = prove_mask(small_name, form), prove_mask(large_name, form)
+        times = f"{figure(small.seconds)} to {figure(large.seconds)}"
+        memory = f"{small.mebibytes:.0f} to {large.mebibytes:.0f}"
+        slower, larger = large.seconds / small.seconds, large.mebibytes / small.mebibytes
+        row(small_name, large_name, form, times, slower, memory, larger)
+
+    table("The largest volume", "mask", "solve s", "check s", "peak MiB", "bits a pixel")
+    proof = prove_mask("foam-512", "compact")
+    row("foam-512", proof.solve.seconds, proof.check.seconds, proof.mebibytes, bits_a_pixel(proof))

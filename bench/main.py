@@ -1,0 +1,102 @@
+"""./run bench [PART...]: prints the tables of docs/benchmarks.md. Run it on an idle machine."""
+
+import json
+import shutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from grids import growth, masks
+from measure import BIN, DATA, WORK, peer, prove, require_agreement, row, run_once, table, timed
+
+
+def real_pairs() -> list[dict[str, Any]]:
+    cases = json.loads((DATA / "expected.json").read_text())
+    return [case for case in cases if case["group"] == "synapses"]
+
+
+def files_of(case: dict[str, Any]) -> list[Path]:
+    return [DATA / name for name in case["files"]]
+
+
+def paper_sized_image() -> Path:
+    """A block of 29 by 22 pixels has 690 vertices and 1,327 edges; nine loose holes keep them all."""
+    mask = np.ones((22, 29), np.uint8)
+    mask[3::7, 4::10] = 0
+    path = WORK / "paper.npy"
+    np.save(path, mask)
+    return path
+
+
+def pairs() -> None:
+    table("Real pairs, explicit", "input", "cells", "solve ms", "check --source ms", "together ms")
+    jobs = [("synapses", files_of(case), case["options"], case["betti"]) for case in real_pairs()]
+    for command, files, options, betti in [*jobs, ("solve", [paper_sized_image()], [], [1, 9, 0])]:
+        proof = prove([command, *files, *options, "--form", "explicit"], files)
+        require_agreement(files[0].name, proof.verdict["betti"], betti)
+        vertices, edges, _ = proof.verdict["complex"]["cells"]
+        name = files[0].stem.removesuffix("_red") if options else f"d1 of {vertices} × {edges}"
+        row(name, proof.cells, 1000 * proof.solve.seconds, 1000 * proof.check.seconds, 1000 * proof.seconds)
+
+
+def complexes() -> None:
+    table("Simplicial complexes", "complex", "ring", "solve s", "check s", "peak MiB", "gudhi s", "ratio")
+    for name in ("chessboard_7x7", "matching_12"):
+        path = DATA / "complexes" / f"{name}.facets"
+        for prime in ("2", "3", ""):
+            proof = prove(["solve", path, "--ring", f"Z{prime}"])
+            theirs: list[str | float] = ["", ""]
+            if prime:
+                timing, betti = peer("simplex-tree", path, prime)
+                require_agreement(name, proof.verdict["betti"], betti)
+                theirs = [timing.seconds, proof.seconds / timing.seconds]
+            row(name, f"Z{prime}", proof.solve.seconds, proof.check.seconds, proof.mebibytes, *theirs)
+
+
+def batch() -> None:
+    folder, results, recipe = WORK / "pairs", WORK / "results", WORK / "recipe.json"
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    copies = 10
+    for copy in range(copies):
+        for path in (path for case in real_pairs() for path in files_of(case)):
+            (folder / f"{copy}_{path.name}").symlink_to(path)
+    recipe.write_text('{"threshold": [70, 70]}')
+    images = copies * len(real_pairs())
+
+    table(f"A batch of {images} real pairs", "reports", "images a second", "peak MiB")
+    for label, flags in (("with", []), ("without", ["--no-reports"])):
+        shutil.rmtree(results, ignore_errors=True)
+        timing = run_once([BIN / "homcert", "batch", folder, "--recipe", recipe, "-o", results, *flags])
+        row(label, images / timing.seconds, timing.mebibytes)
+
+
+def proved() -> None:
+    table("The proved checker", "input", "cells", "seconds", "peak MiB")
+    case = real_pairs()[0]
+    for name, arguments in [
+        ("the paper's size", ["solve", paper_sized_image()]),
+        ("exc_control1", ["synapses", *files_of(case), *case["options"]]),
+    ]:
+        proof = prove([*arguments, "--form", "explicit"])
+        run_once([BIN / "homcert", "convert", WORK / "last.hcert", "--matrices", "-o", WORK / "last.json"])
+        timing = timed([BIN / "homcert-proved-check", WORK / "last.json"])
+        require_agreement(name, proof.verdict["betti"], json.loads(timing.output)["betti"])
+        row(name, proof.cells, timing.seconds, timing.mebibytes)
+
+
+PARTS: dict[str, Callable[[], None]] = {
+    part.__name__: part for part in (pairs, masks, growth, complexes, batch, proved)
+}
+
+if __name__ == "__main__":
+    chosen = sys.argv[1:] or list(PARTS)
+    if not set(chosen) <= set(PARTS):
+        sys.exit(f"The parts are: {', '.join(PARTS)}")
+    if not DATA.is_dir():
+        sys.exit(f"The benchmarks need the outside test data in {DATA}; see docs/developing.md")
+    WORK.mkdir(parents=True, exist_ok=True)
+    for part_name in chosen:
+        PARTS[part_name]()

@@ -1,0 +1,106 @@
+"""Times whole processes, and prints tables in Markdown."""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD = Path(os.environ.get("HOMCERT_BUILD", ROOT / "build"))
+BIN = BUILD / "bin"
+WORK = Path(os.environ.get("HOMCERT_BENCH", BUILD / "bench"))
+DATA = Path(os.environ.get("HOMCERT_DATA", ROOT.parent / "shared" / "data"))
+
+Words = Sequence[str | Path]
+
+
+@dataclass
+class Timing:
+    seconds: float
+    mebibytes: float
+    output: str
+
+
+def run_once(command: Words) -> Timing:
+    # GNU time, because a child of this process would start from this process's peak memory.
+    start = time.perf_counter()
+    result = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True)
+    seconds = time.perf_counter() - start
+    if result.returncode != 0:
+        sys.exit(f"{' '.join(map(str, command))} failed:\n{result.stdout}{result.stderr}")
+    return Timing(seconds, int(result.stderr.split()[-1]) / 1024, result.stdout)
+
+
+def timed(command: Words, writes: Path | None = None) -> Timing:
+    """The median of up to 9 runs: as many as start within 3 seconds."""
+    runs: list[Timing] = []
+    while len(runs) < 9 and sum(run.seconds for run in runs) < 3:
+        if writes:
+            writes.unlink(missing_ok=True)
+        runs.append(run_once(command))
+    seconds = statistics.median(run.seconds for run in runs)
+    return Timing(seconds, max(run.mebibytes for run in runs), runs[0].output)
+
+
+@dataclass
+class Proof:
+    solve: Timing
+    check: Timing
+    size: int
+    entries: int
+    verdict: dict[str, Any]
+
+    @property
+    def seconds(self) -> float:
+        return self.solve.seconds + self.check.seconds
+
+    @property
+    def mebibytes(self) -> float:
+        return max(self.solve.mebibytes, self.check.mebibytes)
+
+    @property
+    def cells(self) -> int:
+        return int(sum(self.verdict["complex"]["cells"]))
+
+
+def prove(arguments: Words, sources: Iterable[Path] = ()) -> Proof:
+    """Solves into WORK/last.hcert, and checks that."""
+    certificate = WORK / "last.hcert"
+    solve = timed([BIN / "homcert", *arguments, "--json", "-o", certificate], writes=certificate)
+    flags = [word for source in sources for word in ("--source", str(source))]
+    check = timed([BIN / "homcert-check", certificate, "--json", *flags])
+    entries = sum(step["entries"] for step in json.loads(solve.output)["steps"])
+    return Proof(solve, check, certificate.stat().st_size, entries, json.loads(check.output))
+
+
+def peer(name: str, *arguments: str | Path) -> tuple[Timing, list[int]]:
+    """The time of the peer's bare call, the peak memory of its process, and its Betti numbers."""
+    run = run_once([sys.executable, ROOT / "bench" / "peers.py", name, *arguments])
+    answer = json.loads(run.output)
+    return Timing(answer["seconds"], run.mebibytes, ""), answer["betti"]
+
+
+def require_agreement(what: str, ours: list[int], theirs: list[int]) -> None:
+    if not theirs or ours[: len(theirs)] != theirs:
+        sys.exit(f"{what}: {theirs} disagrees with the verified {ours}")
+
+
+def figure(value: float) -> str:
+    return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+
+
+def row(*cells: str | float) -> None:
+    shown = [figure(cell) if isinstance(cell, float) else str(cell) for cell in cells]
+    print("| " + " | ".join(shown) + " |", flush=True)
+
+
+def table(title: str, *headings: str) -> None:
+    print(f"\n### {title}\n")
+    row(*headings)
+    print("|" + "---|" * len(headings))
