@@ -19,7 +19,7 @@ uint32_t weight(double distance, double sigma) {
 }
 
 Weights weights_for(double sigma) {
-  const auto radius = static_cast<int>(4 * sigma + 0.5);
+  const auto radius = static_cast<int>(std::floor(4 * sigma + 0.5));
   if (radius == 0) return {1};
   Weights weights;
   for (int offset = -radius; offset <= radius; ++offset) weights.push_back(weight(offset, sigma));
