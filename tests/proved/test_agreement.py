@@ -2,7 +2,7 @@
 
 import json
 import random
-from collections import Counter
+import re
 
 import pytest
 from mutations import mutant
@@ -37,11 +37,11 @@ def as_matrices(certificate, folder):
     return path
 
 
-def without_fields(document):
-    """Only the C++ checker looks at a field."""
-    for step in document["steps"]:
-        step.pop("field", None)
-    return document
+def shared_part(document):
+    """Without the keys that only the C++ checker looks into."""
+    steps = [{key: step[key] for key in step if key != "field"} for step in document["steps"]]
+    kept = {key: document[key] for key in document if key not in ("sources", "recipe", "derived")}
+    return kept | {"steps": steps}
 
 
 def in_two_steps(document):
@@ -60,7 +60,7 @@ def originals(tmp_path):
         homcert("solve", tmp_path / name, "--form", "explicit", *options, "-o", tmp_path / "c.hcert")
         path = as_matrices(tmp_path / "c.hcert", tmp_path)
         assert outcome(proved_check(path)) == outcome(check(path)) == ("verified", betti)
-        documents.append(in_two_steps(without_fields(json.loads(path.read_text()))))
+        documents.append(in_two_steps(shared_part(json.loads(path.read_text()))))
     return documents
 
 
@@ -72,11 +72,52 @@ def test_mutants(originals, tmp_path):
         paths[-1].write_text(json.dumps(document))
 
     verdicts = map(json.loads, run("homcert-check", "--json", *paths).stdout.splitlines())
-    seen = Counter()
+    seen = set()
     for path, verdict in zip(paths, verdicts, strict=True):
         assert outcome(proved_check(path)) == outcome(verdict), path.name
-        seen[outcome(verdict)[0]] += 1
-    assert set(seen) == RULES | {"format", "verified"}
+        seen.add(outcome(verdict)[0])
+    assert seen == RULES | {"format", "verified"}
+
+
+def rechecked(document, folder):
+    path = folder / "rewritten.json"
+    path.write_text(json.dumps(document, ensure_ascii=False), "utf-8", "surrogateescape")
+    return outcome(check(path))
+
+
+def over_z2(certificate, folder):
+    """As plain matrices over Z2. None if it has a compact step or cannot be converted."""
+    text = certificate.read_bytes()
+    if certificate.suffix != ".json" or re.search(rb'"(simplicial|cubical|triangulated)"', text):
+        converted = folder / "matrices.json"
+        if run("homcert", "convert", certificate, "--matrices", "-o", converted).returncode != 0:
+            assert check(certificate)["verdict"] != "verified"
+            return None
+        text = converted.read_bytes()
+    if b'"compact"' in text:
+        return None
+    path = folder / "z2.json"
+    path.write_bytes(re.sub(rb'("ring"\s*:\s*)"\w*"', rb'\1"Z2"', text))
+    return path
+
+
+def test_conformance(tmp_path):
+    seen = []
+    for case in json.loads((CONFORMANCE / "expected.json").read_text()):
+        path = case["verdict"] != "unchecked" and over_z2(CONFORMANCE / case["file"], tmp_path)
+        if not path:
+            continue
+        proved, expected = outcome(proved_check(path)), outcome(check(path))
+        if proved != expected:
+            # Allowed only if the C++ checker's objection is to a key that the other does not read.
+            document = json.loads(path.read_text("utf-8", "surrogateescape"))
+            assert rechecked(document, tmp_path) == expected, case["file"]
+            assert rechecked(shared_part(document), tmp_path) == proved, case["file"]
+        if case.get("ring") == "Z2":
+            assert proved == ("verified", case["betti"]), case["file"]
+        seen.append(proved[0])
+    print(len(seen), set(seen))
+    assert set(seen) >= {"verified", "format", "shape", "fg=id", "gf+dh+hd=id", "normal form", "claim"}
 
 
 @needs_data

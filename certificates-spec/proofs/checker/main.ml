@@ -44,9 +44,11 @@ let contents path =
   with End_of_file -> Buffer.contents text
 
 let check_file path =
-  let certificate = Reader.certificate (contents path) in
+  let certificate, betti_alone = Reader.certificate (contents path) in
   match check certificate with
   | Rejected (rule, step_number) -> rejected (explain rule) step_number
+  | Verified when not betti_alone ->
+      rejected ("claim", "matrices over Z2 have no count, and an empty torsion list in each degree") None
   | Verified ->
       let betti = List.map json_of_binary certificate.claimed_betti in
       report 0 "verified" [ ("ring", `String "Z2"); ("betti", `List betti) ]

@@ -121,14 +121,13 @@ let step known ~bytes node =
     step_g = matrices known "g" pairs;
     step_h = matrices known "h" pairs }
 
+(* The Betti numbers, and whether they are all that is claimed. *)
 let claim known node =
   let pairs = fields [ "betti"; "torsion"; "count" ] node in
   let betti = List.map (natural "betti") (by_degree "betti" pairs) in
   let torsion = List.map (items "torsion") (by_degree "torsion" pairs) in
-  if torsion <> List.map (fun _ -> []) betti then
-    raise (Malformed ("claim", "over Z2, torsion is an empty list for each Betti number"));
-  if List.mem_assoc "count" pairs then raise (Malformed ("claim", "only an image has a count"));
-  List.map (binary known) betti
+  let betti_alone = torsion = List.map (fun _ -> []) betti && not (List.mem_assoc "count" pairs) in
+  (List.map (binary known) betti, betti_alone)
 
 let require_version_and_ring document =
   if peek "format" document <> `String "homcert" then malformed "not a homcert certificate";
@@ -158,4 +157,5 @@ let certificate text =
   require_kind "matrices" ~others:[ "simplicial"; "cubical"; "triangulated" ] subject;
   let first = complex known ~bytes (fields [ "kind"; "cells"; "d" ] subject) in
   let steps = List.rev (List.rev_map (step known ~bytes) (items "steps" (member "steps" pairs))) in
-  { first; steps; claimed_betti = claim known (member "claim" pairs) }
+  let claimed_betti, betti_alone = claim known (member "claim" pairs) in
+  ({ first; steps; claimed_betti }, betti_alone)
