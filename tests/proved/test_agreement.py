@@ -102,7 +102,7 @@ def over_z2(certificate, folder):
 
 
 def test_conformance(tmp_path):
-    seen = []
+    seen = set()
     for case in json.loads((CONFORMANCE / "expected.json").read_text()):
         path = case["verdict"] != "unchecked" and over_z2(CONFORMANCE / case["file"], tmp_path)
         if not path:
@@ -115,9 +115,8 @@ def test_conformance(tmp_path):
             assert rechecked(shared_part(document), tmp_path) == proved, case["file"]
         if case.get("ring") == "Z2":
             assert proved == ("verified", case["betti"]), case["file"]
-        seen.append(proved[0])
-    print(len(seen), set(seen))
-    assert set(seen) >= {"verified", "format", "shape", "fg=id", "gf+dh+hd=id", "normal form", "claim"}
+        seen.add(proved[0])
+    assert seen >= (RULES - {"d'd'=0"}) | {"format", "verified"}
 
 
 @needs_data

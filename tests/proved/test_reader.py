@@ -48,6 +48,8 @@ def test_other_spellings_of_the_circle(old, new):
         (H, '"h": [[[0,1,"0x1"]]]', "format"),
         (H, '"h": [[[0,-1,1]]]', "format"),
         (H, f"{H}, {H}", "format"),
+        ('"ring"', '"ring": "Z3", "ring"', "format"),
+        (H, f'{H}, "field": []', "format"),
         (H, f'{H}, "extra": 1', "format"),
         ("[[], []]}}", "[[], []]}} {}", "format"),
         ("[[], []]}}", "[[], []]}", "format"),

@@ -13,21 +13,22 @@ let index_limit = (1 lsl 31) - 1
 let most_degrees = 64
 let most_unbacked_cells = 1 lsl 24
 
+let member name pairs =
+  match List.filter (fun (key, _) -> key = name) pairs with
+  | [ (_, value) ] -> value
+  | [] -> malformed (Printf.sprintf "the key %S is missing" name)
+  | _ -> malformed (Printf.sprintf "the key %S appears twice" name)
+
+(* An object whose keys are all allowed, and none repeated. *)
 let fields allowed = function
   | `Assoc pairs ->
-      let admit seen (name, _) =
+      let admit (name, _) =
         if not (List.mem name allowed) then malformed (Printf.sprintf "unknown key %S" name);
-        if List.mem name seen then malformed (Printf.sprintf "the key %S appears twice" name);
-        name :: seen
+        ignore (member name pairs)
       in
-      ignore (List.fold_left admit [] pairs);
+      List.iter admit pairs;
       pairs
   | _ -> malformed (Printf.sprintf "expected an object with %S" (List.hd allowed))
-
-let member name pairs =
-  match List.assoc_opt name pairs with
-  | Some value -> value
-  | None -> malformed (Printf.sprintf "the key %S is missing" name)
 
 (* Looks at a key that decides which other keys are allowed. *)
 let peek name = function
