@@ -23,7 +23,18 @@ homcert_target(homcert_solver)
 target_link_libraries(homcert_solver PUBLIC homcert_io $<BUILD_INTERFACE:Eigen3::Eigen>)
 
 add_executable(homcert
+  batch/csv.cpp
+  batch/files.cpp
+  batch/folder.cpp
+  batch/manifest.cpp
+  batch/names.cpp
+  batch/plan.cpp
+  batch/plot.cpp
+  batch/process.cpp
+  batch/summary.cpp
+  batch/workers.cpp
   certify.cpp
+  cli/batch.cpp
   cli/convert.cpp
   cli/main.cpp
   cli/perturb.cpp

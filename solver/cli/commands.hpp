@@ -10,6 +10,7 @@ namespace homcert::cli {
 std::unique_ptr<Command> solve_command();
 std::unique_ptr<Command> synapses_command();
 std::unique_ptr<Command> report_command();
+std::unique_ptr<Command> batch_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> show_command();
 std::unique_ptr<Command> perturb_command();
@@ -18,6 +19,7 @@ std::unique_ptr<Command> perturb_command();
 inline std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   commands.push_back(synapses_command());
+  commands.push_back(batch_command());
   commands.push_back(solve_command());
   commands.push_back(report_command());
 

@@ -1,0 +1,46 @@
+// Questions about paths, and the care of the output folder.
+#pragma once
+
+#include <sys/types.h>
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace homcert::batch {
+
+enum class FileKind { missing, regular, folder, other };
+using FileIdentity = std::pair<dev_t, ino_t>;
+
+// These two follow links.
+FileKind kind_of(const std::string& path);
+std::optional<FileIdentity> identity_of(const std::string& path);
+
+// Enough of a file to tell its format; empty if it cannot be read.
+std::string first_bytes(const std::string& path);
+
+// Sorted. Throws InputError.
+std::vector<std::string> names_in(const std::string& folder);
+
+// These throw InputError if what should go stays.
+void remove_file(const std::string& path);
+// A link or a pipe in the place of an output would lead the writing elsewhere.
+void remove_unless_regular(const std::string& path);
+
+// Creates the folder and its parents, and clears it of what a killed run was writing.
+void prepare_folder(const std::string& folder);
+
+// Keeps other batches out of a folder, which it creates. Waits for any that is there.
+class FolderLock {
+ public:
+  explicit FolderLock(const std::string& folder);
+  FolderLock(const FolderLock&) = delete;
+  FolderLock& operator=(const FolderLock&) = delete;
+  ~FolderLock();
+
+ private:
+  int descriptor_;
+};
+
+}  // namespace homcert::batch

@@ -1,0 +1,34 @@
+// What the names of files say about their markers and regions.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace homcert::batch {
+
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+std::string lower_case(std::string_view text);
+std::string joined(const std::vector<std::string>& words, std::string_view separator);
+
+// Drops only the extension of an image or a region, since "dose_0.5" has none.
+std::string without_extension(std::string_view name);
+
+// The markers of --pattern, in lower case; none for "none". Throws InputError.
+std::vector<std::string> parse_pattern(const std::string& pattern);
+
+struct MarkedName {
+  size_t marker;
+  std::string image;  // the name without its marker and extension
+};
+
+// The last marker that stands as a word in a file's name: "_red" is not in "a_reduced.tif".
+std::optional<MarkedName> find_marker(std::string_view name,
+                                      const std::vector<std::string>& markers);
+
+// "cell" for "cell.roi", "cell.ndf", "cell_RoiSet.zip" or "cell_region.tif".
+std::optional<std::string> image_of_region(std::string_view name);
+
+}  // namespace homcert::batch
