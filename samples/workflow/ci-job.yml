@@ -1,0 +1,11 @@
+# A GitHub Actions job for a repository that holds images, a recipe and a published certificate.
+# The runner needs only the package homcert-check.
+on: [push, pull_request]
+jobs:
+  verify:
+    runs-on: self-hosted
+    steps:
+      - uses: actions/checkout@v4
+      - run: >
+          homcert-check control.hcert --recipe recipe.json --expect count=2
+          --source images/control_red.pgm --source images/control_green.pgm

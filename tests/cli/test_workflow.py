@@ -1,0 +1,107 @@
+"""The gates in samples/workflow: nothing downstream runs unless the checker exits with 0."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+import yaml
+from programs import BIN, ROOT, SANITIZED, homcert
+from spots import forge, pair, recipe_file, save, spots, summary
+
+pytestmark = pytest.mark.skipif(SANITIZED, reason="they test the workflows, not the programs")
+
+
+@pytest.fixture
+def sample(tmp_path):
+    return shutil.copytree(ROOT / "samples" / "workflow", tmp_path / "sample")
+
+
+def call(folder, *command):
+    path = os.pathsep.join([str(folder / "bin"), str(BIN), os.environ["PATH"]])
+    environment = os.environ | {"PATH": path, "XDG_CACHE_HOME": str(folder / "cache")}
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=600)
+
+
+def snakemake(folder, *flags):
+    return call(folder, sys.executable, "-m", "snakemake", "--cores", "2", "--scheduler", "greedy", *flags)
+
+
+def assert_stopped(result, log, *outputs):
+    assert result.returncode != 0
+    verdict = json.loads(log.read_text())
+    assert (verdict["verdict"], verdict["failed"]["check"]) == ("rejected", "claim")
+    assert not any(output.exists() for output in outputs)
+
+
+def test_snakemake_stops_at_a_forged_certificate(sample):
+    result = snakemake(sample)
+    assert result.returncode == 0, result.stderr
+    assert [(row["name"], row["count"]) for row in summary(sample)] == [("control", "2"), ("treated", "4")]
+
+    forge(sample / "certificates" / "treated.hcert")
+    outputs = sample / "verified" / "treated.json", sample / "summary.csv"
+    assert_stopped(snakemake(sample), sample / "logs" / "treated.check.json", *outputs)
+
+
+def test_snakemake_on_other_images_with_regions(sample, tmp_path):
+    data = tmp_path / "it's my $data"
+    pair(data, "a b", 6)
+    save(data / "mask.pgm", spots(3))
+    (data / "list.csv").write_text("name,group,red,green,region\na,=1,a b_red.pgm,a b_green.pgm,mask.pgm\n")
+    recipe = recipe_file(data, region=True)
+    result = snakemake(sample, "-d", "results", "--config", f"samples={data}/list.csv", f"recipe={recipe}")
+    assert result.returncode == 0, result.stderr
+    assert summary(sample / "results") == [{"name": "a", "group": "'=1", "count": "3"}]
+
+
+# Each job runs at once, on this machine.
+SLURM = {
+    "sbatch": """for word; do case $word in --wrap=*) job=${word#--wrap=} ;; esac; done
+        if sh -c "$job" >> jobs.log 2>&1; then state=COMPLETED; else state=FAILED; fi
+        echo "$$|$state" >> states; echo $$""",
+    "srun": 'while [ "${1#-}" != "$1" ]; do shift; done; exec "$@"',
+    "sacct": 'case "$*" in *JobIdRaw*) cat states ;; esac',
+    "sinfo": "echo 'short*'",
+    "scancel": "",
+}
+
+
+def test_the_slurm_profile_stops_at_a_forged_certificate(sample):
+    pytest.importorskip("snakemake_executor_plugin_slurm")
+    (sample / "bin").mkdir()
+    for name, script in SLURM.items():
+        (sample / "bin" / name).write_text(f"#!/bin/sh\nexport SLURM_JOB_ID=$$\n{script}\n")
+        (sample / "bin" / name).chmod(0o755)
+    flags = "--profile", "slurm", "--slurm-init-seconds-before-status-checks", "1"
+    result = snakemake(sample, *flags)
+    assert result.returncode == 0, result.stderr
+    assert [row["count"] for row in summary(sample)] == ["2", "4"]
+    assert (sample / "states").read_text().count("COMPLETED") == 4
+
+    forge(sample / "certificates" / "treated.hcert")
+    outputs = sample / "verified" / "treated.json", sample / "summary.csv"
+    assert_stopped(snakemake(sample, *flags), sample / "logs" / "treated.check.json", *outputs)
+
+
+def test_make_stops_at_a_forged_certificate(sample):
+    result = call(sample, "make")
+    assert result.returncode == 0, result.stderr
+    lines = (sample / "verdicts.jsonl").read_text().splitlines()
+    assert [json.loads(line)["count"] for line in lines] == [2, 4]
+
+    forge(sample / "treated.hcert")
+    outputs = sample / "treated.verified", sample / "verdicts.jsonl"
+    for _ in range(2):
+        assert_stopped(call(sample, "make"), sample / "treated.log", *outputs)
+
+
+def test_the_command_of_the_ci_job(sample):
+    command = yaml.safe_load((sample / "ci-job.yml").read_text())["jobs"]["verify"]["steps"][-1]["run"]
+    markers = "images/control_red.pgm", "images/control_green.pgm"
+    homcert("synapses", *markers, "--recipe", "recipe.json", "-o", "control.hcert", cwd=sample)
+    assert call(sample, "bash", "-ec", command).returncode == 0
+    forge(sample / "control.hcert")
+    assert call(sample, "bash", "-ec", command).returncode == 1
