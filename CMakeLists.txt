@@ -8,8 +8,16 @@ if(HOMCERT_SOURCE_REPLAY)
   add_subdirectory(solver)
 endif()
 
-option(BUILD_TESTING "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-if(BUILD_TESTING AND PROJECT_IS_TOP_LEVEL)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  # Inside another project, only what that links is built, and nothing is installed.
+  set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
+  return()
+endif()
+
+include(cmake/Install.cmake)
+
+option(BUILD_TESTING "Build the tests" ON)
+if(BUILD_TESTING AND HOMCERT_SOURCE_REPLAY)
   enable_testing()
   add_subdirectory(tests)
 endif()

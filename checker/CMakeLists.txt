@@ -17,7 +17,7 @@ target_link_libraries(homcert_checker PUBLIC homcert_format)
 set_source_files_properties(verdict_json.cpp main.cpp PROPERTIES
   COMPILE_DEFINITIONS "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
 
-if(HOMCERT_SOURCE_REPLAY AND EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/source/CMakeLists.txt")
+if(HOMCERT_SOURCE_REPLAY)
   add_subdirectory(source)
   set_source_files_properties(policy.cpp PROPERTIES COMPILE_DEFINITIONS HOMCERT_SOURCE_REPLAY)
   target_link_libraries(homcert_checker PRIVATE homcert_replay)
@@ -26,3 +26,10 @@ endif()
 add_executable(homcert-check main.cpp)
 homcert_target(homcert-check)
 target_link_libraries(homcert-check PRIVATE homcert_checker CLI11::CLI11)
+
+include(../cmake/Library.cmake)
+homcert_public_library(checker)
+
+if(CMAKE_CURRENT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
+  include(../cmake/Install.cmake)
+endif()

@@ -22,6 +22,9 @@ add_library(homcert_solver STATIC
 homcert_target(homcert_solver)
 target_link_libraries(homcert_solver PUBLIC homcert_io $<BUILD_INTERFACE:Eigen3::Eigen>)
 
+include(../cmake/Library.cmake)
+homcert_public_library(solver)
+
 add_executable(homcert
   batch/csv.cpp
   batch/files.cpp

@@ -1,0 +1,32 @@
+// The checker as a library: link homcert::checker. It applies the rules of homcert-check.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace homcert::inline v1 {
+
+// Each is the flag of homcert-check that has its name.
+struct CheckOptions {
+  std::vector<std::string> sources = {};
+  std::optional<std::string> recipe = {};
+  std::vector<std::string> expect = {};
+  bool require_explicit = false;
+  std::optional<uint64_t> max_work = {};
+};
+
+struct CheckResult {
+  enum Status { verified, rejected, unchecked } status = unchecked;  // the program's exit codes
+  std::vector<uint64_t> betti;  // this and the count are empty unless verified
+  std::optional<uint64_t> count;
+  std::string json;  // the whole verdict, as --json prints it: ring, torsion, or what failed
+};
+
+// `certificate` is the bytes of a file in either encoding. Bad input is a verdict, not an
+// exception.
+[[nodiscard]] CheckResult check(std::string_view certificate, const CheckOptions& options = {});
+
+}  // namespace homcert::inline v1
