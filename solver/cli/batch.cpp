@@ -75,9 +75,9 @@ class Batch : public Command {
   int run() override {
     settle();
     const Plan plan = batch::make_plan(input_, settings_.recipe, folder_);
-    for (const std::string& note : plan.notes) tell("homcert: " + note);
     const batch::FolderLock lock(folder_.output);
     prepare_output();
+    for (const std::string& note : plan.notes) tell("homcert: " + note);
 
     const std::vector<Result> results = process(plan);
     const batch::Summary summary{plan.rows, results, recipe_json(settings_.recipe),
