@@ -78,7 +78,7 @@ void add_histogram(Fields& page, const std::vector<Object>& objects) {
     bin.set_number("from", i * width + 1);
     if (width > 1 && i < most_bins) bin.set_number("to", (i + 1) * width);
     bin.set_flag("open", i == most_bins);
-    bin.set_number("total", total);
+    if (bins[i][1] > 0) bin.set_number("uncounted", bins[i][1]);
     bin.set_number("counted", bins[i][0]);
     bin.set("left", percent(i, places));
     bin.set("top", percent(tallest - total, tallest));

@@ -23,6 +23,11 @@ std::string base_name(std::string path) {
   return path.substr(path.rfind('/') + 1);
 }
 
+// For a line of describe(), without its label.
+std::string after(const std::string& mark, const std::string& line) {
+  return line.substr(line.find(mark) + mark.size());
+}
+
 // The page's policy lets nothing run or load but what has these hashes.
 void add_asset(Fields& page, const std::string& name, std::string_view text) {
   const std::string digits = sha256(text);
@@ -54,7 +59,9 @@ void add_certificate(Fields& page, const Verdict& verdict) {
 void add_sources(Fields& page, const Verdict& verdict, const Head& head) {
   page.set_flag("replayed", verdict.replayed);
   page.add_texts("warnings", verdict.warnings);
-  page.set("recipe", verdict.replayed ? verdict.recipe : head.recipe);
+  const std::string& recipe = verdict.replayed ? verdict.recipe : head.recipe;
+  page.set("recipe", recipe);
+  page.set_flag("default_recipe", recipe == "{}");
   for (const Source& source : verdict.replayed ? verdict.sources : head.sources) {
     const std::string name = verdict.replayed ? base_name(source.name) : source.name;
     Fields& fields = page.add("sources");
@@ -76,10 +83,9 @@ void add_homology(Fields& page, const Verdict& verdict, const Head& head) {
   for (size_t k = 0; k < verdict.betti.size(); ++k) {
     Fields& degree = page.add("degrees");
     degree.set_number("degree", k);
-    degree.set("group", lines.at(k).substr(lines.at(k).find("= ") + 2));
+    degree.set("group", after("= ", lines.at(k)));
     degree.set_number("rank", verdict.betti[k]);
     degree.set_number("cells", verdict.cells.at(k));
-    page.set_number('b' + std::to_string(k), verdict.betti[k]);
   }
 }
 
@@ -107,6 +113,8 @@ void add_checks(Fields& page, const Verdict& verdict) {
 void add_count(Fields& page, const Verdict& verdict, const Head& head, uint64_t count) {
   const Mask& mask = head.subject.mask;
   page.set_number("count", count);
+  page.set_number("b0", verdict.betti[0]);
+  page.set("mask_shape", after(": ", describe(head, {verdict.betti, {}, count}).at(1)));
   page.set_flag("one", count == 1);
   if (count < verdict.betti[0]) page.set_number("left_out", verdict.betti[0] - count);
   if (head.filter.min > 1) page.set_number("min_size", head.filter.min);
@@ -136,6 +144,7 @@ void add_recipe(Fields& page, const Recipe& recipe, const Scene& scene) {
   page.set_flag("project", recipe.project);
   page.set_flag("invert", recipe.invert);
   page.set_flag("pixel_size_given", !recipe.pixel_size.empty());
+  page.set_flag("smoothed", recipe.median != 0 || recipe.gaussian != 0 || recipe.top_hat != 0);
   if (recipe.median != 0) page.set_number("median", 2 * recipe.median + 1);
   if (recipe.gaussian != 0) page.set("gaussian", decimal(recipe.gaussian, 6));
   if (recipe.top_hat != 0) page.set_number("top_hat", 2 * recipe.top_hat + 1);
@@ -151,8 +160,10 @@ void add_image(Fields& page, const Verdict& verdict, const Head& head, uint64_t 
   Scene scene;
   if (verdict.replayed) {
     const Recipe recipe = parse_recipe(head.recipe);
-    scene = read_scene(
-        match_inputs(head, verdict.check.sources, false, static_cast<unsigned>(threads)), recipe);
+    const Inputs inputs =
+        match_inputs(head, verdict.check.sources, false, static_cast<unsigned>(threads));
+    page.set_flag("folder", std::ranges::any_of(inputs.data, &Input::is_folder));
+    scene = read_scene(inputs, recipe);
     add_recipe(page, recipe, scene);
     add_nearby_counts(page, scene, head, count, threads);
   }

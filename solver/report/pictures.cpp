@@ -2,7 +2,6 @@
 // objects, green the other objects, and blue the region. viewer.js colours and outlines them.
 #include <algorithm>
 #include <array>
-#include <cmath>
 
 #include "common/format/parallel.hpp"
 #include "solver/report/data_uri.hpp"
@@ -87,11 +86,20 @@ size_t fullest_slice(const Overlays& overlays) {
   return best.second;
 }
 
+// Where objects are rare, the brightest thousandth is still noise, and must not be shown as white.
+Levels display_levels(const Marker& marker) {
+  Levels levels = measure_levels(marker.raw);
+  const double past_threshold = 1.5 * static_cast<double>(marker.threshold) - 0.5 * levels.dark;
+  levels.bright = std::max(levels.bright, std::min(past_threshold, levels.most));
+  return levels;
+}
+
 // Each pixel is the mean of a square of `factor` by `factor` samples.
 Picture grey_slice(const Stack& stack, const Levels& levels, size_t z, size_t factor) {
   const size_t width = stack.shape.back();
   const size_t height = stack.shape[stack.shape.size() - 2];
-  const double gain = 255 / (levels.bright - levels.dark);
+  // A little over 255, so that the brightest value is not rounded down.
+  const double gain = 255.5 / (levels.bright - levels.dark);
   Picture picture = blank_picture(width, height, factor);
   std::vector<double> values(width);
   std::vector<double> sums;
@@ -142,7 +150,7 @@ void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, 
   const bool small = mask.width() * mask.rows() <= lossless_pixels;
   std::vector<Levels> levels;
   levels.reserve(scene.markers.size());
-  for (const Marker& marker : scene.markers) levels.push_back(measure_levels(marker.raw));
+  for (const Marker& marker : scene.markers) levels.push_back(display_levels(marker));
   const auto is_lossless = [&](const Levels& marker) { return small || marker.two_valued; };
 
   const size_t first_shown = fullest_slice(overlays);

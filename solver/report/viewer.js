@@ -19,8 +19,8 @@ function startViewer(canvas) {
 
   // The overlay's channels. An outline is `gap` line widths away, and broken every `dash`.
   const outlines = [
-    { id: "show-region", channel: 2, colour: [200, 200, 200], gap: 0, dash: 4 },
-    { id: "show-uncounted", channel: 1, colour: [86, 180, 233], gap: 1, dash: 2 },
+    { id: "show-region", channel: 2, colour: [130, 130, 130], gap: 0, dash: 0 },
+    { id: "show-uncounted", channel: 1, colour: [86, 180, 233], gap: 1, dash: 7 },
     { id: "show-counted", channel: 0, colour: [255, 225, 25], gap: 1, dash: 0 },
   ];
 
@@ -83,26 +83,44 @@ function startViewer(canvas) {
     return next;
   }
 
-  // The line runs outside the object, so that it hides none of it. A dark gap sets it off by
-  // brightness, whatever colours the reader can tell apart.
-  function drawOutline(pixels, overlay, { channel, colour, gap, dash }) {
-    const marked = new Uint8Array(pixels.length / 4);
-    let ring = [];
-    for (let i = 0; i < marked.length; i++) {
-      if (overlay[4 * i + channel] === 0) continue;
-      marked[i] = 1;
-      ring.push(i);
+  // Which pixels the layer touches, and those of them that are on its edge or only partly covered.
+  function findEdge(overlay, channel) {
+    const marked = new Uint8Array(overlay.length / 4);
+    const row = 4 * canvas.width;
+    const edge = [];
+    for (let i = channel; i < overlay.length; i += 4) {
+      if (overlay[i] === 0) continue;
+      marked[i >> 2] = 1;
+      const isInner = i > row && i + row < overlay.length &&
+        (overlay[i - 4] & overlay[i + 4] & overlay[i - row] & overlay[i + row]) === 255;
+      if (!isInner) edge.push(i >> 2);
     }
-    const thickness = Math.round(density());
+    return { marked, edge };
+  }
+
+  function tint(pixels, overlay, { channel, colour }) {
+    for (let i = 0; i < pixels.length; i += 4) {
+      const share = Math.sqrt(overlay[i + channel] / 255) * 0.85;
+      for (let c = 0; c < 3; c++) pixels[i + c] += share * (colour[c] - pixels[i + c]);
+    }
+  }
+
+  // The line runs outside the object, so that it hides none of it. A dark gap sets it off by
+  // brightness, whatever colours the reader can tell apart. Returns false if there is no room.
+  function drawOutline(pixels, overlay, { channel, colour, gap, dash }) {
+    let { marked, edge: ring } = findEdge(overlay, channel);
+    const thickness = Math.max(1, Math.round(density()));
+    const inView = Math.min(width * scale(), canvas.width) * Math.min(height * scale(), canvas.height);
+    if (ring.length * thickness > 0.07 * inView && scale() < 4 * thickness) return false;
     for (let distance = 0; distance < (gap + 1) * thickness; distance++) {
       ring = nextRing(marked, ring);
-      const inGap = distance < gap * thickness;
       for (const i of ring) {
         const along = (i % canvas.width) + 2 * Math.floor(i / canvas.width);
-        if (!inGap && dash && Math.floor(along / (dash * thickness)) % 2) continue;
-        for (let c = 0; c < 3; c++) pixels[4 * i + c] = inGap ? pixels[4 * i + c] / 3 : colour[c];
+        const isDark = distance < gap * thickness || (dash && along % (dash * thickness) < 2 * thickness);
+        for (let c = 0; c < 3; c++) pixels[4 * i + c] = isDark ? pixels[4 * i + c] / 3 : colour[c];
       }
     }
+    return true;
   }
 
   function drawScaleBar() {
@@ -110,6 +128,8 @@ function startViewer(canvas) {
     const across = (canvas.width / scale()) * (size || 1);
     const power = 10 ** Math.floor(Math.log10(across / 5));
     const length = power * [5, 2, 1].find((digit) => digit === 1 || digit * power <= across / 5);
+    const margin = Math.max(0, 1 - (width * scale()) / canvas.width) / 2;
+    byId("scale-bar").style.right = `${100 * margin + 2}%`;
     byId("scale-bar").style.width = `${(100 * length) / across}%`;
     byId("scale-bar").textContent = `${Number(length.toPrecision(1))} ${size ? "µm" : "px"}`;
   }
@@ -130,9 +150,11 @@ function startViewer(canvas) {
       addLight(pixels, overlay, 0, [235, 235, 235], 1);
       addLight(pixels, overlay, 1, [130, 130, 130], 1);
     }
-    for (const outline of outlines) if (isOn(outline.id)) drawOutline(pixels, overlay, outline);
+    const crowded = outlines.filter((layer) => isOn(layer.id) && !drawOutline(pixels, overlay, layer));
+    for (const layer of crowded) tint(pixels, overlay, layer);
+    byId("crowded").hidden = crowded.length === 0;
     for (let i = 0; i < pixels.length; i += 4) {
-      if (overlay[i + 3] === 0) pixels.fill(238, i, i + 3); // beyond the image
+      if (overlay[i + 3] === 0) pixels[i] = pixels[i + 1] = pixels[i + 2] = 228; // beyond the image
       pixels[i + 3] = 255;
     }
     canvas.getContext("2d").putImageData(picture, 0, 0);
@@ -217,7 +239,7 @@ function startViewer(canvas) {
 
   markers.forEach((box, m) => (box.nextElementSibling.style.background = `rgb(${colours[m]})`));
   if (byId("slice")) byId("slice").value = slice + 1;
-  for (const id of ["controls", "stage", "legend"]) byId(id).hidden = false;
+  for (const id of ["controls", "stage", "legend", "hint"]) byId(id).hidden = false;
   byId("slices").hidden = true;
   listenToPointer();
   listenToControls();
