@@ -95,9 +95,9 @@ class Placer:
 
     def candidate(self, on_dendrite: bool) -> Array:
         if on_dendrite:
-            near: Array = self.skeleton[self.random.randint(len(self.skeleton))]
-            return near + self.random.uniform(-3.5, 3.5, 2)
-        return self.random.uniform(0, 1, 2) * np.array([WIDTH, HEIGHT])
+            near = self.skeleton[self.random.randint(len(self.skeleton))]
+            return np.asarray(near + self.random.uniform(-3.5, 3.5, 2))
+        return np.asarray(self.random.uniform(0, 1, 2) * [WIDTH, HEIGHT])
 
     def place(self, count: int, on_dendrite: bool) -> list[Array]:
         places: list[Array] = []

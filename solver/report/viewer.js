@@ -20,7 +20,7 @@ function startViewer(canvas) {
   // The overlay's channels. An outline is `gap` line widths away, and broken every `dash`.
   const outlines = [
     { id: "show-region", channel: 2, colour: [130, 130, 130], gap: 0, dash: 0 },
-    { id: "show-uncounted", channel: 1, colour: [86, 180, 233], gap: 1, dash: 7 },
+    { id: "show-uncounted", channel: 1, colour: [86, 180, 233], gap: 1, dash: 9 },
     { id: "show-counted", channel: 0, colour: [255, 225, 25], gap: 1, dash: 0 },
   ];
 
@@ -112,11 +112,15 @@ function startViewer(canvas) {
     const thickness = Math.max(1, Math.round(density()));
     const inView = Math.min(width * scale(), canvas.width) * Math.min(height * scale(), canvas.height);
     if (ring.length * thickness > 0.07 * inView && scale() < 4 * thickness) return false;
-    for (let distance = 0; distance < (gap + 1) * thickness; distance++) {
+    const start = gap * thickness;
+    const roomy = gap > 0 && scale() > 2 * thickness; // for a bolder line, dark on both sides
+    const end = start + (roomy ? 2 : 1) * thickness;
+    for (let distance = 0; distance < end + (roomy ? start : 0); distance++) {
       ring = nextRing(marked, ring);
       for (const i of ring) {
         const along = (i % canvas.width) + 2 * Math.floor(i / canvas.width);
-        const isDark = distance < gap * thickness || (dash && along % (dash * thickness) < 2 * thickness);
+        const inBreak = dash > 0 && along % (dash * thickness) < 3 * thickness;
+        const isDark = distance < start || distance >= end || inBreak;
         for (let c = 0; c < 3; c++) pixels[4 * i + c] = isDark ? pixels[4 * i + c] / 3 : colour[c];
       }
     }

@@ -204,6 +204,17 @@ def test_large_pictures_are_reduced_and_say_so():
     assert pictures()[-2].convert("RGB").getpixel((8499, 0)) == (255, 0, 0)
 
 
+def test_a_large_image_is_compressed_but_its_outlines_are_not():
+    ramp = np.tile(np.arange(2101, dtype=np.uint16) + 30000, (2101, 1))
+    np.save("ramp.npy", ramp)
+    homcert("solve", "ramp.npy", "--threshold", 32000, "-o", "c.hcert", "--report", "r.html")
+    overlay, grey = pictures()
+    assert np.array_equal(np.asarray(overlay) > 0, ramp >= 32000)
+    assert (grey.format, grey.size) == ("JPEG", (1051, 1051))
+    assert np.abs(np.asarray(grey) - np.linspace(0, 255, 1051)).max() < 6
+    assert "compressed, at 1/2 of its size" in words(section("picture"))
+
+
 def refused_leaving_old_files(*arguments):
     Path("r.html").write_text("old")
     before = sorted(Path().iterdir())
