@@ -93,8 +93,11 @@ class RunBuilder {
     const std::vector<Run>& below = result_.runs[degree - 1];
     Matrix& d = result_.swept.d[degree - 1];
     for (Index run = line_runs_[line].begin; run < line_runs_[line].end; ++run) {
+      const Index end = result_.runs[degree][run].end;
       for (Face& face : faces_) {
-        while (below.at(face.run).end < result_.runs[degree][run].end) ++face.run;
+        // It is mostly within two of the last one, and in noise a branch would be guessed wrong.
+        for (int hop = 0; hop < 2; ++hop) face.run += below.at(face.run).end < end ? 1 : 0;
+        while (below.at(face.run).end < end) ++face.run;
         d.add(face.run, face.sign);
       }
       d.end_column();

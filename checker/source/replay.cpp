@@ -98,8 +98,8 @@ Head follow(const Inputs& inputs, const Recipe& recipe) {
 
 }  // namespace
 
-std::vector<std::string> replay(const Head& head, const std::vector<std::string>& paths,
-                                bool in_order, unsigned threads) {
+std::vector<std::string> replay(Head& head, const std::vector<std::string>& paths, bool in_order,
+                                unsigned threads) {
   const Inputs inputs = match_inputs(head, paths, in_order, threads);
   const Head found = follow(inputs, recorded_recipe(head, "source"));
   compare_subjects(head.subject, found.subject);
@@ -107,6 +107,7 @@ std::vector<std::string> replay(const Head& head, const std::vector<std::string>
   if (const auto key = derived_difference(head.derived, found.derived)) {
     differ("the derived value \"" + key->substr(0, 60) + "\" is not what its recipe finds");
   }
+  head.derived = found.derived;
 
   std::vector<std::string> matched;
   auto data = inputs.data.begin();

@@ -91,6 +91,7 @@ std::optional<std::string> derived_difference(std::string_view recorded, std::st
   for (const Json* object : {&theirs, &ours}) {
     for (const auto& item : object->items()) {
       const std::string& key = item.key();
+      if (key == "warnings") continue;  // wording may change between releases
       if (!ours.contains(key) || !theirs.contains(key) || !same_value(ours[key], theirs[key])) {
         return key;
       }

@@ -101,10 +101,20 @@ def test_an_edited_recipe_is_rejected(tmp_path, lab, key, value):
     failure(check_plain(tmp_path, lab.document | {"recipe": recipe}, sources=lab.sources))
 
 
-@pytest.mark.parametrize("key", ["thresholds", "calibration", "region", "shape", "warnings"])
+@pytest.mark.parametrize("key", ["thresholds", "calibration", "region", "shape"])
 def test_edited_derived_values_are_rejected(tmp_path, lab, key):
     forged = lab.document | {"derived": lab.document["derived"] | {key: [1, 1]}}
     assert key in failure(check_plain(tmp_path, forged, sources=lab.sources))
+
+
+@pytest.mark.parametrize("warnings", [[], ["All is well."]])
+def test_the_verdict_has_the_replays_own_warnings(tmp_path, warnings):
+    source = saved(tmp_path, np.full((3, 3), 7, "u1"))
+    certify(tmp_path, source)
+    forged = plain(tmp_path / "result.hcert")
+    forged["derived"]["warnings"] = warnings
+    [warning] = check_plain(tmp_path, forged, sources=[source])["derived"]["warnings"]
+    assert "taken as blank" in warning
 
 
 def test_a_copied_hash_is_rejected_with_the_pixel(tmp_path):
