@@ -82,7 +82,7 @@ def certify(source: bytes, prime: int) -> dict[str, object]:
     # Step 0 changes basis: h = 0.
     c = Complex(cells, [boundary(simplices[k], simplices[k + 1]) for k in range(top)], prime)
     pivots = [c.diagonalize(k) for k in range(top)]
-    maps = {"d": c.d, "f": c.f, "g": c.g, "h": [[] for _ in c.d]}
+    maps: dict[str, list[Matrix]] = {"d": c.d, "f": c.f, "g": c.g, "h": [[] for _ in c.d]}
     change = {"kind": "explicit", "cells": cells} | {key: list(map(sparse, maps[key])) for key in maps}
 
     # Step 1 cancels the units. They lie alone in their rows and columns, so no V-path has a cycle.

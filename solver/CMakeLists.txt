@@ -15,6 +15,7 @@ add_library(homcert_solver STATIC
   complexes/grid.cpp
   complexes/simplices.cpp
   fields/coreduction.cpp
+  fields/markowitz.cpp
   fields/order.cpp
   fields/romero_sergeraert.cpp
   reduce.cpp

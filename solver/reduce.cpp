@@ -33,6 +33,29 @@ bool is_zero(const ChainComplex& complex) {
   return std::ranges::all_of(complex.d, [](const Matrix& d) { return d.entries() == 0; });
 }
 
+bool has_filled_in(const ChainComplex& complex, size_t k) {
+  constexpr uint64_t entries_per_cell = 8;
+  return complex.d[k].entries() > entries_per_cell * (complex.cells[k] + complex.cells[k + 1]);
+}
+
+bool has_filled_in(const ChainComplex& complex) {
+  for (size_t k = 0; k < complex.d.size(); ++k) {
+    if (has_filled_in(complex, k)) return true;
+  }
+  return false;
+}
+
+// A dense matrix may lose as little as one pair in a step, and each explicit step repeats it whole.
+bool too_dense_to_write(const ChainComplex& complex) {
+  for (size_t k = 0; k < complex.d.size(); ++k) {
+    const uint64_t most_steps = std::min(complex.cells[k], complex.cells[k + 1]);
+    if (has_filled_in(complex, k) && most_steps * complex.d[k].entries() > most_explicit_entries) {
+      return true;
+    }
+  }
+  return false;
+}
+
 // The complex must be in normal form.
 Claim homology_of(const ChainComplex& complex) {
   Claim claim{complex.cells, {}, {}};
@@ -62,6 +85,13 @@ class Reducer {
         room_(options.form == StepForm::automatic ? most_explicit_entries : UINT64_MAX),
         complex_(std::move(complex)) {}
 
+  // One compact step is quick, and shows whether explicit ones would run out of room half way.
+  void look_ahead() {
+    if (compact_ || options_.form != StepForm::automatic) return;
+    const Field field = coreduction_field(ring_, complex_, unbounded);
+    compact_ = too_dense_to_write(reduced_complex(ring_, complex_, field));
+  }
+
   Claim run() {
     while (!is_zero(complex_)) {
       Field field = choose_field();
@@ -79,6 +109,7 @@ class Reducer {
     if (options_.field == FieldChoice::romero_sergeraert) {
       return romero_sergeraert_field(ring_, complex_);
     }
+    if (!ring_.is_field() && has_filled_in(complex_)) return markowitz_field(ring_, complex_);
     return coreduction_field(ring_, complex_, compact_ ? unbounded : most_steps_in_h);
   }
 
@@ -137,13 +168,17 @@ ChainComplex start(const Head& head, Options& options, const StepSink& sink) {
 
 Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options,
                      const StepSink& sink) {
-  return Reducer(modulus, std::move(complex), options, sink).run();
+  Reducer reducer(modulus, std::move(complex), options, sink);
+  reducer.look_ahead();
+  return reducer.run();
 }
 
 Claim reduce(const Head& head, const Options& options, const StepSink& sink) {
   Options from_here = options;
   ChainComplex complex = start(head, from_here, sink);
-  Claim claim = reduce_complex(head.modulus, std::move(complex), from_here, sink);
+  Reducer reducer(head.modulus, std::move(complex), from_here, sink);
+  if (!head.subject.is_image()) reducer.look_ahead();  // the complex of an image stays sparse
+  Claim claim = reducer.run();
   if (head.subject.is_image()) {
     claim.count = head.filter == SizeFilter{}
                       ? claim.betti[0]

@@ -47,6 +47,8 @@ Vectors diagonal_columns(Vectors rows, Basis& lower, Basis& upper) {
     return std::ranges::all_of(lines, [](const Vector& line) { return line.size() <= 1; });
   };
   const size_t height = lower.vectors.size(), width = upper.vectors.size();
+  // The first turn is the costly one, and costs less on the shorter lines.
+  if (height > width) lattice::hermite_form({rows, lower.duals, lower.vectors}, width);
   while (true) {
     Vectors columns = lattice::transposed(rows, width);
     lattice::hermite_form({columns, upper.vectors, upper.duals}, height);
