@@ -28,7 +28,7 @@ class Printer {
   // Gives up on every certificate that has no verdict yet.
   [[noreturn]] void abandon(const char* message) noexcept {
     mutex_.lock();
-    reserve_.reset();
+    if (!std::exchange(reserve_, {})) std::_Exit(2);  // giving up has itself failed
     while (printed_ < names.size()) print(Unchecked{message});
     std::_Exit(2);
   }
@@ -113,8 +113,9 @@ int run(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
-    // A gate must not pass because a stray --help came with its certificate.
-    if (argc == 2) return app.exit(request);
+    // A gate must not pass on a stray --help, or on a certificate named -h.hcert.
+    const std::string word = argc == 2 ? argv[1] : "";
+    if (word == "--help" || word == "-h" || word == "--version") return app.exit(request);
     throw InputError("--help and --version must stand alone");
   } catch (const CLI::ParseError& error) {
     throw InputError(std::string(error.what()) + "; see homcert-check --help");
@@ -145,6 +146,8 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   mp_set_memory_functions([](size_t size) { return reallocate(nullptr, 0, size); }, reallocate,
                           nullptr);
+  // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
+  std::set_terminate([] { printer().abandon("out of memory"); });
   try {
     // Looked for first, so that wrong usage is reported in JSON too.
     printer().json = std::count(argv, argv + argc, std::string_view("--json")) > 0;

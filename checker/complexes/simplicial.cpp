@@ -17,8 +17,9 @@ struct Simplices {
   }
 };
 
+// Wide simplices share long prefixes, which makes them slow to compare.
 uint64_t price_of_sorting(uint64_t simplices, uint64_t size_of_each) {
-  return simplices * (Budget::per_allocation + Budget::per_stored * size_of_each);
+  return simplices * (Budget::per_allocation + (Budget::per_stored + size_of_each) * size_of_each);
 }
 
 // Sorts the simplices and drops repeats. Returns the number that each of them now has.
@@ -87,7 +88,8 @@ ChainComplex simplicial_complex(const Context& context, const Matrix& facets) {
     for (const auto vertex : facets.column(j)) simplices[size - 1].vertices.push_back(vertex.row);
   }
   // The faces of the largest facet are paid for at once, so that a hopeless case ends at once.
-  context.budget.spend(price_of_sorting(simplices.size() << (simplices.size() - 1), 0));
+  context.budget.spend(
+      price_of_sorting(simplices.size() << (simplices.size() - 1), simplices.size() / 2));
   return close_under_faces(context, std::move(simplices));
 }
 

@@ -54,11 +54,21 @@ class Chain {
   // Work is paid for in batches, since the budget is shared between threads.
   void pay() { context_.budget.spend(std::exchange(work_, 0)); }
 
+  // Pays now for all of second * first, so that a hopeless product is never begun.
+  void prepay(const Matrix& second, const Matrix& first) {
+    uint64_t products = 0;
+    for (size_t cell = 0; cell < first.width(); ++cell) {
+      for (const auto middle : first.column(cell)) products += second.column(middle.row).size();
+    }
+    context_.budget.spend(products);
+    work_ -= static_cast<int64_t>(products);
+  }
+
  private:
   const Context& context_;
   std::vector<Integer> coefficients_;
   std::vector<Index> support_;  // may repeat a cell, whose coefficient is then zero the second time
-  uint64_t work_ = 0;
+  int64_t work_ = 0;            // not yet paid for
 };
 
 }  // namespace homcert::checker

@@ -53,6 +53,7 @@ void check_on_degree(const Context& context, const Identity& identity, size_t k)
     terms.push_back({second.on_degree(k + first.shift), first.on_degree(k), negative});
   }
   Chain difference(context, any.second.to[image_degree]);
+  for (const Term& term : terms) difference.prepay(term.second, term.first);
   for (Index cell = 0; cell < any.first.from[k]; ++cell) {
     for (const Term& term : terms) {
       for (const auto [middle, value] : term.first.column(cell)) {

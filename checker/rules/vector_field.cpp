@@ -73,6 +73,7 @@ size_t sort_along_paths(const ChainComplex& complex, size_t k, const std::vector
 void check_inverse_on_degree(const Context& context, const Matrix& d, const Matrix& h,
                              const Roles& roles, size_t k) {
   Chain difference(context, roles[k].size());
+  difference.prepay(d, h);
   for (Index cell = 0; cell < roles[k].size(); ++cell) {
     const bool is_source = roles[k][cell] == Role::source;
     for (const auto entry : h.column(cell)) {

@@ -10,6 +10,9 @@
 namespace homcert {
 namespace {
 
+// Cut short, so that a stranger's text cannot wrap onto a line of its own.
+std::string in_quotes(std::string_view key) { return '"' + std::string(key.substr(0, 24)) + '"'; }
+
 // A first pass that builds nothing, so that the tree is only built from acceptable text.
 class Screen : public nlohmann::json_sax<Json> {
  public:
@@ -26,7 +29,7 @@ class Screen : public nlohmann::json_sax<Json> {
   bool end_array() override { return close(); }
 
   bool key(std::string& name) override {
-    if (!keys_.back().insert(name).second) malformed("the key \"" + name + "\" appears twice");
+    if (!keys_.back().insert(name).second) malformed(in_quotes(name) + " appears twice");
     return true;
   }
 
@@ -63,15 +66,15 @@ std::string json_text(const Json& value) {
 }
 
 void require_keys_among(const Json& object, std::initializer_list<std::string_view> keys) {
-  if (!object.is_object())
-    malformed("expected an object with \"" + std::string(*keys.begin()) + '"');
+  if (!object.is_object()) malformed("expected an object with " + in_quotes(*keys.begin()));
   for (const auto& item : object.items()) {
-    if (std::ranges::count(keys, item.key()) == 0) malformed("unknown key \"" + item.key() + '"');
+    if (std::ranges::count(keys, item.key()) == 0)
+      malformed("unknown key " + in_quotes(item.key()));
   }
 }
 
 const Json& member(const Json& object, const char* key) {
-  if (!object.contains(key)) malformed(std::string("the key \"") + key + "\" is missing");
+  if (!object.contains(key)) malformed("the key " + in_quotes(key) + " is missing");
   return object.at(key);
 }
 

@@ -14,7 +14,7 @@ template <class Enum, size_t count>
 Enum one_of(const Json& node, const char* key, const std::array<std::string_view, count>& names) {
   const std::string& name = as_string(member(node, key), key);
   const auto found = std::ranges::find(names, name);
-  if (found == names.end()) malformed(std::string("unknown ") + key + " \"" + name + '"');
+  if (found == names.end()) malformed(std::string("unknown ") + key + ' ' + name.substr(0, 24));
   return static_cast<Enum>(found - names.begin());
 }
 

@@ -131,7 +131,7 @@ Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, boo
     const Input* input = find_hash(given, source.sha256);
     if (input == nullptr) {
       reject(std::string("the certificate's ") + (source.role == "region" ? "region" : "source") +
-             " \"" + source.name + "\" was not given: add it with --source");
+             " \"" + source.name.substr(0, 60) + "\" was not given: add it with --source");
     }
     if (source.role == "data") {
       matched.data.push_back(*input);
