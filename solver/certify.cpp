@@ -59,8 +59,8 @@ Claim read_earlier(const Job& job, const Input& input, Outcome& outcome) {
     outcome.head = std::move(reader.head());
     outcome.notes = {"The complex, sources and recipe are those of " + input.path + '.'};
     return reader.claim();
-  } catch (const Rejection& rejection) {
-    throw InputError(input.path + ": " + rejection.what());
+  } catch (const std::runtime_error& error) {
+    throw InputError(input.path + ": " + error.what());
   }
 }
 

@@ -26,13 +26,14 @@ class Convert : public Command {
     require_not_an_input(output_, {input_});
     const std::string bytes = read_file(input_);
     Budget budget = Budget::for_file(bytes.size());
+    Certificate certificate;
     try {
-      Certificate certificate = read_certificate(bytes, budget);
+      certificate = read_certificate(bytes, budget);
       if (matrices_) certificate = solver::with_matrices(std::move(certificate));
-      write_certificate(output_, certificate);
-    } catch (const Rejection& rejection) {
-      throw InputError(input_ + ": " + rejection.what());
+    } catch (const std::runtime_error& error) {
+      throw InputError(input_ + ": " + error.what());
     }
+    write_certificate(output_, certificate);
     return 0;
   }
 

@@ -79,6 +79,8 @@ int main(int argc, char** argv) {
   mp_set_memory_functions(
       [](size_t size) { return or_exit(std::malloc(size)); },
       [](void* block, size_t, size_t size) { return or_exit(std::realloc(block, size)); }, nullptr);
+  // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
+  std::set_terminate([] { or_exit(nullptr); });
   try {
     const int exit_code = homcert::cli::run(argc, argv);
     return std::fflush(stdout) == 0 ? exit_code : fail(2, "cannot write to standard output");

@@ -20,17 +20,20 @@ struct Growing {
 Simplices::Simplices(const Matrix& facets, size_t least_degrees) {
   std::vector<Index> vertices;
   std::vector<Growing> growing;
+  // Faces grow exponentially, so their number is bounded by the size of the input.
+  const uint64_t allowance = (1 << 20) + 64 * facets.entries();
   uint64_t faces = 0;
   for (size_t facet = 0; facet < facets.width(); ++facet) {
     const size_t size = facets.column(facet).size();
     if (size == 0) malformed("a facet has no vertex");
     limits::require(size, limits::facet_vertices, "vertices in a facet");
+    limits::require(uint64_t{1} << size, allowance, "faces of one facet");
     faces += uint64_t{1} << size;
     const auto first = static_cast<Index>(vertices.size());
     for (const auto entry : facets.column(facet)) vertices.push_back(entry.row);
     growing.push_back({0, first, static_cast<Index>(vertices.size())});
   }
-  limits::require(faces, limits::cells, "faces of all the facets");
+  limits::require(faces, std::min(32 * allowance, limits::cells), "faces of all the facets");
 
   while (!growing.empty() || levels_.size() < least_degrees) {
     std::vector<uint64_t>& level = levels_.emplace_back();
