@@ -11,7 +11,7 @@ from reference import codec, conformance
 from reference.edits import edited
 from reference.homology import true_results
 from reference.rules import failed_checks
-from reference.verdicts import agrees, disagreements, results, verdicts
+from reference.verdicts import agrees, disagreements, results, verdicts, verdicts_on
 
 SPEC = ROOT / "certificates-spec"
 CONFORMANCE = SPEC / "conformance"
@@ -48,9 +48,7 @@ def test_each_rule_of_the_spec_has_a_forgery():
 
 def test_forgeries_fail_alike_when_compressed(tmp_path):
     forged = [entry for entry in entries("forged/") if "sources" not in entry]
-    for number, entry in enumerate(forged):
-        (tmp_path / str(number)).write_bytes(codec.compressed(load(entry)))
-    found = verdicts(CHECKER, tmp_path, [str(number) for number in range(len(forged))])
+    found = verdicts_on(CHECKER, tmp_path, [codec.compressed(load(entry)) for entry in forged])
     assert [e["file"] for e, verdict in zip(forged, found, strict=True) if not agrees(verdict, e)] == []
 
 

@@ -163,7 +163,11 @@ class PayloadReader(io.BytesIO):
         return [f"{row:0{width}b}"[::-1] for row in rows]
 
     def filled(self, node: Document) -> Document:
-        readers = {"facets": self.facets, "field": self.pairs, "mask": lambda: self.mask(node["shape"])}
+        readers: dict[str, Callable[[], Any]] = {
+            "facets": self.facets,
+            "field": self.pairs,
+            "mask": lambda: self.mask(node["shape"]),
+        }
         return map_bulky(node, lambda key, _: readers.get(key, self.matrix)())
 
     def record(self) -> Document:

@@ -115,6 +115,9 @@ def shapes() -> Iterator[Forgery]:
         ["shape"],
         edited(edited(circle, "steps.0.cells", [1, 1, 0]), "steps.0.d", [[], []]),
     )
+    for name in "dfgh":
+        stray = [*circle["steps"][0][name][0], [2, 0, 0]]
+        yield f"shape-of-{name}", ["shape"], edited(circle, f"steps.0.{name}.0", stray)
     yield "shape-field", ["shape"], claiming([1, 1], matrices([1, 1], []), compact())
     yield (
         "shape-critical-cells",

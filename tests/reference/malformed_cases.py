@@ -73,6 +73,8 @@ def malformed_keys() -> Iterator[Case]:
             "hash-short": ("sources.0.sha256", "abc"),
             "hash-upper-case": ("sources.0.sha256", "A" * 64),
             "unknown-role": ("sources.0.role", "script"),
+            "unknown-key-in-source": ("sources.0.path", "/"),
+            "unknown-key-in-cubical": ("complex.cells", [1]),
         },
     )
 
@@ -105,6 +107,8 @@ def malformed_values() -> Iterator[Case]:
             "mask-empty-side": ("complex", {**PIXEL["complex"], "shape": [0, 1], "mask": []}),
             "unknown-connectivity": ("complex.connectivity", "edge"),
             "triangulated-volume": ("complex", image("0 / 0", "triangulated")),
+            "unknown-key-in-triangulated": ("complex.kind", "triangulated"),
+            "unknown-key-in-simplicial": ("complex", {**facets([0]), "cells": [1]}),
             "empty-facet": ("complex", facets([0], [])),
             "vertex-twice": ("complex", facets([0, 0])),
         },
@@ -129,6 +133,13 @@ def malformed_frames() -> Iterator[Case]:
         frame(content.removesuffix(claim) + record({"claim": TWICE["claim"], "a": 1})),
     )
     yield "matrix-in-record.hcert", frame(content.replace(b"[null]", b"[[  ]]"))
+    yield "mask-in-record.hcert", frame(payload(PIXEL).replace(b"null", b"[  ]"))
+    field = payload(edited(TWICE, "steps", [compact([])]))
+    yield "field-in-record.hcert", frame(field.replace(b'"field":[null]', b'"field":[[  ]]'))
+    # The claim ends exactly where a zstd block does.
+    room = 2**17 - len(content.removesuffix(claim)) - 3
+    padded = content.removesuffix(claim) + varint(room) + plain({"claim": TWICE["claim"]}).ljust(room)
+    yield "block-after-claim.hcert", frame(padded + b"\0")
     yield "value-flag.hcert", with_bulk(claiming([1, 1], matrices([1, 1], [])), "complex.d.0", b"\0\2")
     yield "varint-of-10-bytes.hcert", with_bulk(TWICE, "complex.d.0", b"\x81" + b"\x80" * 8 + b"\0\1\1\0\x08")
     yield "negative-row.hcert", with_bulk(TWICE, "complex.d.0", b"\1\1\1\1\x08")
@@ -168,6 +179,7 @@ def unchecked() -> Iterator[Case]:
         },
     )
     yield "newer-version.hcert", frame(MAGIC + record({"format": "homcert", "version": 2, "new": 1}, b"\xff"))
+    yield "newer-version-without-steps.json", plain({"format": "homcert", "version": 2})
     yield "record.hcert", frame(MAGIC + varint(2**24 + 1))
     yield "columns.hcert", with_bulk(TWICE, "complex.d.0", varint(2**31))
     yield "length-of-integer.hcert", with_bulk(TWICE, "complex.d.0", b"\1\1\1\0", varint(2**22 + 1))

@@ -94,9 +94,9 @@ class BasisChange:
             if not in_line:
                 self.shear(k, i, row, -1)
             if j == column:
-                self.shear(k, row, i, d[i, j] // d[row, column])
+                self.shear(k, row, i, int(d[i, j] // d[row, column]))
             else:
-                self.shear(k + 1, j, column, -(d[row, j] // d[row, column]))
+                self.shear(k + 1, j, column, -int(d[row, j] // d[row, column]))
 
 
 def result_of(step: Document) -> Complex:

@@ -1,6 +1,7 @@
 """Runs a checker on many certificates at once."""
 
 import json
+import os
 import subprocess
 from collections.abc import Sequence
 from pathlib import Path
@@ -21,6 +22,15 @@ def verdicts(
     assert len(found) == len(files), f"exit {result.returncode} at {files[len(found) % len(files)]}"
     assert result.returncode == max(VERDICTS.index(verdict["verdict"]) for verdict in found)
     return found
+
+
+def verdicts_on(checker: Path, scratch: Path, files: Sequence[bytes], *flags: str) -> list[Document]:
+    for number, file in enumerate(files):
+        # Written over in place, which is several times faster than making a file anew.
+        descriptor = os.open(f"{scratch}/{number}", os.O_WRONLY | os.O_CREAT, 0o600)
+        os.ftruncate(descriptor, os.write(descriptor, file))
+        os.close(descriptor)
+    return verdicts(checker, scratch, [str(number) for number in range(len(files))], *flags)
 
 
 def results(verdict: Document) -> Document:

@@ -1,0 +1,124 @@
+"""Switches off each check of the checker in turn, in a scratch copy, and shows a test that then fails.
+
+The copy is compiled once, with a switch on every check. The product has no such switch.
+"""
+
+import os
+import resource
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+from reference.conformance import FOLDER
+from reference.verdicts import disagreements, verdicts
+from scratch_checker import BUILD, build, copy_sources, run_tests
+from switches import HEADER, Switch, add_switches, replace_once
+
+SCRATCH = BUILD / "knockout"
+IDENTITIES = ["dd=0", "d'd'=0", "fd=d'f", "dg=gd'", "fg=id", "gf+dh+hd=id", "fh=0", "hg=0", "hh=0"]
+# These throw on behalf of many checks, each of which has its own switch.
+SHARED = ['"format", message', "otherwise, k + 1", "identity.name", 'std::string(what) + ": "']
+SHARED += ["does not match its sources", "does not follow", '"source", message', "built without"]
+
+# Faults to put into the checker, for the checks that guard against its own mistakes.
+FAULTS = {
+    "labelling": (
+        "checker/complexes/objects.cpp",
+        "Connectivity::full ? 1 : 0",
+        'Connectivity::full && !switched("labelling")',
+    ),
+    "sign": (
+        "checker/complexes/cubical.cpp",
+        "z % 2 == 0 ? 1 : -1",
+        'z % 2 == 0 || switched("sign") ? 1 : -1',
+    ),
+}
+# The words of such a check, its fault, a true certificate that meets the fault, and what then fails.
+GUARDS = [
+    ("labelling finds", "labelling", "valid/volume-full-z3-sweep.json", "objects"),
+    ("runs.swept", "sign", "valid/volume-face-z-sweep.json", "d'd'=0"),
+]
+
+# The checks that no test misses, by their words, and why.
+TOO_LARGE = "it takes gigabytes to reach, and the limit on work comes first unless it is raised"
+EXCUSED = {
+    "runs.size(), limits::cells": TOO_LARGE,
+    "complex.cells[k], limits::cells": TOO_LARGE,
+    "faces in a degree": TOO_LARGE,
+    "vertices of a triangulated grid": TOO_LARGE,
+    "entries in a matrix": TOO_LARGE,
+    "if (!is_source)": "implied: d21 is invertible, so d21 h = id leaves h no other column with a target",
+    "the size filter is not": "implied: both filters are read from the same recipe",
+    "the file is empty": "a plainer message for what is not JSON",
+}
+
+
+def prepare() -> tuple[Path, list[Switch]]:
+    switches = [Switch(name, f"the identity {name}") for name in IDENTITIES]
+    for path in copy_sources(SCRATCH):
+        name = str(path.relative_to(SCRATCH))
+        found = add_switches(path, name, SHARED)
+        switches += [s for s in found if not name.startswith("common/recipe") or "InputError" not in s.text]
+    throw = "throw Rejection(identity.name"
+    replace_once(SCRATCH / "checker/rules/identities.cpp", throw, f"if (!switched(identity.name)) {throw}")
+    for name, old, new in FAULTS.values():
+        replace_once(SCRATCH / name, old, new)
+    (SCRATCH / "switched.hpp").write_text(HEADER)
+    return build(SCRATCH, "-include", str(SCRATCH / "switched.hpp")), switches
+
+
+def set_switches(*keys: str) -> None:
+    os.environ["SWITCHES"] = "".join(f"<{key}>" for key in keys)
+
+
+def conformance_failure(checker: Path) -> str | None:
+    try:
+        return next(iter(disagreements(checker, FOLDER, timeout=120)), None)
+    except (AssertionError, subprocess.TimeoutExpired) as error:
+        return f"conformance: {str(error)[-70:]}"
+
+
+def guards(checker: Path, switch: Switch, fault: str, file: str, check: str) -> bool:
+    named = []
+    for keys in ([fault], [fault, switch.key]):
+        set_switches(*keys)
+        named.append(verdicts(checker, FOLDER, [file])[0].get("failed", {}).get("check"))
+    return bool(named[0] == check != named[1])
+
+
+def outcome(checker: Path, switch: Switch) -> tuple[str, str]:
+    for words, fault, file, check in GUARDS:
+        if words in switch.text and guards(checker, switch, fault, file, check):
+            return "catches an injected fault", f"{fault}, on {file}"
+    set_switches(switch.key)
+    if failure := conformance_failure(checker):
+        return "a test fails", failure
+    for words, reason in EXCUSED.items():
+        if words in f"{switch.key.split(':')[0]} {switch.text}":
+            return "excused", reason
+    is_replay = switch.key.startswith(("checker/source", "common/recipe"))
+    if failure := run_tests(SCRATCH, ["replay", "damage"] if is_replay else ["damage"]):
+        return "a test fails", failure
+    return "NOT MISSED", ""
+
+
+def main(patterns: list[str]) -> int:
+    """With patterns, only the checks whose place or text holds one."""
+    checker, switches = prepare()
+    resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))  # some of the checks are limits
+    set_switches()
+    if failure := conformance_failure(checker) or run_tests(SCRATCH, ["replay", "damage"]):
+        sys.exit(f"with every check on: {failure}")
+    totals: Counter[str] = Counter()
+    for switch in switches:
+        if not patterns or any(pattern in f"{switch.key} {switch.text}" for pattern in patterns):
+            kind, detail = outcome(checker, switch)
+            totals[kind] += 1
+            print(f"{switch.key}  {switch.text[:110]}\n    {kind}: {detail[:110]}", flush=True)
+    print(f"{totals.total()} checks:", ", ".join(f"{kind} {n}" for kind, n in totals.most_common()))
+    return 1 if totals["NOT MISSED"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,65 @@
+"""Builds the checker again from a copy of its sources, at -O0, with the commands of the main build."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+BUILD = Path(os.environ.get("HOMCERT_BUILD", ROOT / "build")).resolve()
+# All else, such as main.cpp and the image readers, is linked as the main build left it.
+REBUILT = ("checker/", "common/format/", "common/recipe/inputs.cpp")
+
+
+def copy_sources(scratch: Path) -> list[Path]:
+    """Returns the copies that build() will use."""
+    shutil.rmtree(scratch, ignore_errors=True)
+    for folder in ("checker", "common"):
+        shutil.copytree(ROOT / folder, scratch / folder)
+    return [path for path in sorted(scratch.rglob("*.[ch]pp")) if is_rebuilt(path.relative_to(scratch))]
+
+
+def is_rebuilt(source: Path) -> bool:
+    return str(source).startswith(REBUILT) and source.name != "main.cpp"
+
+
+def build(scratch: Path, *flags: str) -> Path:
+    """Returns scratch/bin/homcert-check. With the solver beside it, tests take `scratch` for a build."""
+    listing = ["ninja", "-C", str(BUILD), "-t", "commands", "homcert-check"]
+    commands = [shlex.split(line) for line in subprocess.check_output(listing, text=True).splitlines()]
+    compilations = []
+    for words in (words for words in commands if words[-2:-1] == ["-c"]):
+        source = Path(words[-1]).resolve().relative_to(ROOT)
+        if is_rebuilt(source):
+            start = [words[0], *words[1 : words.index("-MD")]]
+            first_flag = next(n for n, word in enumerate(start) if word.startswith("-"))
+            start.insert(first_flag, f"-I{scratch}")
+            compilations.append([*start, "-O0", "-w", *flags, "-c", str(source), "-o", f"{source}.o"])
+    with ThreadPoolExecutor(int(os.environ.get("JOBS", os.cpu_count() or 1))) as pool:
+        list(pool.map(lambda command: subprocess.check_call(command, cwd=scratch), compilations))
+
+    # Objects come before the libraries, and so take the place of their members.
+    checker = scratch / "bin" / "homcert-check"
+    checker.parent.mkdir()
+    (checker.parent / "homcert").symlink_to(BUILD / "bin" / "homcert")
+    compiler, *rest = [word for word in commands[-1] if word not in (":", "&&")]
+    rest[rest.index("-o") + 1] = str(checker)
+    objects = [str(scratch / command[-1]) for command in compilations]
+    subprocess.check_call([compiler, *flags, *objects, *rest], cwd=BUILD)
+    return checker
+
+
+def run_tests(scratch: Path, files: Sequence[str]) -> str | None:
+    """Runs those of the tests that need only the checker. Returns the name of the first that fails."""
+    paths = [f"tests/cli/test_{name}.py" for name in files]
+    command = [sys.executable, "-m", "pytest", "-qx", "--tb=no", "-k", "not solver", *paths]
+    environment = {**os.environ, "HOMCERT_BUILD": str(scratch)}
+    result = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
+    failures = [line.split()[1] for line in result.stdout.splitlines() if line.startswith("FAILED ")]
+    if result.returncode != 0 and not failures:
+        raise RuntimeError(result.stdout + result.stderr)
+    return failures[0] if failures else None
