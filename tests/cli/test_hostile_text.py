@@ -24,7 +24,7 @@ PLACES = {
     "recipe key": lambda text: edited(SPOTS, "recipe", {**SPOTS["recipe"], text: 1}),
     "recipe value": lambda text: edited(SPOTS, "recipe.threshold", text),
     "derived key": lambda text: edited(SPOTS, "derived", {**SPOTS["derived"], text: 1}),
-    "warning": lambda text: edited(SPOTS, "derived.warnings", [text]),
+    "threshold": lambda text: edited(SPOTS, "derived.thresholds", [text]),
 }
 
 
@@ -60,7 +60,7 @@ def test_long_text_cannot_fill_the_screen(tmp_path, place):
     assert "VERIFIED" not in text
 
 
-@pytest.mark.parametrize("place", ["name", "recipe key", "recipe value", "derived key", "warning"])
+@pytest.mark.parametrize("place", ["name", "recipe key", "recipe value", "derived key", "threshold"])
 def test_what_was_not_verified_is_not_printed(tmp_path, place):
     path = tmp_path / "unbound.json"
     path.write_bytes(codec.plain(PLACES[place]("unfounded")))
@@ -71,9 +71,10 @@ def test_what_was_not_verified_is_not_printed(tmp_path, place):
         assert SPOTS["sources"][0]["sha256"] not in text
 
 
-def test_a_replayed_verdict_names_the_users_file_and_not_the_label(tmp_path):
+def test_a_replayed_verdict_has_neither_the_label_nor_a_planted_warning(tmp_path):
     path = tmp_path / "renamed.json"
-    path.write_bytes(codec.plain(edited(SPOTS, "sources.0.name", "control.tif")))
+    labelled = edited(SPOTS, "sources.0.name", "control.tif")
+    path.write_bytes(codec.plain(edited(labelled, "derived.warnings", ["control.tif"])))
     for flags in ([], ["--json"]):
         text = output_of("homcert-check", path, "--source", SOURCE, *flags)
         assert "spots.pgm" in text
