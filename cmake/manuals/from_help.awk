@@ -121,11 +121,11 @@ function zsh_page(p,    i, j, count, flags, argument) {
         "[" escaped(text[i], "[]:\\", "\\") "]" argument) " \\"
     }
   }
-  print "    " (p == 1 && pages > 1 ? "'1:command:{_describe command commands}'" : "'*:file:_files'")
+  print "    " (p == 1 && pages > 1 ? "'1:command:{_describe command subcommands}'" : "'*:file:_files'")
 }
 
 function write_zsh(    p) {
-  print "#compdef " program "\nlocal -a commands=("
+  print "#compdef " program "\nlocal -a subcommands=("
   for (p = 2; p <= pages; ++p) print "  " zsh_quoted(command[p] ":" summary[p])
   print ")\ncase $CURRENT:$words[2] in"
   for (p = 2; p <= pages; ++p) {

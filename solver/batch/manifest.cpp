@@ -36,6 +36,10 @@ Role role_of(const std::string& title) {
   return found == headings.end() ? unused : found->role;
 }
 
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char letter) { return (letter & 0x80) == 0; });
+}
+
 struct Header {
   Record titles;
   CsvReader rest;
@@ -103,6 +107,11 @@ class Columns {
     for (const Role role : files_) {
       const std::string file = file_name(cell(record, role), plan);
       if (!file.empty()) row.files.push_back(file);
+    }
+    for (const std::string& file : row.files) {
+      if (is_ascii(file) || kind_of(plan.path_of(file)) != FileKind::missing) continue;
+      row.problem = file + ": no such file; if the name looks right, its accents are encoded " +
+                    "in another way than in the manifest, so paste it from a listing of its folder";
     }
     if (row.files.size() < files_.size()) row.problem = where + " of the manifest lacks a file";
     for (size_t column = width_; column < record.size(); ++column) {

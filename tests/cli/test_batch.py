@@ -188,9 +188,11 @@ def test_a_bad_line_of_a_manifest_fails_alone(images, recipe, out):
     save(images / "a.pgm", spots(3))
     other = save(images / "other" / "a.pgm", spots(4))
     lines = ["image,group", "a.pgm,x", f"{other},x", "missing.pgm,x", ",x", "a.pgm,1,5", "a.pgm,y"]
-    (images / "list.csv").write_text("\n".join(lines))
+    save(images / "e\u0301.pgm", spots(1))
+    (images / "list.csv").write_text("\n".join([*lines, "\u00e9.pgm,x"]), encoding="utf-8")
     rows = batch(images / "list.csv", recipe, out)
-    assert [row["count"] for row in rows] == ["3", "4", "", "", "", "3"]
+    assert [row["count"] for row in rows] == ["3", "4", "", "", "", "3", ""]
+    assert "accents" in rows[6]["message"]
     assert len({row["certificate"] for row in rows if row["count"]}) == 3
     assert "line 5" in rows[3]["message"] and "line 6" in rows[4]["message"]
 
