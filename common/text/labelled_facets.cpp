@@ -48,13 +48,24 @@ bool LabelledFacets::labels_recur() const {
   return 2 * static_cast<size_t>(std::count(recurs.begin(), recurs.end(), true)) >= recurs.size();
 }
 
-// Data frames write 3.0 for 3 in any column that has gaps.
-void LabelledFacets::require_one_spelling(const std::string& label) const {
-  if (!label.ends_with(".0")) return;
-  const std::string whole = label.substr(0, label.size() - 2);
-  if (is_digits(whole) && ids_.contains(whole)) {
-    file_.fail("both " + excerpt(whole) + " and " + excerpt(label) +
-               " are labels; spell each vertex in one way");
+// Data frames write 3.0 for 3 in a column that has gaps, and NA in the gaps.
+void LabelledFacets::refuse_traces_of_a_table(const std::vector<std::string>& sorted) const {
+  for (const std::string& label : sorted) {
+    if (label.find_first_of(".+") == std::string::npos) continue;
+    const std::optional<uint64_t> value = small_whole_number(label);
+    if (value && ids_.contains(std::to_string(*value))) {
+      file_.fail("both " + excerpt(std::to_string(*value)) + " and " + excerpt(label) +
+                 " are labels; spell each vertex in one way");
+    }
+  }
+  const auto is_gap = [](const std::string& label) {
+    const std::string lower = lower_case(label);
+    return lower == "na" || lower == "nan" || lower == "n/a";
+  };
+  const auto word = std::find_if_not(sorted.begin(), sorted.end(), is_number);
+  if (word != sorted.begin() && sorted.end() - word == 1 && is_gap(*word)) {
+    file_.fail(excerpt(*word) +
+               " among numbers looks like a missing value; leave such cells empty");
   }
 }
 
@@ -65,10 +76,10 @@ ComplexFiles LabelledFacets::finish(std::string format) const {
   complex.subject.kind = ComplexKind::simplicial;
   for (const auto& entry : ids_) complex.labels.push_back(entry.first);
   std::sort(complex.labels.begin(), complex.labels.end(), comes_before);
+  refuse_traces_of_a_table(complex.labels);
 
   std::vector<Index> number_of_id(ids_.size());
   for (Index number = 0; number < complex.labels.size(); ++number) {
-    require_one_spelling(complex.labels[number]);
     number_of_id[ids_.at(complex.labels[number])] = number;
   }
   for (std::vector<Index> facet : facets_) {

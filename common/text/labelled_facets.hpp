@@ -24,7 +24,7 @@ class LabelledFacets {
   ComplexFiles finish(std::string format) const;
 
  private:
-  void require_one_spelling(const std::string& label) const;
+  void refuse_traces_of_a_table(const std::vector<std::string>& sorted) const;
 
   const TextFile& file_;
   std::unordered_map<std::string, Index> ids_;  // in order of first appearance

@@ -19,6 +19,11 @@ struct Decimal {
     const size_t zeros = digits.size() - (digits.find_last_not_of('0') + 1);
     return digits.empty() || exponent + static_cast<int64_t>(zeros) >= 0;
   }
+
+  // The number of digits of a whole value.
+  size_t length() const {
+    return digits.empty() ? 1 : static_cast<size_t>(static_cast<int64_t>(digits.size()) + exponent);
+  }
 };
 
 // Removes the sign, and says whether it was a minus.
@@ -73,13 +78,18 @@ bool is_fraction(std::string_view text) {
   return number && !number->is_whole();
 }
 
+std::optional<uint64_t> small_whole_number(std::string_view text) {
+  std::optional<Decimal> number = decimal(text);
+  if (!number || !number->is_whole() || number->negative) return {};
+  number->digits.resize(number->length(), '0');
+  return natural(number->digits);
+}
+
 Integer whole_number(const TextFile& file, const Line& line, std::string_view text) {
   std::optional<Decimal> number = decimal(text);
   if (!number || !number->is_whole()) file.fail(line, excerpt(text) + " is not a whole number");
-  if (number->digits.empty()) return {};
 
-  const auto length =
-      static_cast<size_t>(static_cast<int64_t>(number->digits.size()) + number->exponent);
+  const size_t length = number->length();
   constexpr size_t exact_in_a_double = 15;
   if (length > exact_in_a_double && text.find_first_of("eE") != std::string_view::npos) {
     file.fail(line, excerpt(text) + " may have been rounded; write it without an exponent");

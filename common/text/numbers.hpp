@@ -21,6 +21,9 @@ bool is_number(std::string_view text);
 // True for a number that is not whole.
 bool is_fraction(std::string_view text);
 
+// The value of such a number, if it is whole, not negative and below 2^64.
+std::optional<uint64_t> small_whole_number(std::string_view text);
+
 // A number in any of those spellings, which must be whole. Throws InputError or LimitError.
 Integer whole_number(const TextFile& file, const Line& line, std::string_view text);
 

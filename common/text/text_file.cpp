@@ -27,10 +27,17 @@ size_t space_length(std::string_view text, size_t at) {
   return typographic || next == "\u202f" || next == "\u2060" || next == "\u3000" ? 3 : 0;
 }
 
-std::string with_plain_spaces(std::string_view text) {
+// For spaces, and for the full-width digits and comma of East Asian keyboards.
+std::string with_plain_characters(std::string_view text) {
   std::string plain;
   plain.reserve(text.size());
   for (size_t at = 0; at < text.size();) {
+    const std::string_view next = text.substr(at, 3);
+    if (next[0] == '\xef' && (next == "\uff0c" || ("\uff10" <= next && next <= "\uff19"))) {
+      plain += static_cast<char>(static_cast<uint8_t>(next[2]) - 0x60);
+      at += 3;
+      continue;
+    }
     const size_t length = space_length(text, at);
     plain += length > 0 ? ' ' : text[at];
     at += std::max<size_t>(length, 1);
@@ -54,7 +61,8 @@ bool is_banner(std::string_view text) {
 bool is_comment(std::string_view text) {
   const std::string_view word = text.substr(0, text.find(' '));
   const bool percents = word.find_first_not_of('%') == std::string_view::npos;
-  return text.starts_with('#') || percents || word == "//" || word == "\"#";
+  return text.starts_with('#') || percents || word == "//" || word == "\"#" ||
+         text.starts_with("```");
 }
 
 bool is_blank(std::string_view text) {
@@ -70,7 +78,7 @@ bool is_binary(std::string_view text) {
 }  // namespace
 
 TextFile::TextFile(std::string name, std::string_view bytes)
-    : name_(std::move(name)), text_(with_plain_spaces(decode_text(bytes))) {
+    : name_(std::move(name)), text_(with_plain_characters(decode_text(bytes))) {
   if (is_compressed(bytes)) fail("this is a compressed file, not an image or a complex; unpack it");
   std::string_view rest = text_;
   for (size_t number = 1; !rest.empty(); ++number) {

@@ -85,6 +85,7 @@ TEST_CASE("a facet list is the same however it is written") {
        {"1 2 10\n2 3", "10,2,1\r\n\r\n,,\r\n3,2,\r\n", "# K\xfchnel \x01\n1\t2\t10 # one\n2;3#two",
         "\"1\",\"2\",\"10\"\n\"2\",\"3\",\"\"", "\"1 2 10\"\n\"2 3\"", "[1, 2, 10]\n[2, 3]",
         "{1 2 10}\n2 3", "sep=;\n1;2;10\n2;3", "% note\n1\u00a02\xa0 10\n2 3", "[[1,2,10],[2,3]]",
+        "```text\n1\uff0c2 \uff11\uff10\n2 3\n```",
         "## f = (4,4,1)\nfacets:=[ [ 1, 2,\n 10 ], # one\n [ 2 .. 3 ] ];",
         "(S^2xS^1)#RP^3=[[1,2,1\\\n0],\n  [2,3]]", "facets :=\n[(1, 2, 10), (2, 3), ()];;"}) {
     INFO(text);
@@ -114,6 +115,8 @@ TEST_CASE("other text is not taken for a complex") {
   check_refused({"v1,v2,v3\n1,2,3\n2,3,4"}, "heading");
   check_refused({"0.1 0.2\n0.3 0.4"}, "coordinates");
   check_refused({"1 2 3\n1 0 0"}, "line 2: not a simplex");
+  check_refused({"1,2,30\n3E+01,4"}, "spell");
+  check_refused({"1,2,3\n3,4,NA"}, "missing value");
   check_refused({"1,2,3.0\n3,4,"}, "spell");
   check_refused({R"({"format": "homcert", "version": 1})"}, "not a facet list");
   check_refused({"a=[[1,2]]\nb=[[2,3]]"}, "line 2");
