@@ -8,6 +8,7 @@ import signal
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from programs import BIN, SANITIZED, homcert
 from spots import batch, counts, forge, pair, recipe_file, save, spots, summary
@@ -152,7 +153,7 @@ def test_a_thousand_images_killed_midway(tmp_path):
 
 @pytest.mark.skipif(SANITIZED, reason="a sanitizer holds freed memory back")
 def test_memory_does_not_grow_with_large_images(tmp_path):
-    pixels = spots(5).repeat(256, axis=0).repeat(32, axis=1)  # over a mebibyte
+    pixels = np.pad(spots(5), 512)  # over a mebibyte
     peaks = []
     for total in (4, 40):
         for i in range(total):
