@@ -45,6 +45,18 @@ bool has_filled_in(const ChainComplex& complex) {
   return false;
 }
 
+// Coreduction looks at one entry of a column, and so counts on most being units.
+bool units_are_scarce(const Ring& ring, const ChainComplex& complex) {
+  uint64_t entries = 0, others = 0;
+  for (const Matrix& d : complex.d) {
+    entries += d.entries();
+    for (size_t column = 0; column < d.width(); ++column) {
+      for (const auto entry : d.column(column)) others += ring.is_unit(entry.value) ? 0 : 1;
+    }
+  }
+  return 4 * others > entries;
+}
+
 // A dense matrix may lose as little as one pair in a step, and each explicit step repeats it whole.
 bool too_dense_to_write(const ChainComplex& complex) {
   for (size_t k = 0; k < complex.d.size(); ++k) {
@@ -96,10 +108,13 @@ class Reducer {
     while (!is_zero(complex_)) {
       Field field = choose_field();
       if (std::ranges::all_of(field, [](const auto& pairs) { return pairs.empty(); })) {
-        emit_explicit(smith_step(complex_));
-        break;
+        std::optional<Step> change;
+        if (!has_filled_in(complex_)) change = unit_making_step(complex_);
+        emit_explicit(change ? std::move(*change) : smith_step(complex_));
+        if (!change) break;
+      } else {
+        take(std::move(field));
       }
-      take(std::move(field));
     }
     return homology_of(complex_);
   }
@@ -109,7 +124,9 @@ class Reducer {
     if (options_.field == FieldChoice::romero_sergeraert) {
       return romero_sergeraert_field(ring_, complex_);
     }
-    if (!ring_.is_field() && has_filled_in(complex_)) return markowitz_field(ring_, complex_);
+    if (!ring_.is_field() && (has_filled_in(complex_) || units_are_scarce(ring_, complex_))) {
+      return markowitz_field(ring_, complex_);
+    }
     return coreduction_field(ring_, complex_, compact_ ? unbounded : most_steps_in_h);
   }
 

@@ -128,7 +128,49 @@ Vectors only_critical(Vectors vectors, const std::vector<Index>& number) {
   return kept;
 }
 
+// Each column is combined at most once, and the shortest rows choose first. Only small entries
+// take part: with large ones, every round would double the length of the numbers.
+bool make_units(Vectors rows, Lines columns) {
+  constexpr int largest = 64;
+  std::ranges::stable_sort(rows, {}, &Vector::size);
+  std::vector<bool> used(columns.lines.size());
+  std::optional<size_t> shortest;
+  for (Vector& row : rows) {
+    if (shortest && row.size() > *shortest + 1) break;
+    const size_t length = row.size();
+    std::erase_if(row, [&](const lattice::Term& term) {
+      return used[term.index] || abs(term.value) > largest;
+    });
+    const auto one = std::ranges::adjacent_find(
+        row, [](const auto& a, const auto& b) { return gcd(a.value, b.value) == 1; });
+    if (one == row.end()) continue;
+    columns.rotate(one[0].index, one[1].index, lattice::euclid(one[0].value, one[1].value));
+    used[one[0].index] = used[one[1].index] = true;
+    shortest = shortest.value_or(length);
+  }
+  return shortest.has_value();
+}
+
 }  // namespace
+
+std::optional<Step> unit_making_step(const ChainComplex& complex) {
+  std::vector<Basis> bases(complex.cells.begin(), complex.cells.end());
+  Step step{StepKind::explicit_maps, {complex.cells, {}}};
+  bool made = false;
+  for (size_t k = 0; k < complex.d.size(); ++k) {
+    Vectors rows = rows_of(complex.d[k], bases[k]);
+    Vectors columns = lattice::transposed(rows, complex.cells[k + 1]);
+    made |= make_units(std::move(rows), {columns, bases[k + 1].vectors, bases[k + 1].duals});
+    step.result.d.push_back(to_matrix(columns));
+  }
+  if (!made) return {};
+  for (const Basis& basis : bases) {
+    step.f.push_back(to_matrix(lattice::transposed(basis.duals, basis.duals.size())));
+    step.g.push_back(to_matrix(basis.vectors));
+  }
+  step.h.resize(complex.d.size());
+  return step;
+}
 
 Step smith_step(const ChainComplex& complex) {
   std::vector<Basis> bases(complex.cells.begin(), complex.cells.end());

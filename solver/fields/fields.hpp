@@ -11,7 +11,7 @@ constexpr uint32_t unbounded = UINT32_MAX;
 // No column of h will have more than `most_steps` entries.
 Field coreduction_field(const Ring& ring, const ChainComplex& complex, uint32_t most_steps);
 
-// For dense matrices over Z: a few pairs, which make the entries grow least.
+// For matrices over Z that are dense or have few units: the pairs that make the entries grow least.
 Field markowitz_field(const Ring& ring, const ChainComplex& complex);
 
 Field romero_sergeraert_field(const Ring& ring, const ChainComplex& complex);

@@ -4,7 +4,7 @@ import json
 import random
 import subprocess
 import sys
-from math import prod
+from math import log, prod
 
 import chains
 import numpy as np
@@ -87,14 +87,25 @@ def determinant(matrix):
     return a[0, 0]
 
 
-def test_coefficients_stay_small_on_a_dense_matrix(tmp_path):
-    dice, n = random.Random(0), 50
+@pytest.mark.parametrize("n", [15, 50])
+def test_coefficients_stay_small_on_a_dense_matrix(tmp_path, n):
+    dice = random.Random(0)
     matrix = np.array([[dice.randrange(2, 1000) for _ in range(n)] for _ in range(n)], dtype=object)
     verdict = over("Z", tmp_path, *write_matrices(tmp_path, [matrix]))
     size = abs(determinant(matrix))
     assert prod(map(int, verdict["torsion"][0])) == size
     # f, g and h have about 2 n^2 entries. They should average no more than a few determinants each.
     assert (tmp_path / "result.hcert").stat().st_size < 2 * n * n * 3 * size.bit_length() / 8
+
+
+def test_a_random_sparse_matrix_without_units(tmp_path):
+    dice, n = random.Random(0), 150
+    matrix = np.zeros((n, n), dtype=int)
+    for column in range(n):
+        matrix[[column, (column + 1) % n, dice.randrange(n)], column] = dice.choices([2, 3, -2], k=3)
+    verdict = over("Z", tmp_path, *write_matrices(tmp_path, [matrix]))
+    size = prod(map(int, verdict["torsion"][0]))
+    assert log(size) == pytest.approx(np.linalg.slogdet(matrix)[1], abs=1e-6)
 
 
 def test_a_large_sparse_matrix_without_units(tmp_path):
