@@ -49,10 +49,12 @@ class Descent {
  private:
   // Pays for the passes over a complex, which take time even where there is nothing to multiply.
   Context priced(const ChainComplex& complex) {
-    uint64_t size = 0;
-    for (const uint64_t count : complex.cells) size += Budget::per_stored * count;
-    for (const Matrix& d : complex.d) size += d.entries();
-    context_.budget.spend(size);
+    uint64_t cells = 0, entries = 0;
+    for (const uint64_t count : complex.cells) cells += count;
+    for (const Matrix& d : complex.d) entries += d.entries();
+    // A cell that no entry touches costs more, since a file can declare it for nothing.
+    const uint64_t size = Budget::per_stored * cells + entries;
+    context_.budget.spend(size + 16 * (cells - std::min(cells, 2 * entries)));
     constexpr uint64_t worth_a_thread = 1 << 16;
     return {context_.ring, context_.budget, size < worth_a_thread ? 1 : context_.threads};
   }
