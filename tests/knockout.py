@@ -8,11 +8,13 @@ import resource
 import subprocess
 import sys
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 from reference.conformance import FOLDER
 from reference.verdicts import disagreements, verdicts
-from scratch_checker import BUILD, build, copy_sources, run_tests
+from scratch_checker import BUILD, JOBS, build, copy_sources, run_tests
 from switches import HEADER, Switch, add_switches, replace_once
 
 SCRATCH = BUILD / "knockout"
@@ -44,13 +46,13 @@ GUARDS = [
 TOO_LARGE = "it takes gigabytes to reach, and the limit on work comes first unless it is raised"
 EXCUSED = {
     "runs.size(), limits::cells": TOO_LARGE,
-    "complex.cells[k], limits::cells": TOO_LARGE,
     "faces in a degree": TOO_LARGE,
-    "vertices of a triangulated grid": TOO_LARGE,
     "entries in a matrix": TOO_LARGE,
     "if (!is_source)": "implied: d21 is invertible, so d21 h = id leaves h no other column with a target",
     "the size filter is not": "implied: both filters are read from the same recipe",
-    "the file is empty": "a plainer message for what is not JSON",
+    "at least one degree": "implied: no list of matrices is one shorter than none",
+    "the file is empty": "implied: an empty file is not JSON",
+    "expected an object with": "implied: what is no object lacks the keys that are required",
 }
 
 
@@ -72,11 +74,19 @@ def set_switches(*keys: str) -> None:
     os.environ["SWITCHES"] = "".join(f"<{key}>" for key in keys)
 
 
-def conformance_failure(checker: Path) -> str | None:
+def conformance_failure(checker: Path, switch: Switch) -> str | None:
+    slow = "" if "limits::steps" in switch.text else "unchecked/steps.hcert"
     try:
-        return next(iter(disagreements(checker, FOLDER, timeout=120)), None)
+        return next(disagreements(checker, FOLDER, timeout=60, without=slow), None)
     except (AssertionError, subprocess.TimeoutExpired) as error:
         return f"conformance: {str(error)[-70:]}"
+
+
+def further_tests(switch: Switch) -> list[str]:
+    """What to try when the conformance files miss nothing."""
+    if switch.key.startswith(("checker/source", "common/recipe")):
+        return ["gate", "replay"]
+    return ["stated_limits"] if "limits::" in switch.text else ["gate", "damage"]
 
 
 def guards(checker: Path, switch: Switch, fault: str, file: str, check: str) -> bool:
@@ -92,13 +102,12 @@ def outcome(checker: Path, switch: Switch) -> tuple[str, str]:
         if words in switch.text and guards(checker, switch, fault, file, check):
             return "catches an injected fault", f"{fault}, on {file}"
     set_switches(switch.key)
-    if failure := conformance_failure(checker):
+    if failure := conformance_failure(checker, switch):
         return "a test fails", failure
     for words, reason in EXCUSED.items():
         if words in f"{switch.key.split(':')[0]} {switch.text}":
             return "excused", reason
-    is_replay = switch.key.startswith(("checker/source", "common/recipe"))
-    if failure := run_tests(SCRATCH, ["replay", "damage"] if is_replay else ["damage"]):
+    if failure := run_tests(SCRATCH, further_tests(switch)):
         return "a test fails", failure
     return "NOT MISSED", ""
 
@@ -108,12 +117,12 @@ def main(patterns: list[str]) -> int:
     checker, switches = prepare()
     resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))  # some of the checks are limits
     set_switches()
-    if failure := conformance_failure(checker) or run_tests(SCRATCH, ["replay", "damage"]):
+    if failure := run_tests(SCRATCH, ["conformance", "gate", "replay", "stated_limits", "damage"]):
         sys.exit(f"with every check on: {failure}")
+    chosen = [s for s in switches if not patterns or any(p in f"{s.key} {s.text}" for p in patterns)]
     totals: Counter[str] = Counter()
-    for switch in switches:
-        if not patterns or any(pattern in f"{switch.key} {switch.text}" for pattern in patterns):
-            kind, detail = outcome(checker, switch)
+    with ProcessPoolExecutor(JOBS) as pool:
+        for switch, (kind, detail) in zip(chosen, pool.map(partial(outcome, checker), chosen), strict=True):
             totals[kind] += 1
             print(f"{switch.key}  {switch.text[:110]}\n    {kind}: {detail[:110]}", flush=True)
     print(f"{totals.total()} checks:", ", ".join(f"{kind} {n}" for kind, n in totals.most_common()))

@@ -10,6 +10,8 @@ from scratch_checker import BUILD, build, copy_sources, run_tests
 
 SCRATCH = BUILD / "coverage"
 NOT_THE_PARSER = ("file", "parallel", "printable", "progress", "words")
+# One is for the solver alone. nlohmann/json demands the other, but calls it only for binary formats.
+NEVER_CALLED = ("read_certificate", "Screen6binary")
 
 
 def part_of(source: Path) -> str | None:
@@ -30,14 +32,15 @@ def line_counts() -> dict[tuple[Path, int], int]:
         for file in json.loads(text)["files"]:
             path = (SCRATCH / file["file"]).resolve()
             for line in file["lines"] if path.is_relative_to(SCRATCH) else []:
-                counts[path.relative_to(SCRATCH), line["line_number"]] += line["count"]
+                if not any(name in line.get("function_name", "") for name in NEVER_CALLED):
+                    counts[path.relative_to(SCRATCH), line["line_number"]] += line["count"]
     return counts
 
 
 def main() -> int:
     copy_sources(SCRATCH)
     build(SCRATCH, "--coverage")
-    if failure := run_tests(SCRATCH, ["conformance", "damage", "hostile_text"]):
+    if failure := run_tests(SCRATCH, ["conformance", "damage", "gate", "hostile_text"]):
         sys.exit(f"{failure} fails")
     ran: dict[str, list[bool]] = {"rules": [], "parser": [], "the rest": []}
     for (source, number), count in sorted(line_counts().items()):

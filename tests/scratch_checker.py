@@ -11,6 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("HOMCERT_BUILD", ROOT / "build")).resolve()
+JOBS = int(os.environ.get("JOBS", os.cpu_count() or 1))
 # All else, such as main.cpp and the image readers, is linked as the main build left it.
 REBUILT = ("checker/", "common/format/", "common/recipe/inputs.cpp")
 
@@ -39,7 +40,7 @@ def build(scratch: Path, *flags: str) -> Path:
             first_flag = next(n for n, word in enumerate(start) if word.startswith("-"))
             start.insert(first_flag, f"-I{scratch}")
             compilations.append([*start, "-O0", "-w", *flags, "-c", str(source), "-o", f"{source}.o"])
-    with ThreadPoolExecutor(int(os.environ.get("JOBS", os.cpu_count() or 1))) as pool:
+    with ThreadPoolExecutor(JOBS) as pool:
         list(pool.map(lambda command: subprocess.check_call(command, cwd=scratch), compilations))
 
     # Objects come before the libraries, and so take the place of their members.

@@ -30,7 +30,7 @@ def load(entry):
 
 @pytest.mark.parametrize("folder", ["conformance", "frozen"])
 def test_the_checker_gives_the_expected_verdicts(folder):
-    assert disagreements(CHECKER, SPEC / folder) == []
+    assert list(disagreements(CHECKER, SPEC / folder)) == []
 
 
 def test_each_file_fails_exactly_the_checks_listed():

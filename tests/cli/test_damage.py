@@ -1,10 +1,6 @@
 """Damaged certificates, and the recorded faults of other proof checkers and of our libraries."""
 
-import json
-import os
 import shutil
-import subprocess
-from pathlib import Path
 
 import pytest
 import zstandard
@@ -16,7 +12,7 @@ from reference.false_cases import claiming, compact, explicit
 from reference.homology import true_results
 from reference.reducer import certify
 from reference.subjects import matrices, true_certificates
-from reference.verdicts import results, verdicts_on
+from reference.verdicts import failed, results, verdicts_on
 
 CHECKER = BIN / "homcert-check"
 VALID = FOLDER / "valid" / "matrices-z-explicit.json"
@@ -34,10 +30,6 @@ def refused(tmp_path, files):
         assert verdict["message"]
         assert not {"betti", "torsion", "count", "steps"} & verdict.keys()
     return found
-
-
-def failed(verdict):
-    return verdict.get("failed", {}).get("check")
 
 
 @pytest.mark.parametrize("name", ["source-image", "simplicial-z2-explicit", "matrices-z-huge-explicit"])
@@ -113,66 +105,6 @@ def test_a_frame_that_lies_about_its_size(tmp_path):
     ]
     window_of_2_gib = good[:5] + bytes([21 << 3]) + good[6:]
     refused(tmp_path, [*sized, window_of_2_gib])
-
-
-@pytest.mark.parametrize(
-    "arguments",
-    [
-        [],
-        ["--no-such-flag", VALID],
-        ["--help", VALID],
-        [VALID, "--version"],
-        ["-h.hcert"],
-        ["--version=1"],
-        [VALID, "--source"],
-        [VALID, "--source", ""],
-        [VALID, "--recipe", ""],
-        [VALID, "--threads", "0"],
-        [VALID, "--timeout", "soon"],
-        *(
-            [VALID, "--expect", rule]
-            for rule in ["", "b1", "x=1", "b=1", "b1=..", "b1=2..1", "b1=-1", "b1=1x"]
-        ),
-        ["missing.hcert"],
-        [FOLDER],
-        [VALID, "missing.hcert", VALID],
-    ],
-    ids=lambda arguments: " ".join(Path(word).name for word in arguments),
-)
-def test_wrong_usage_is_never_exit_0(arguments):
-    result = run("homcert-check", *arguments)
-    assert result.returncode == 2
-    assert "UNCHECKED" in result.stdout
-
-
-def test_a_verdict_that_cannot_be_delivered_is_not_exit_0():
-    reading, writing = os.pipe()
-    os.close(reading)
-    assert subprocess.run([CHECKER, VALID], stdout=writing, timeout=600).returncode == 2
-    os.close(writing)
-
-
-def test_what_the_user_requires():
-    spots, source = FOLDER / "valid" / "source-image.json", FOLDER / "sources" / "spots.pgm"
-    for rule in ("count=1", "b0=4", "b0=..4", "b0=4..", "b9=0"):
-        assert "expect" in check(spots, "--expect", rule)["checks"]
-    for rule in ("count=0", "count=2", "b0=5..", "b0=..3", "b9=1"):
-        assert failed(check(spots, "--expect", "b1=0", "--expect", rule)) == "expect"
-    assert failed(check(VALID, "--expect", "count=0..")) == "expect"
-    assert check(spots, "--require-explicit", sources=[source])["source"] == "replayed"
-    assert failed(check(FOLDER / "valid" / "cubical-blank.json", "--require-explicit")) == "require-explicit"
-
-
-def test_the_users_problem_is_compared_with_the_certificates(tmp_path):
-    spots, source = FOLDER / "valid" / "source-image.json", FOLDER / "sources" / "spots.pgm"
-    assert failed(check(VALID, sources=[source])) == "source"
-    assert failed(check(spots, sources=[FOLDER / "sources" / "loop.txt"])) == "source"
-    assert failed(check(FOLDER / "forged" / "source-pixel.json", sources=[source])) == "source"
-    longer = edited(TRUE["source-matrices"], "complex.d", [*TRUE["source-matrices"]["complex"]["d"], []])
-    assert failed(check_plain(tmp_path, longer, sources=[FOLDER / "sources" / "twice.sms"])) == "source"
-    (tmp_path / "recipe.json").write_text(json.dumps({**TRUE["source-image"]["recipe"], "min_size": 3}))
-    for certificate in (spots, VALID):
-        assert failed(check(certificate, "--recipe", tmp_path / "recipe.json")) == "recipe"
 
 
 def test_an_empty_witness_skips_no_obligation(tmp_path):

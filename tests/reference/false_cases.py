@@ -57,7 +57,7 @@ def fields() -> Iterator[Forgery]:
     pair = [[0, 0]]
     yield "field-no-unit", ["field"], claiming([0, 0], matrices([1, 1], TWO), compact(pair), ring="Z")
     yield "field-zero-in-ring", ["field"], claiming([0, 0], matrices([1, 1], TWO), compact(pair))
-    yield "field-no-such-source", ["field"], claiming([1, 0], INTERVAL, compact([[1, 0]]))
+    yield "field-no-such-source", ["field"], claiming([1, 0], INTERVAL, compact([[2**31 - 2, 0]]))
     yield "field-no-such-target", ["field"], claiming([0, 1], INTERVAL, compact([[0, 1]]))
     fork = matrices([1, 2], [[0, 0, 1], [0, 1, 1]])
     yield "field-source-twice", ["field"], claiming([0, 0], fork, compact([[0, 0], [0, 1]]))
@@ -110,11 +110,8 @@ def shapes() -> Iterator[Forgery]:
     yield "shape-extra-matrix", ["shape"], claiming([1], matrices([1], ONE))
     yield "shape-row", ["shape"], claiming([1, 1], matrices([1, 1], [[1, 0, 0]]))
     yield "shape-column", ["shape"], claiming([1, 1], matrices([1, 1], [[0, 1, 0]]))
-    yield (
-        "shape-extra-degree",
-        ["shape"],
-        edited(edited(circle, "steps.0.cells", [1, 1, 0]), "steps.0.d", [[], []]),
-    )
+    longer = {**circle["steps"][0], "cells": [1, 1, 0], "d": [[], []], "g": [*circle["steps"][0]["g"], []]}
+    yield "shape-extra-degree", ["shape"], edited(circle, "steps.0", longer)
     for name in "dfgh":
         stray = [*circle["steps"][0][name][0], [2, 0, 0]]
         yield f"shape-of-{name}", ["shape"], edited(circle, f"steps.0.{name}.0", stray)

@@ -119,6 +119,7 @@ def malformed_frames() -> Iterator[Case]:
     content, good = payload(TWICE), compressed(TWICE)
     claim = record({"claim": TWICE["claim"]})
     yield "no-checksum.hcert", zstandard.ZstdCompressor(write_checksum=False).compress(content)
+    yield "cut-header.hcert", good[:5]
     yield "cut-checksum.hcert", good[:-4]
     yield "wrong-checksum.hcert", good[:-1] + bytes([good[-1] ^ 1])
     yield "byte-after-frame.hcert", good + b"\0"

@@ -3,7 +3,7 @@
 import json
 import os
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from reference.codec import Document
@@ -33,25 +33,29 @@ def verdicts_on(checker: Path, scratch: Path, files: Sequence[bytes], *flags: st
     return verdicts(checker, scratch, [str(number) for number in range(len(files))], *flags)
 
 
+def failed(verdict: Document) -> str | None:
+    check: str | None = verdict.get("failed", {}).get("check")
+    return check
+
+
 def results(verdict: Document) -> Document:
     return {key: verdict[key] for key in RESULTS if key in verdict}
 
 
 def agrees(verdict: Document, entry: Document) -> bool:
-    said = (verdict["verdict"], verdict.get("failed", {}).get("check"), results(verdict))
+    said = (verdict["verdict"], failed(verdict), results(verdict))
     return said == (entry["verdict"], entry.get("check"), results(entry))
 
 
-def disagreements(checker: Path, folder: Path, timeout: int = 600) -> list[str]:
+def disagreements(checker: Path, folder: Path, timeout: int = 600, without: str = "") -> Iterator[str]:
     """The files of folder/expected.json on which the checker says something else."""
-    by_sources: dict[tuple[str, ...], list[Document]] = {}
+    groups: dict[tuple[str, ...], list[Document]] = {}
     for entry in json.loads((folder / "expected.json").read_text()):
-        by_sources.setdefault(tuple(entry.get("sources", [])), []).append(entry)
-    wrong = []
-    for sources, entries in by_sources.items():
+        if entry["file"] != without:
+            groups.setdefault((entry["verdict"], *entry.get("sources", [])), []).append(entry)
+    for (_, *sources), entries in sorted(groups.items()):
         flags = [word for source in sources for word in ("--source", source)]
         found = verdicts(checker, folder, [entry["file"] for entry in entries], *flags, timeout=timeout)
         for entry, verdict in zip(entries, found, strict=True):
             if not agrees(verdict, entry):
-                wrong.append(f"{entry['file']}: {verdict['verdict']} {verdict.get('message', '')}".strip())
-    return wrong
+                yield f"{entry['file']}: {verdict['verdict']} {verdict.get('message', '')}".strip()

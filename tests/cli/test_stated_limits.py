@@ -1,0 +1,36 @@
+"""Each limit of the spec's section 9 is applied, and a verdict says which was passed."""
+
+import pytest
+from programs import BIN, check
+from reference.bombs import MEBI, ending, grid, packed
+from reference.conformance import FOLDER
+from reference.verdicts import verdicts
+
+WORDS = {
+    "facet-of-60-vertices.json": "vertices in a facet",
+    "nesting.json": "nesting",
+    "degrees.json": "degrees",
+    "cells-declared.json": "cells declared",
+    "cells-that-wrap-around.json": "cells in a degree",
+    "columns.json": "columns",
+    "columns.hcert": "columns",
+    "pixels.json": "pixels",
+    "side.json": "pixels along an axis",
+    "record.hcert": "bytes in a record",
+    "length-of-integer.hcert": "characters in an integer",
+    "digits.hcert": "digits",
+    "work.json": "--max-work",
+}
+
+
+def test_a_verdict_names_the_limit():
+    for verdict in verdicts(BIN / "homcert-check", FOLDER / "unchecked", list(WORDS)):
+        assert WORDS[verdict["certificate"]] in verdict["message"]
+
+
+@pytest.mark.parametrize(
+    "subject", [grid([1, 2**30], "full"), {"kind": "triangulated", "shape": [1, 2**30], "mask": None}]
+)
+def test_a_grid_whose_vertices_need_more_than_31_bits(tmp_path, subject):
+    (path := tmp_path / "strip.hcert").write_bytes(packed(subject, "Z2", (b"\xff", 128 * MEBI), ending()))
+    assert f"past the limit of {2**31 - 1}" in check(path)["message"]
