@@ -1,6 +1,6 @@
 // The public interface, homcert/checker.hpp.
 #include "checker/include/homcert/checker.hpp"
-#include "checker/verdict.hpp"
+#include "checker/verify.hpp"
 
 homcert::CheckResult homcert::v1::check(std::string_view certificate, const CheckOptions& options) {
   const checker::Verdict verdict = checker::judge([&] {

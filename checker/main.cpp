@@ -1,12 +1,14 @@
 // homcert-check. The exit code is the highest of its verdicts: 0 verified, 1 rejected, 2 unchecked.
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <csignal>
+#include <mutex>
+#include <thread>
 
-#include "checker/verdict.hpp"
+#include "checker/verify.hpp"
 #include "common/format/file.hpp"
-#include "common/format/progress.hpp"
 
 namespace homcert::checker {
 namespace {
@@ -16,11 +18,19 @@ class Printer {
  public:
   bool json = false;
   std::vector<std::string> names{""};
+  std::atomic<size_t> step = 0;
+
+  void show_progress(int seconds) {
+    const std::lock_guard lock(mutex_);
+    std::fprintf(stderr, "\r\033[Kchecking certificate %zu, step %zu (%d s)", printed_ + 1, step.load(), seconds);
+    wipe_ = "\r\033[K";
+  }
 
   void print(const Verdict& verdict) {
     const std::lock_guard lock(mutex_);
     const std::string text = (json ? verdict_json : verdict_text)(names.at(printed_), verdict);
     ++printed_;
+    std::fputs(std::exchange(wipe_, ""), stderr);
     worst_ = std::max(worst_, static_cast<int>(verdict.index()));
     if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) worst_ = 2;
   }
@@ -43,6 +53,7 @@ class Printer {
   std::recursive_mutex mutex_;
   size_t printed_ = 0;
   int worst_ = 0;
+  const char* wipe_ = "";
   std::optional<std::vector<char>> reserve_{1 << 16};  // room to report a lack of memory
 };
 
@@ -59,11 +70,14 @@ void* reallocate(void* block, size_t /*old_size*/, size_t size) {
   return block;
 }
 
-void cap_time(double seconds) {
-  std::thread([seconds] {
-    std::this_thread::sleep_for(std::chrono::duration<double>(seconds));
-    printer().abandon("the time given by --timeout ran out");
-  }).detach();
+void watch_the_time(double limit) {
+  int seconds = 0;
+  while (isatty(STDERR_FILENO) != 0 && seconds + 1 < limit) {
+    std::this_thread::sleep_for(std::chrono::seconds(1));
+    printer().show_progress(++seconds);
+  }
+  std::this_thread::sleep_for(std::chrono::duration<double>(limit - seconds));
+  printer().abandon("the time given by --timeout ran out");
 }
 
 void cap_memory(double mebibytes) {
@@ -126,14 +140,13 @@ int run(int argc, char** argv) {
     options.expectations.push_back(Expectation::parse(text));
   }
   printer().names = arguments.certificates;
-  if (arguments.seconds) cap_time(*arguments.seconds);
+  options.on_step = [](size_t step) { printer().step = step; };
+  if (arguments.seconds || isatty(STDERR_FILENO) != 0) {
+    std::thread(watch_the_time, arguments.seconds.value_or(1e9)).detach();
+  }
   if (arguments.mebibytes) cap_memory(*arguments.mebibytes);
   for (const std::string& path : arguments.certificates) {
-    printer().print(judge([&] {
-      Progress progress("reading");
-      options.on_step = [&](size_t step) { progress.set("checking step " + std::to_string(step)); };
-      return verify(read_file(path), options);
-    }));
+    printer().print(judge([&] { return verify(read_file(path), options); }));
   }
   return printer().exit_code();
 }

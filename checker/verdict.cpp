@@ -1,4 +1,5 @@
-#include "checker/verdict.hpp"
+// The verdict in words.
+#include "checker/verify.hpp"
 
 #include "common/format/printable.hpp"
 #include "common/format/words.hpp"

@@ -1,6 +1,7 @@
+// The verdict as JSON.
 #include <nlohmann/json.hpp>
 
-#include "checker/verdict.hpp"
+#include "checker/verify.hpp"
 #include "common/format/json.hpp"
 #include "common/format/words.hpp"
 

@@ -1,5 +1,8 @@
-// Follows a certificate from its first complex to its claim (spec, section 6).
+// Follows a certificate from its first complex to its claim (spec, section 6), and gives the
+// verdict (section 8).
 #pragma once
+
+#include <variant>
 
 #include "checker/complexes/complexes.hpp"
 
@@ -53,4 +56,19 @@ void check_expectations(const Options& options, Verified& verified);
 // certificate could not be checked.
 Verified verify(std::string_view file, const Options& options);
 
+struct Unchecked {
+  std::string message;
+};
+
+// The index of the alternative is the exit code.
+using Verdict = std::variant<Verified, Rejection, Unchecked>;
+
+// Runs `attempt`, and turns whatever it throws into a verdict.
+Verdict judge(const std::function<Verified()>& attempt);
+
+// `name` is the certificate's, as the user gave it; empty when there is none.
+std::string verdict_json(const std::string& name, const Verdict& verdict);
+std::string verdict_text(const std::string& name, const Verdict& verdict);
+
 }  // namespace homcert::checker
+

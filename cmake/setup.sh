@@ -7,8 +7,10 @@ build_packages=(
 )
 test_packages=(doctest-dev python3 python3-venv ccache git make file dpkg-dev)
 # Tests compare with these, and are skipped on a system that does not package them.
-outside_tools=(libij-java default-jdk-headless chromium chromium-driver zsh)
+outside_tools=(libij-java default-jdk-headless chromium poppler-utils zsh zsh)
 
+# Most of the time for a file goes on its headers, so these builds compile many files as one.
+unity=(-DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=24)
 sanitizer_flags="-Og -fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
 python=${HOMCERT_PYTHON:-$PWD/build/venv/bin/python}
 export HOMCERT_BUILD=$PWD/build

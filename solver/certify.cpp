@@ -2,7 +2,6 @@
 
 #include <future>
 
-#include "common/format/payload.hpp"
 #include "common/format/reader.hpp"
 #include "common/io/atomic_file.hpp"
 #include "common/io/writer.hpp"
@@ -42,7 +41,7 @@ bool is_certificate(const Input& input) {
   if (input.is_folder) return false;
   const std::string& bytes = *input.files[0].bytes;
   const size_t first = bytes.find_first_not_of(" \t\r\n\xef\xbb\xbf");
-  return Payload::is_compressed(bytes) || (first != std::string::npos && bytes[first] == '{' &&
+  return bytes.starts_with(zstd_magic) || (first != std::string::npos && bytes[first] == '{' &&
                                            bytes.find("\"format\"") != std::string::npos);
 }
 

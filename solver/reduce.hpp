@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "common/format/certificate.hpp"
+#include "common/io/whole.hpp"
 
 namespace homcert::solver {
 

@@ -2,6 +2,7 @@
 // tested as the work needs in order to be safe, so all of it is as true as the certificate is.
 #pragma once
 
+#include "common/io/whole.hpp"
 #include "solver/algebra/ring.hpp"
 
 namespace homcert::solver {

@@ -38,7 +38,10 @@ void Ring::add_large_product(Integer& sum, const Integer& a, const Integer& b, B
   };
   budget.spend(Budget::per_allocation + words(a) * words(b) +
                Budget::per_stored * (words(a) + words(b) + words(sum)));
-  sum = Integer(mpz_class(sum.to_mpz() + a.to_mpz() * b.to_mpz()));
+  thread_local mpz_class small_a, small_b;  // these keep their memory from one product to the next
+  const mpz_class& x = a.is_small() ? small_a = long{a.small()} : a.large();
+  const mpz_class& y = b.is_small() ? small_b = long{b.small()} : b.large();
+  sum.modify([&](mpz_class& total) { mpz_addmul(total.get_mpz_t(), x.get_mpz_t(), y.get_mpz_t()); });
 }
 
 }  // namespace homcert::checker

@@ -2,11 +2,6 @@
 #pragma once
 
 #include <array>
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <string_view>
-#include <vector>
 
 #include "common/format/mask.hpp"
 #include "common/format/matrix.hpp"
@@ -14,6 +9,7 @@
 namespace homcert {
 
 constexpr uint64_t format_version = 1;
+constexpr std::string_view zstd_magic = "\x28\xb5\x2f\xfd";
 constexpr std::string_view payload_magic = "homcert\n";
 
 using Cells = std::vector<uint64_t>;  // the number of cells in each degree
@@ -89,12 +85,6 @@ struct Claim {
   std::vector<uint64_t> betti;
   std::vector<std::vector<Integer>> torsion;
   std::optional<uint64_t> count;  // images only
-};
-
-struct Certificate {
-  Head head;
-  std::vector<Step> steps;
-  Claim claim;
 };
 
 inline std::string ring_name(uint64_t modulus) {

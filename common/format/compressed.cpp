@@ -1,8 +1,10 @@
 // The compressed encoding (spec, section 4).
+#include <zstd.h>
+#include <zstd_errors.h>
+
 #include <nlohmann/json.hpp>
 
 #include "common/format/encoding.hpp"
-#include "common/format/payload.hpp"
 
 namespace homcert {
 namespace {
@@ -12,6 +14,71 @@ int64_t unzigzag(uint64_t code) {
   const auto half = static_cast<int64_t>(code / 2);
   return code % 2 == 0 ? half : -half - 1;
 }
+
+// The bytes inside the zstd frame, decompressed as they are asked for.
+class Payload {
+ public:
+  Payload(std::string_view file, Budget& budget) : budget_(budget), input_{file.data(), file.size(), 0} {
+    if (!context_) throw std::bad_alloc();
+    // Bit 2 of the byte after the magic number: RFC 8878, section 3.1.1.1.1.
+    if (file.size() > 4 && (file[4] & 4) == 0) malformed("the zstd frame has no checksum");
+  }
+
+  uint8_t byte() {
+    if (next_ == output_.pos && !refill()) malformed("the certificate ends too early");
+    return block_[next_++];
+  }
+
+  uint64_t natural() {
+    uint64_t value = 0;
+    for (int shift = 0; shift < 63; shift += 7) {
+      const uint64_t next = byte();
+      value |= (next & 0x7f) << shift;
+      if (next < 0x80) return value;
+    }
+    malformed("a number takes more than 9 bytes");
+  }
+
+std::string bytes(uint64_t count) {
+  std::string text;
+  while (text.size() < count) text.push_back(static_cast<char>(byte()));
+  return text;
+}
+
+void require_end() {
+  if (next_ != output_.pos || refill()) malformed("there is more after the claim");
+  if (input_.pos != input_.size) malformed("there are bytes after the zstd frame");
+}
+
+  uint64_t decompressed() const { return decompressed_; }
+
+ private:
+bool refill() {
+  next_ = output_.pos = 0;
+  while (output_.pos == 0 && !frame_ended_) {
+    const size_t status = ZSTD_decompressStream(context_.get(), &output_, &input_);
+    if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
+    if (ZSTD_isError(status) != 0) malformed(std::string("damaged: ") + ZSTD_getErrorName(status));
+    // zstd returns 0 only once the checksum has been read and found right.
+    frame_ended_ = status == 0;
+    if (!frame_ended_ && output_.pos == 0 && input_.pos == input_.size) {
+      malformed("the file is cut short");
+    }
+  }
+  decompressed_ += output_.pos;
+  budget_.spend(Budget::per_stored * output_.pos);
+  return output_.pos > 0;
+}
+
+  Budget& budget_;
+  std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
+  std::vector<uint8_t> block_ = std::vector<uint8_t>(ZSTD_DStreamOutSize());
+  ZSTD_inBuffer input_;
+  ZSTD_outBuffer output_{block_.data(), block_.size(), 0};
+  size_t next_ = 0;
+  uint64_t decompressed_ = 0;
+  bool frame_ended_ = false;
+};
 
 class Compressed : public Encoding {
  public:

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <memory>
-#include <string_view>
 
 #include "common/format/certificate.hpp"
 #include "common/format/json.hpp"

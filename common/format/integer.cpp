@@ -29,7 +29,7 @@ int64_t Integer::box(const mpz_class& value) {
   return std::bit_cast<int64_t>(new mpz_class(value)) + 1;
 }
 
-const mpz_class* Integer::unbox(int64_t word) { return std::bit_cast<const mpz_class*>(word - 1); }
+mpz_class* Integer::unbox(int64_t word) { return std::bit_cast<mpz_class*>(word - 1); }
 
 void Integer::release(int64_t word) { delete unbox(word); }
 

@@ -38,6 +38,14 @@ class Integer {
   const mpz_class& large() const { return *unbox(word_); }
   mpz_class to_mpz() const { return is_small() ? mpz_class(long{small()}) : large(); }
 
+  // Lets GMP change the value in place, which spares a copy of one that is large.
+  template <class Change>
+  void modify(const Change& change) {
+    if (is_small()) word_ = box(to_mpz());
+    change(*unbox(word_));
+    if (large().fits_slong_p()) *this = large().get_si();
+  }
+
   bool is_zero() const { return word_ == 0; }
   bool is_one() const { return word_ == 2; }
   bool operator==(const Integer& other) const {
@@ -46,7 +54,7 @@ class Integer {
 
  private:
   static int64_t box(const mpz_class& value);
-  static const mpz_class* unbox(int64_t word);
+  static mpz_class* unbox(int64_t word);
   static void release(int64_t word);
 
   int64_t word_ = 0;

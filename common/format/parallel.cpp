@@ -1,5 +1,7 @@
 #include "common/format/parallel.hpp"
 
+#include <sched.h>
+
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -7,17 +9,12 @@
 #include <thread>
 #include <vector>
 
-#ifdef __linux__
-#include <sched.h>
-#endif
 
 namespace homcert {
 
 size_t default_threads() {
-#ifdef __linux__
   cpu_set_t allowed;  // a cluster job often has only a few of its machine's cores
   if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-#endif
   return std::max(1U, std::thread::hardware_concurrency());
 }
 

@@ -1,5 +1,4 @@
 // The plain encoding (spec, section 3): one JSON document.
-#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <tuple>
 

@@ -1,11 +1,9 @@
 // From JSON records to the data model (spec, section 2).
 #include "common/format/reader.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <nlohmann/json.hpp>
 
-#include "common/format/payload.hpp"
 
 namespace homcert {
 namespace {
@@ -108,7 +106,7 @@ std::optional<uint64_t> parse_ring(std::string_view name) {
 Reader::Reader(std::string_view file, Budget& budget) {
   if (file.empty()) malformed("the file is empty");
   encoding_ =
-      Payload::is_compressed(file) ? compressed_encoding(file, budget) : plain_encoding(file);
+      file.starts_with(zstd_magic) ? compressed_encoding(file, budget) : plain_encoding(file);
   const Json& node = encoding_->next_record();
   require_known_version(node);
   require_keys_among(node,
@@ -214,14 +212,6 @@ std::optional<Step> Reader::next_step() {
   encoding_->require_end();
   claim_ = std::move(claim);
   return {};
-}
-
-Certificate read_certificate(std::string_view file, Budget& budget) {
-  Reader reader(file, budget);
-  Certificate certificate{std::move(reader.head()), {}, {}};
-  while (auto step = reader.next_step()) certificate.steps.push_back(std::move(*step));
-  certificate.claim = reader.claim();
-  return certificate;
 }
 
 }  // namespace homcert

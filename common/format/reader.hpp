@@ -1,10 +1,6 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-#include <string_view>
 
-#include "common/format/certificate.hpp"
 #include "common/format/encoding.hpp"
 
 namespace homcert {
@@ -33,8 +29,6 @@ class Reader {
   std::optional<Claim> claim_;
   uint64_t steps_ = 0;
 };
-
-Certificate read_certificate(std::string_view file, Budget& budget);
 
 // 0 for "Z" and n for "Zn", where 2 <= n < 2^31. Primality is not tested here.
 std::optional<uint64_t> parse_ring(std::string_view name);

@@ -1,6 +1,5 @@
 #include "common/format/words.hpp"
 
-#include <algorithm>
 
 namespace homcert {
 namespace {
@@ -29,7 +28,7 @@ std::string shape_words(const std::vector<uint64_t>& betti, size_t dimension) {
 std::string count_words(uint64_t count, const SizeFilter& filter, size_t dimension) {
   std::string text = counted(count, "object", "objects");
   if (filter == SizeFilter{}) return text;
-  text += " of " + std::to_string(filter.min);
+  text += " of " + std::to_string(std::max<uint64_t>(filter.min, 1));
   text += filter.max == SizeFilter{}.max ? " or more" : " to " + std::to_string(filter.max);
   return text + (dimension == 2 ? " pixels" : " voxels");
 }

@@ -1,8 +1,6 @@
 // Results in words, for both programs.
 #pragma once
 
-#include <string>
-#include <vector>
 
 #include "common/format/certificate.hpp"
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/format/certificate.hpp"
+#include "common/io/whole.hpp"
 
 namespace homcert {
 

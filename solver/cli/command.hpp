@@ -2,10 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <optional>
 #include <string>
 #include <variant>
 #include <vector>
+
+#include "common/format/printable.hpp"
 
 namespace homcert::cli {
 
@@ -30,5 +33,8 @@ class Command {
   // one line on standard error.
   virtual int run() = 0;
 };
+
+// The line may hold text from files.
+inline void print_line(const std::string& line) { std::puts(printable(line).c_str()); }
 
 }  // namespace homcert::cli

@@ -1,6 +1,4 @@
 // `homcert convert`. It copies a certificate as it is, true or not.
-#include "common/format/file.hpp"
-#include "common/format/reader.hpp"
 #include "common/io/atomic_file.hpp"
 #include "common/io/writer.hpp"
 #include "solver/cli/commands.hpp"
@@ -24,11 +22,8 @@ class Convert : public Command {
 
   int run() override {
     require_not_an_input(output_, {input_});
-    const std::string bytes = read_file(input_);
-    Budget budget = Budget::for_file(bytes.size());
-    Certificate certificate;
+    Certificate certificate = load_certificate(input_);
     try {
-      certificate = read_certificate(bytes, budget);
       if (matrices_) certificate = solver::with_matrices(std::move(certificate));
     } catch (const std::runtime_error& error) {
       throw InputError(input_ + ": " + error.what());

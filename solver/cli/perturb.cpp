@@ -3,7 +3,6 @@
 
 #include "common/format/file.hpp"
 #include "common/format/printable.hpp"
-#include "common/format/reader.hpp"
 #include "common/format/words.hpp"
 #include "common/io/atomic_file.hpp"
 #include "common/io/writer.hpp"
@@ -60,9 +59,7 @@ class Perturb : public Command {
   // The new complex, and the lemma's reduction of it as the first step.
   Certificate carried_over() const {
     try {
-      const std::string bytes = read_file(input_);
-      Budget budget = Budget::for_file(bytes.size());
-      const solver::Tower tower(read_certificate(bytes, budget));
+      const solver::Tower tower(load_certificate(input_));
       const ChainComplex& complex = tower.complex(0);
       const std::vector<Matrix> delta = read_delta(tower.ring(), complex.cells);
       const Step reduction = tower.composite();

@@ -4,7 +4,7 @@
 #include "common/format/errors.hpp"
 #include "common/format/file.hpp"
 #include "common/format/printable.hpp"
-#include "common/format/progress.hpp"
+#include "common/io/progress.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/report_options.hpp"
 

@@ -42,7 +42,6 @@ void require_no_slice(const std::string& output, bool is_image, const std::strin
   }
 }
 
-void print_line(const std::string& line) { std::puts(printable(line).c_str()); }
 
 }  // namespace
 

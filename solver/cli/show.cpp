@@ -15,7 +15,6 @@
 namespace homcert::cli {
 namespace {
 
-void print_line(const std::string& line) { std::puts(printable(line).c_str()); }
 
 // The reader judges form alone, and the words for a claim rely on this much.
 void require_claim_fits(const Head& head, const Claim& claim) {

@@ -7,7 +7,7 @@
 #include "common/format/file.hpp"
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
-#include "common/format/progress.hpp"
+#include "common/io/progress.hpp"
 #include "common/format/words.hpp"
 #include "common/recipe/densities.hpp"
 #include "solver/certify.hpp"
@@ -20,7 +20,6 @@
 namespace homcert::cli {
 namespace {
 
-void print_line(const std::string& line) { std::puts(printable(line).c_str()); }
 
 void print_claim(const solver::Outcome& outcome, const std::string& certificate) {
   for (const std::string& note : outcome.notes) print_line(note);

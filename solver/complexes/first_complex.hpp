@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/io/whole.hpp"
 #include "solver/algebra/ring.hpp"
 
 namespace homcert::solver {

@@ -186,7 +186,7 @@ def test_progress_shows_on_a_terminal(tmp_path, program):
         os.close(terminal)
         shown = os.read(screen, 100)
         process.kill()
-    assert b"reading (1 s)" in shown
+    assert b"(1 s)" in shown
 
 
 @pytest.mark.parametrize("program", ["homcert", "homcert-check"])

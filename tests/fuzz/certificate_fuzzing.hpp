@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "checker/verdict.hpp"
+#include "checker/verify.hpp"
 #include "common/format/words.hpp"
 
 namespace homcert::fuzzing {

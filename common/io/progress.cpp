@@ -1,4 +1,4 @@
-#include "common/format/progress.hpp"
+#include "common/io/progress.hpp"
 
 #include <unistd.h>
 

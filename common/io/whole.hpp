@@ -1,0 +1,17 @@
+// A certificate held in memory whole. The checker never does that.
+#pragma once
+
+#include "common/format/certificate.hpp"
+
+namespace homcert {
+
+struct Certificate {
+  Head head;
+  std::vector<Step> steps;
+  Claim claim;
+};
+
+// From either encoding. Throws InputError, naming the file, if it cannot be read or is malformed.
+Certificate load_certificate(const std::string& path);
+
+}  // namespace homcert
