@@ -96,9 +96,7 @@ struct Arguments {
     const auto option = [&](const char* name, const char* value, auto& target, const char* help) {
       return app.add_option(name, target, help)->type_name(value)->allow_extra_args(false);
     };
-    const auto within = [](double low, double high) {
-      return CLI::Range(low, high).description("");
-    };
+    const auto within = [](double low, double high) { return CLI::Range(low, high).description(""); };
     const std::map<std::string, double> units = {{"K", 1 / 1024.0}, {"M", 1}, {"G", 1024}};
     app.add_option("CERT", certificates, "Certificates; - is standard input")->required();
     option("--source", "FILE", options.sources, "Replay the recipe on this file; repeat for each");
@@ -157,8 +155,7 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace homcert::checker;
   std::signal(SIGPIPE, SIG_IGN);
-  mp_set_memory_functions([](size_t size) { return reallocate(nullptr, 0, size); }, reallocate,
-                          nullptr);
+  mp_set_memory_functions([](size_t size) { return reallocate(nullptr, 0, size); }, reallocate, nullptr);
   // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
   std::set_terminate([] { printer().abandon("out of memory"); });
   try {

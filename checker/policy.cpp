@@ -42,8 +42,8 @@ void check_origin(const Options& options, [[maybe_unused]] Verified& verified) {
   }
   if (!options.sources.empty()) {
     // A protocol gives each marker its own settings, so it also fixes which file is which.
-    verified.files = replay(verified.head, options.sources, options.recipe.has_value(),
-                            static_cast<unsigned>(options.threads));
+    verified.files =
+        replay(verified.head, options.sources, options.recipe.has_value(), static_cast<unsigned>(options.threads));
     verified.checks.emplace_back("source");
   }
 #else
@@ -60,11 +60,9 @@ void check_expectations(const Options& options, Verified& verified) {
     if (expected.degree) {
       value = *expected.degree < found.betti.size() ? found.betti[*expected.degree] : 0;
     }
-    if (!value)
-      throw Rejection("expect", "expected " + expected.text + ", but only images have a count");
+    if (!value) throw Rejection("expect", "expected " + expected.text + ", but only images have a count");
     if (*value < expected.min || *value > expected.max) {
-      throw Rejection("expect", "expected " + expected.text + ", found " + std::to_string(*value),
-                      expected.degree);
+      throw Rejection("expect", "expected " + expected.text + ", found " + std::to_string(*value), expected.degree);
     }
   }
   if (!options.expectations.empty()) verified.checks.emplace_back("expect");

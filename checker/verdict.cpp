@@ -27,24 +27,23 @@ std::string complex_line(const Verified& verified) {
 
 void add_step(size_t number, const VerifiedStep& step, Lines& lines) {
   const bool is_explicit = step.kind == StepKind::explicit_maps;
-  lines.push_back("Step " + std::to_string(number) + ": to cells " + listed(step.cells) +
-                  (is_explicit ? "; explicit, identities multiplied out"
-                               : "; compact, identities by the vector-field theorem"));
+  lines.push_back(
+      "Step " + std::to_string(number) + ": to cells " + listed(step.cells) +
+      (is_explicit ? "; explicit, identities multiplied out" : "; compact, identities by the vector-field theorem"));
   lines.push_back("  held: " + joined(step.checks) +
                   (step.sweep ? "; the field is the sweep, admissible on every grid" : ""));
 }
 
 void add_sources(const Verified& verified, Lines& lines) {
   if (verified.files.empty()) {
-    lines.emplace_back(
-        "Source: not compared. Add --source FILE to tie this to the original files.");
+    lines.emplace_back("Source: not compared. Add --source FILE to tie this to the original files.");
     return;
   }
   lines.push_back("Source: replayed, with the recipe " + verified.head.recipe);
   for (size_t i = 0; i < verified.files.size(); ++i) {
     const Source& source = verified.head.sources.at(i);
-    lines.push_back("  " + std::to_string(i + 1) + ". " + source.role + ", sha256 " +
-                    source.sha256 + ", " + verified.files[i]);
+    lines.push_back("  " + std::to_string(i + 1) + ". " + source.role + ", sha256 " + source.sha256 + ", " +
+                    verified.files[i]);
   }
 }
 

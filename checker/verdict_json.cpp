@@ -10,8 +10,7 @@ namespace {
 
 Json complex_json(const Verified& verified) {
   const Subject& subject = verified.head.subject;
-  Json node = {{"kind", complex_kinds.at(static_cast<size_t>(subject.kind))},
-               {"cells", verified.cells}};
+  Json node = {{"kind", complex_kinds.at(static_cast<size_t>(subject.kind))}, {"cells", verified.cells}};
   if (subject.is_image()) {
     node["shape"] = subject.mask.shape;
     node["connectivity"] = connectivities.at(static_cast<size_t>(subject.connectivity));
@@ -35,8 +34,7 @@ Json object_json(const Object& object, const Head& head) {
     node["first"].push_back(object.first[axis]);
     node["min"].push_back(object.min[axis]);
     node["max"].push_back(object.max[axis]);
-    node["centroid"].push_back(static_cast<double>(object.sum[axis]) /
-                               static_cast<double>(object.size));
+    node["centroid"].push_back(static_cast<double>(object.sum[axis]) / static_cast<double>(object.size));
   }
   return node;
 }
@@ -56,8 +54,7 @@ void add_results(const Verified& verified, Json& node) {
   if (head.filter.max != SizeFilter{}.max) node["size_filter"]["max"] = head.filter.max;
   if (!verified.objects) return;
   node["objects"] = Json::array();
-  for (const Object& object : *verified.objects)
-    node["objects"].push_back(object_json(object, head));
+  for (const Object& object : *verified.objects) node["objects"].push_back(object_json(object, head));
 }
 
 void add_sources(const Verified& verified, Json& node) {
@@ -65,17 +62,15 @@ void add_sources(const Verified& verified, Json& node) {
   if (verified.files.empty()) return;
   for (size_t i = 0; i < verified.files.size(); ++i) {
     const Source& source = verified.head.sources.at(i);
-    node["sources"].push_back(
-        {{"file", verified.files[i]}, {"sha256", source.sha256}, {"role", source.role}});
+    node["sources"].push_back({{"file", verified.files[i]}, {"sha256", source.sha256}, {"role", source.role}});
   }
   if (!verified.head.recipe.empty()) node["recipe"] = parse_json(verified.head.recipe);
   if (!verified.head.derived.empty()) node["derived"] = parse_json(verified.head.derived);
 }
 
 Json verified_json(const Verified& verified) {
-  Json node = {{"verdict", "verified"},      {"complex", complex_json(verified)},
-               {"steps", Json::array()},     {"checks", verified.checks},
-               {"checker", HOMCERT_VERSION}, {"work", verified.work}};
+  Json node = {{"verdict", "verified"},     {"complex", complex_json(verified)}, {"steps", Json::array()},
+               {"checks", verified.checks}, {"checker", HOMCERT_VERSION},        {"work", verified.work}};
   for (const VerifiedStep& step : verified.steps) node["steps"].push_back(step_json(step));
   add_results(verified, node);
   add_sources(verified, node);

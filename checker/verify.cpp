@@ -96,8 +96,7 @@ class Descent {
   std::optional<ChainComplex> complex_;
 };
 
-void follow_steps(const Context& context, const Options& options, Reader& reader,
-                  Verified& verified) {
+void follow_steps(const Context& context, const Options& options, Reader& reader, Verified& verified) {
   Descent descent(context, verified);
   while (std::optional<Step> step = reader.next_step()) {
     if (options.on_step) options.on_step(verified.steps.size());
@@ -125,8 +124,8 @@ void count_objects(const Options& options, Budget& budget, Verified& verified) {
     throw Rejection("objects", "labelling finds another number of objects than b0");
   }
   verified.checks.emplace_back("objects");
-  verified.found.count = std::ranges::count_if(
-      objects, [&](const Object& object) { return head.filter.passes(object.size); });
+  verified.found.count =
+      std::ranges::count_if(objects, [&](const Object& object) { return head.filter.passes(object.size); });
   if (options.objects) verified.objects = std::move(objects);
 }
 

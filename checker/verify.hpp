@@ -71,4 +71,3 @@ std::string verdict_json(const std::string& name, const Verdict& verdict);
 std::string verdict_text(const std::string& name, const Verdict& verdict);
 
 }  // namespace homcert::checker
-

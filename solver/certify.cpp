@@ -19,11 +19,10 @@ class Queue {
     if (!threaded_) return task();
     constexpr size_t most_waiting = 8;
     if (++waiting_ > most_waiting) wait();
-    last_ = std::async(
-        std::launch::async, [before = std::move(last_), task = std::move(task)]() mutable {
-          if (before.valid()) before.get();
-          std::exchange(task, nullptr)();  // frees what the task holds as soon as it has run
-        });
+    last_ = std::async(std::launch::async, [before = std::move(last_), task = std::move(task)]() mutable {
+      if (before.valid()) before.get();
+      std::exchange(task, nullptr)();  // frees what the task holds as soon as it has run
+    });
   }
 
   void wait() {
@@ -41,8 +40,8 @@ bool is_certificate(const Input& input) {
   if (input.is_folder) return false;
   const std::string& bytes = *input.files[0].bytes;
   const size_t first = bytes.find_first_not_of(" \t\r\n\xef\xbb\xbf");
-  return bytes.starts_with(zstd_magic) || (first != std::string::npos && bytes[first] == '{' &&
-                                           bytes.find("\"format\"") != std::string::npos);
+  return bytes.starts_with(zstd_magic) ||
+         (first != std::string::npos && bytes[first] == '{' && bytes.find("\"format\"") != std::string::npos);
 }
 
 // Only its subject is solved again: fields chosen for compact steps can make h quadratic.

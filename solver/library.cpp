@@ -21,8 +21,8 @@ Solution solve_subject(Subject subject, const SolveOptions& given) {
 
   Solution solution;
   Writer writer(
-      given.plain ? Form::plain : Form::compressed,
-      [&](std::string_view bytes) { solution.certificate += bytes; }, head);
+      given.plain ? Form::plain : Form::compressed, [&](std::string_view bytes) { solution.certificate += bytes; },
+      head);
   const Claim claim = solver::reduce(head, options, [&](const Step& step) { writer.add(step); });
   writer.finish(claim);
 
@@ -67,8 +67,7 @@ Matrix by_columns(std::vector<MatrixEntry> entries, uint64_t rows, uint64_t colu
 
 }  // namespace
 
-Solution solve_array(std::span<const uint8_t> pixels, const std::vector<size_t>& shape,
-                     const SolveOptions& options) {
+Solution solve_array(std::span<const uint8_t> pixels, const std::vector<size_t>& shape, const SolveOptions& options) {
   require_shape(shape, pixels.size());
   Subject subject{.kind = ComplexKind::cubical, .mask = Mask::blank(shape)};
   subject.connectivity = options.face_connectivity ? Connectivity::face : Connectivity::full;
@@ -82,8 +81,7 @@ Solution solve_array(std::span<const uint8_t> pixels, const std::vector<size_t>&
   return solve_subject(std::move(subject), options);
 }
 
-Solution solve_facets(const std::vector<std::vector<uint64_t>>& facets,
-                      const SolveOptions& options) {
+Solution solve_facets(const std::vector<std::vector<uint64_t>>& facets, const SolveOptions& options) {
   Subject subject{.kind = ComplexKind::simplicial};
   for (std::vector<uint64_t> vertices : facets) {
     std::ranges::sort(vertices);
@@ -97,8 +95,7 @@ Solution solve_facets(const std::vector<std::vector<uint64_t>>& facets,
   return solve_subject(std::move(subject), options);
 }
 
-Solution solve_matrices(const std::vector<uint64_t>& cells,
-                        const std::vector<std::vector<MatrixEntry>>& d,
+Solution solve_matrices(const std::vector<uint64_t>& cells, const std::vector<std::vector<MatrixEntry>>& d,
                         const SolveOptions& options) {
   if (d.size() + 1 != cells.size()) throw InputError("there must be one matrix fewer than degrees");
   limits::require(cells.size(), limits::degrees, "degrees");

@@ -183,8 +183,7 @@ ChainComplex start(const Head& head, Options& options, const StepSink& sink) {
 
 }  // namespace
 
-Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options,
-                     const StepSink& sink) {
+Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options, const StepSink& sink) {
   Reducer reducer(modulus, std::move(complex), options, sink);
   reducer.look_ahead();
   return reducer.run();
@@ -206,8 +205,8 @@ Claim reduce(const Head& head, const Options& options, const StepSink& sink) {
 
 Certificate solve(Head head, const Options& options) {
   Certificate certificate{std::move(head), {}, {}};
-  certificate.claim = reduce(certificate.head, options,
-                             [&](Step step) { certificate.steps.push_back(std::move(step)); });
+  certificate.claim =
+      reduce(certificate.head, options, [&](Step step) { certificate.steps.push_back(std::move(step)); });
   return certificate;
 }
 

@@ -20,8 +20,7 @@ struct Options {
 using StepSink = std::function<void(Step)>;
 
 // From a complex whose values are reduced and whose rows ascend.
-Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options,
-                     const StepSink& sink);
+Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options, const StepSink& sink);
 
 // From the subject of a certificate.
 Claim reduce(const Head& head, const Options& options, const StepSink& sink);

@@ -115,8 +115,7 @@ std::string checker_name() {
   return beside.empty() || beside == checker_on_path() ? checker_program : beside;
 }
 
-std::vector<std::string> check_arguments(const std::string& certificate,
-                                         const std::vector<std::string>& sources) {
+std::vector<std::string> check_arguments(const std::string& certificate, const std::vector<std::string>& sources) {
   std::vector<std::string> arguments{certificate == "-" ? certificate : as_path(certificate)};
   for (const std::string& source : sources) {
     arguments.insert(arguments.end(), {"--source", as_path(source)});

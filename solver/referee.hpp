@@ -14,8 +14,7 @@ std::string find_checker();
 std::string checker_name();
 
 // The arguments that check a certificate against its source files.
-std::vector<std::string> check_arguments(const std::string& certificate,
-                                         const std::vector<std::string>& sources);
+std::vector<std::string> check_arguments(const std::string& certificate, const std::vector<std::string>& sources);
 
 // As it can be pasted into a POSIX shell, whatever the arguments hold.
 std::string shell_command(const std::string& program, const std::vector<std::string>& arguments);

@@ -111,9 +111,7 @@ void Tower::add(Step step) {
   steps_.push_back(std::move(step));
 }
 
-const ChainComplex& Tower::complex(size_t step) const {
-  return step == 0 ? first_ : steps_.at(step - 1).result;
-}
+const ChainComplex& Tower::complex(size_t step) const { return step == 0 ? first_ : steps_.at(step - 1).result; }
 
 Step Tower::reduction(size_t step) const {
   const std::optional<Field>& field = steps_.at(step).field;
@@ -121,8 +119,8 @@ Step Tower::reduction(size_t step) const {
   constexpr uint64_t most_entries = 100'000'000;
   std::optional<Step> maps = explicit_step(ring_, complex(step), *field, 1, most_entries);
   if (maps) return std::move(*maps);
-  throw LimitError("the maps of step " + std::to_string(step) + " have more than " +
-                   std::to_string(most_entries) + " entries");
+  throw LimitError("the maps of step " + std::to_string(step) + " have more than " + std::to_string(most_entries) +
+                   " entries");
 }
 
 // From the last step back, so that the large matrices are multiplied only once.
@@ -157,8 +155,7 @@ Matrix Tower::lifted(size_t step, size_t degree, const Matrix& chains) const {
   const Matrix zero;
   const std::vector<Pair> none;
   Lift lift = degree == 0 ? Lift(ring_, zero, 0, none)
-                          : Lift(ring_, before.d[degree - 1], before.cells[degree - 1],
-                                 (*field)[degree - 1]);
+                          : Lift(ring_, before.d[degree - 1], before.cells[degree - 1], (*field)[degree - 1]);
   for (size_t j = 0; j < chains.width(); ++j) {
     for (const auto [row, value] : chains.column(j)) lift.add(cell_of[row], value, chain);
     lift.clear_sources(chain);

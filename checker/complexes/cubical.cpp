@@ -15,12 +15,8 @@ struct Axis {
 
   size_t positions() const { return closed ? 2 * pixels + 1 : 2 * pixels - 1; }
   // The pixels that decide a position: those that contain it, or those that it contains.
-  size_t first_pixel(size_t position) const {
-    return closed ? (std::max<size_t>(position, 1) - 1) / 2 : position / 2;
-  }
-  size_t last_pixel(size_t position) const {
-    return closed ? std::min(position / 2, pixels - 1) : (position + 1) / 2;
-  }
+  size_t first_pixel(size_t position) const { return closed ? (std::max<size_t>(position, 1) - 1) / 2 : position / 2; }
+  size_t last_pixel(size_t position) const { return closed ? std::min(position / 2, pixels - 1) : (position + 1) / 2; }
 };
 
 class RunBuilder {
@@ -124,13 +120,9 @@ class Numbering {
       for (const Run run : runs) before.push_back(before.back() + run.end - run.begin);
     }
   }
-  Index point(size_t k, Index run, Index x) const {
-    return points_before_[k][run] + x - runs_[k][run].begin;
-  }
+  Index point(size_t k, Index run, Index x) const { return points_before_[k][run] + x - runs_[k][run].begin; }
   // In degree k + 1. A run has one interval fewer than it has points.
-  Index interval(size_t k, Index run, Index x) const {
-    return points_before_[k + 1].back() + point(k, run, x) - run;
-  }
+  Index interval(size_t k, Index run, Index x) const { return points_before_[k + 1].back() + point(k, run, x) - run; }
 
  private:
   const std::vector<std::vector<Run>>& runs_;
@@ -150,8 +142,7 @@ void add_points(const RunComplex& complex, const Numbering& number, size_t k, Ma
 }
 
 // The boundaries of the cells that are an interval in x, over the runs of degree k.
-void add_intervals(const Ring& ring, const RunComplex& complex, const Numbering& number, size_t k,
-                   Matrix& d) {
+void add_intervals(const Ring& ring, const RunComplex& complex, const Numbering& number, size_t k, Matrix& d) {
   const Integer upper = ring.reduced(k % 2 == 0 ? 1 : -1);
   const Integer lower = ring.reduced(negated(upper));
   for (Index run = 0; run < complex.runs[k].size(); ++run) {

@@ -12,9 +12,7 @@ struct Simplices {
   std::vector<Index> vertices;
 
   size_t count() const { return vertices.size() / size_of_each; }
-  std::span<const Index> operator[](size_t i) const {
-    return {&vertices[i * size_of_each], size_of_each};
-  }
+  std::span<const Index> operator[](size_t i) const { return {&vertices[i * size_of_each], size_of_each}; }
 };
 
 // Wide simplices share long prefixes, which makes them slow to compare.
@@ -27,9 +25,8 @@ std::vector<Index> number_in_order(Simplices& simplices) {
   limits::require(simplices.count(), limits::cells, "faces in a degree");
   std::vector<Index> order(simplices.count());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order, [&](Index a, Index b) {
-    return std::ranges::lexicographical_compare(simplices[a], simplices[b]);
-  });
+  std::ranges::sort(order,
+                    [&](Index a, Index b) { return std::ranges::lexicographical_compare(simplices[a], simplices[b]); });
 
   Simplices distinct{simplices.size_of_each, {}};
   std::vector<Index> number(order.size());
@@ -88,8 +85,7 @@ ChainComplex simplicial_complex(const Context& context, const Matrix& facets) {
     for (const auto vertex : facets.column(j)) simplices[size - 1].vertices.push_back(vertex.row);
   }
   // The faces of the largest facet are paid for at once, so that a hopeless case ends at once.
-  context.budget.spend(
-      price_of_sorting(simplices.size() << (simplices.size() - 1), simplices.size() / 2));
+  context.budget.spend(price_of_sorting(simplices.size() << (simplices.size() - 1), simplices.size() / 2));
   return close_under_faces(context, std::move(simplices));
 }
 

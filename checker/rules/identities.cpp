@@ -27,9 +27,7 @@ struct Product {
 };
 
 Product operator*(const Map& second, const Map& first) { return {second, first}; }
-Product operator-(const Product& product) {
-  return {product.second, product.first, !product.negative};
-}
+Product operator-(const Product& product) { return {product.second, product.first, !product.negative}; }
 
 enum class Equals { zero, identity };
 
@@ -68,24 +66,20 @@ void check_on_degree(const Context& context, const Identity& identity, size_t k)
   difference.pay();
 }
 
-void check_all(const Context& context, const std::vector<Identity>& identities, size_t degrees,
-               Held& held) {
-  run_tasks(identities.size() * degrees, context.threads, [&](size_t task) {
-    check_on_degree(context, identities[task / degrees], task % degrees);
-  });
+void check_all(const Context& context, const std::vector<Identity>& identities, size_t degrees, Held& held) {
+  run_tasks(identities.size() * degrees, context.threads,
+            [&](size_t task) { check_on_degree(context, identities[task / degrees], task % degrees); });
   for (const Identity& identity : identities) held.push_back(identity.name);
 }
 
 }  // namespace
 
-void check_square_is_zero(const Context& context, const std::string& name,
-                          const ChainComplex& complex, Held& held) {
+void check_square_is_zero(const Context& context, const std::string& name, const ChainComplex& complex, Held& held) {
   const Map d = boundary(complex);
   check_all(context, {{name, {d * d}, Equals::zero}}, complex.cells.size(), held);
 }
 
-void check_reduction(const Context& context, const ChainComplex& before, const Step& step,
-                     Held& held) {
+void check_reduction(const Context& context, const ChainComplex& before, const Step& step, Held& held) {
   const Map d = boundary(before);
   const Map d_prime = boundary(step.result);
   const Map f{step.f, before.cells, step.result.cells, 0};

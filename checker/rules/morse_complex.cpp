@@ -22,8 +22,7 @@ std::vector<Reached> reached_cells(const Matrix& d, const AdmissibleField& field
   return reached;
 }
 
-Matrix morse_boundary(const Context& context, const Matrix& d, const AdmissibleField& field,
-                      size_t k) {
+Matrix morse_boundary(const Context& context, const Matrix& d, const AdmissibleField& field, size_t k) {
   // The flow of a cell is column place[cell] of `flows`. Until it has a place it reads as zero.
   Matrix flows;
   std::vector<Index> place(field.roles[k].size(), UINT32_MAX);
@@ -65,8 +64,7 @@ Matrix morse_boundary(const Context& context, const Matrix& d, const AdmissibleF
 
 }  // namespace
 
-ChainComplex morse_complex(const Context& context, const ChainComplex& complex,
-                           const AdmissibleField& field) {
+ChainComplex morse_complex(const Context& context, const ChainComplex& complex, const AdmissibleField& field) {
   ChainComplex result{{}, std::vector<Matrix>(complex.d.size())};
   for (const auto& roles : field.roles) {
     result.cells.push_back(std::ranges::count(roles, Role::critical));

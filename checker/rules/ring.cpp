@@ -33,11 +33,8 @@ Integer Ring::minus_inverse(const Integer& unit) const {
 }
 
 void Ring::add_large_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget) {
-  const auto words = [](const Integer& value) {
-    return value.is_small() ? 1 : mpz_size(value.large().get_mpz_t());
-  };
-  budget.spend(Budget::per_allocation + words(a) * words(b) +
-               Budget::per_stored * (words(a) + words(b) + words(sum)));
+  const auto words = [](const Integer& value) { return value.is_small() ? 1 : mpz_size(value.large().get_mpz_t()); };
+  budget.spend(Budget::per_allocation + words(a) * words(b) + Budget::per_stored * (words(a) + words(b) + words(sum)));
   thread_local mpz_class small_a, small_b;  // these keep their memory from one product to the next
   const mpz_class& x = a.is_small() ? small_a = long{a.small()} : a.large();
   const mpz_class& y = b.is_small() ? small_b = long{b.small()} : b.large();

@@ -19,8 +19,7 @@ class Ring {
   // The one way to write a value: itself in Z, and from 0 to p - 1 in Z/p.
   Integer reduced(const Integer& value) const {
     if (!is_field()) return value;
-    if (!value.is_small())
-      return static_cast<int64_t>(mpz_fdiv_ui(value.large().get_mpz_t(), modulus_));
+    if (!value.is_small()) return static_cast<int64_t>(mpz_fdiv_ui(value.large().get_mpz_t(), modulus_));
     if (modulus_ == 2) return value.small() & 1;  // spares a division
     if (0 <= value.small() && value.small() < modulus_) return value;
     const int64_t remainder = value.small() % modulus_;
@@ -30,9 +29,7 @@ class Ring {
   Matrix reduced(Matrix matrix) const;
 
   // These take reduced values.
-  bool is_unit(const Integer& value) const {
-    return is_field() ? !value.is_zero() : value.is_one() || value == -1;
-  }
+  bool is_unit(const Integer& value) const { return is_field() ? !value.is_zero() : value.is_one() || value == -1; }
   Integer minus_inverse(const Integer& unit) const;
   Integer product(const Integer& a, const Integer& b, Budget& budget) const {
     Integer sum;
@@ -43,8 +40,7 @@ class Ring {
   // Adds a * b to `sum`, which is left unreduced. Large numbers are paid for from the budget.
   void add_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget) const {
     int64_t total = 0;
-    if (!sum.is_small() || !a.is_small() || !b.is_small() ||
-        __builtin_mul_overflow(a.small(), b.small(), &total) ||
+    if (!sum.is_small() || !a.is_small() || !b.is_small() || __builtin_mul_overflow(a.small(), b.small(), &total) ||
         __builtin_add_overflow(total, sum.small(), &total)) {
       add_large_product(sum, a, b, budget);
     } else if (is_field() && (total > roomy || total < -roomy)) {

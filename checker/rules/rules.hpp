@@ -14,10 +14,8 @@ void admit_complex(const Ring& ring, ChainComplex& complex);
 void admit_maps(const Ring& ring, const Cells& before, Step& step);
 
 // 6.2 `dd=0`, and 6.3, the identities of a reduction.
-void check_square_is_zero(const Context& context, const std::string& name,
-                          const ChainComplex& complex, Held& held);
-void check_reduction(const Context& context, const ChainComplex& before, const Step& step,
-                     Held& held);
+void check_square_is_zero(const Context& context, const std::string& name, const ChainComplex& complex, Held& held);
+void check_reduction(const Context& context, const ChainComplex& before, const Step& step, Held& held);
 
 enum class Role : uint8_t { critical, source, target };
 using Roles = std::vector<std::vector<Role>>;  // by degree, then by cell
@@ -37,14 +35,12 @@ inline Integer incidence(const Matrix& d, Pair pair) {
 }
 
 // 6.4 `field`, 6.5 `nilpotency` and 6.6 `inverse`.
-AdmissibleField check_admissible(const Context& context, const ChainComplex& complex,
-                                 const Field& field, Held& held);
-void check_inverse(const Context& context, const ChainComplex& complex,
-                   const AdmissibleField& field, const std::vector<Matrix>& h, Held& held);
+AdmissibleField check_admissible(const Context& context, const ChainComplex& complex, const Field& field, Held& held);
+void check_inverse(const Context& context, const ChainComplex& complex, const AdmissibleField& field,
+                   const std::vector<Matrix>& h, Held& held);
 
 // 6.7: the critical cells, with d' = d₃₃ − d₃₁ h d₂₃ found along the V-paths.
-ChainComplex morse_complex(const Context& context, const ChainComplex& complex,
-                           const AdmissibleField& field);
+ChainComplex morse_complex(const Context& context, const ChainComplex& complex, const AdmissibleField& field);
 
 // 6.9 `normal form`, from which the homology is read without a rank, and 6.10 `claim`.
 Claim read_homology(const Context& context, const ChainComplex& complex, Held& held);

@@ -23,8 +23,7 @@ Roles check_field(const Ring& ring, const ChainComplex& complex, const Field& fi
       give_role(roles, k, pair.source, Role::source);
       give_role(roles, k + 1, pair.target, Role::target);
       if (!ring.is_unit(incidence(complex.d[k], pair))) {
-        throw Rejection("field", "its coefficient in its target's boundary is not a unit", k,
-                        pair.source);
+        throw Rejection("field", "its coefficient in its target's boundary is not a unit", k, pair.source);
       }
     }
   }
@@ -70,8 +69,7 @@ size_t sort_along_paths(const ChainComplex& complex, size_t k, const std::vector
   return longest;
 }
 
-void check_inverse_on_degree(const Context& context, const Matrix& d, const Matrix& h,
-                             const Roles& roles, size_t k) {
+void check_inverse_on_degree(const Context& context, const Matrix& d, const Matrix& h, const Roles& roles, size_t k) {
   Chain difference(context, roles[k].size());
   difference.prepay(d, h);
   for (Index cell = 0; cell < roles[k].size(); ++cell) {
@@ -94,25 +92,22 @@ void check_inverse_on_degree(const Context& context, const Matrix& d, const Matr
 
 }  // namespace
 
-AdmissibleField check_admissible(const Context& context, const ChainComplex& complex,
-                                 const Field& field, Held& held) {
+AdmissibleField check_admissible(const Context& context, const ChainComplex& complex, const Field& field, Held& held) {
   AdmissibleField result{check_field(context.ring, complex, field), Field(field.size())};
   held.emplace_back("field");
 
   std::vector<size_t> longest(field.size());
-  run_tasks(field.size(), context.threads, [&](size_t k) {
-    longest[k] = sort_along_paths(complex, k, field[k], result.sorted[k]);
-  });
+  run_tasks(field.size(), context.threads,
+            [&](size_t k) { longest[k] = sort_along_paths(complex, k, field[k], result.sorted[k]); });
   for (const size_t length : longest) result.exponent = std::max(result.exponent, length + 1);
   held.emplace_back("nilpotency");
   return result;
 }
 
-void check_inverse(const Context& context, const ChainComplex& complex,
-                   const AdmissibleField& field, const std::vector<Matrix>& h, Held& held) {
-  run_tasks(h.size(), context.threads, [&](size_t k) {
-    check_inverse_on_degree(context, complex.d[k], h[k], field.roles, k);
-  });
+void check_inverse(const Context& context, const ChainComplex& complex, const AdmissibleField& field,
+                   const std::vector<Matrix>& h, Held& held) {
+  run_tasks(h.size(), context.threads,
+            [&](size_t k) { check_inverse_on_degree(context, complex.d[k], h[k], field.roles, k); });
   held.emplace_back("inverse");
 }
 

@@ -18,8 +18,7 @@ namespace {
 
 void compare_masks(const Mask& recorded, const Mask& found) {
   if (recorded.shape != found.shape) {
-    differ("its mask is " + shape_text(recorded.shape) + ", and they give " +
-           shape_text(found.shape));
+    differ("its mask is " + shape_text(recorded.shape) + ", and they give " + shape_text(found.shape));
   }
   if (recorded.words == found.words) return;
   const auto first = std::ranges::mismatch(recorded.words, found.words);
@@ -45,9 +44,7 @@ void collect(const Matrix& matrix, size_t column, Entries& entries) {
 
 // Entries are compared as integers, whatever the ring.
 void compare_columns(const Matrix& recorded, const Matrix& found, const std::string& what) {
-  const auto same = [](const auto& a, const auto& b) {
-    return a.first == b.first && *a.second == *b.second;
-  };
+  const auto same = [](const auto& a, const auto& b) { return a.first == b.first && *a.second == *b.second; };
   Entries ours, theirs;
   for (size_t column = 0; column < std::max(recorded.width(), found.width()); ++column) {
     collect(recorded, column, ours);
@@ -60,8 +57,7 @@ void compare_columns(const Matrix& recorded, const Matrix& found, const std::str
 
 void compare_subjects(const Subject& recorded, const Subject& found) {
   if (recorded.kind != found.kind) {
-    differ("its recipe gives a complex of kind " +
-           std::string(complex_kinds[static_cast<size_t>(found.kind)]));
+    differ("its recipe gives a complex of kind " + std::string(complex_kinds[static_cast<size_t>(found.kind)]));
   }
   if (found.is_image()) {
     if (recorded.connectivity != found.connectivity) differ("the connectivity is not its recipe's");
@@ -98,8 +94,7 @@ Head follow(const Inputs& inputs, const Recipe& recipe) {
 
 }  // namespace
 
-std::vector<std::string> replay(Head& head, const std::vector<std::string>& paths, bool in_order,
-                                unsigned threads) {
+std::vector<std::string> replay(Head& head, const std::vector<std::string>& paths, bool in_order, unsigned threads) {
   const Inputs inputs = match_inputs(head, paths, in_order, threads);
   const Head found = follow(inputs, recorded_recipe(head, "source"));
   compare_subjects(head.subject, found.subject);

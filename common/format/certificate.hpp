@@ -21,8 +21,7 @@ struct ChainComplex {
 
 enum class ComplexKind { matrices, simplicial, cubical, triangulated };
 enum class Connectivity { full, face };
-constexpr std::array<std::string_view, 4> complex_kinds{"matrices", "simplicial", "cubical",
-                                                        "triangulated"};
+constexpr std::array<std::string_view, 4> complex_kinds{"matrices", "simplicial", "cubical", "triangulated"};
 constexpr std::array<std::string_view, 2> connectivities{"full", "face"};
 
 // What the first complex is built from. Only the members of its kind are filled.
@@ -33,9 +32,7 @@ struct Subject {
   Mask mask;      // cubical and triangulated
   Connectivity connectivity = Connectivity::full;
 
-  bool is_image() const {
-    return kind == ComplexKind::cubical || kind == ComplexKind::triangulated;
-  }
+  bool is_image() const { return kind == ComplexKind::cubical || kind == ComplexKind::triangulated; }
 };
 
 struct Source {
@@ -87,8 +84,6 @@ struct Claim {
   std::optional<uint64_t> count;  // images only
 };
 
-inline std::string ring_name(uint64_t modulus) {
-  return modulus == 0 ? "Z" : "Z" + std::to_string(modulus);
-}
+inline std::string ring_name(uint64_t modulus) { return modulus == 0 ? "Z" : "Z" + std::to_string(modulus); }
 
 }  // namespace homcert

@@ -39,36 +39,36 @@ class Payload {
     malformed("a number takes more than 9 bytes");
   }
 
-std::string bytes(uint64_t count) {
-  std::string text;
-  while (text.size() < count) text.push_back(static_cast<char>(byte()));
-  return text;
-}
+  std::string bytes(uint64_t count) {
+    std::string text;
+    while (text.size() < count) text.push_back(static_cast<char>(byte()));
+    return text;
+  }
 
-void require_end() {
-  if (next_ != output_.pos || refill()) malformed("there is more after the claim");
-  if (input_.pos != input_.size) malformed("there are bytes after the zstd frame");
-}
+  void require_end() {
+    if (next_ != output_.pos || refill()) malformed("there is more after the claim");
+    if (input_.pos != input_.size) malformed("there are bytes after the zstd frame");
+  }
 
   uint64_t decompressed() const { return decompressed_; }
 
  private:
-bool refill() {
-  next_ = output_.pos = 0;
-  while (output_.pos == 0 && !frame_ended_) {
-    const size_t status = ZSTD_decompressStream(context_.get(), &output_, &input_);
-    if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
-    if (ZSTD_isError(status) != 0) malformed(std::string("damaged: ") + ZSTD_getErrorName(status));
-    // zstd returns 0 only once the checksum has been read and found right.
-    frame_ended_ = status == 0;
-    if (!frame_ended_ && output_.pos == 0 && input_.pos == input_.size) {
-      malformed("the file is cut short");
+  bool refill() {
+    next_ = output_.pos = 0;
+    while (output_.pos == 0 && !frame_ended_) {
+      const size_t status = ZSTD_decompressStream(context_.get(), &output_, &input_);
+      if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
+      if (ZSTD_isError(status) != 0) malformed(std::string("damaged: ") + ZSTD_getErrorName(status));
+      // zstd returns 0 only once the checksum has been read and found right.
+      frame_ended_ = status == 0;
+      if (!frame_ended_ && output_.pos == 0 && input_.pos == input_.size) {
+        malformed("the file is cut short");
+      }
     }
+    decompressed_ += output_.pos;
+    budget_.spend(Budget::per_stored * output_.pos);
+    return output_.pos > 0;
   }
-  decompressed_ += output_.pos;
-  budget_.spend(Budget::per_stored * output_.pos);
-  return output_.pos > 0;
-}
 
   Budget& budget_;
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};

@@ -33,8 +33,7 @@ class Screen : public nlohmann::json_sax<Json> {
     return true;
   }
 
-  bool parse_error(size_t byte, const std::string& /*token*/,
-                   const Json::exception& /*error*/) override {
+  bool parse_error(size_t byte, const std::string& /*token*/, const Json::exception& /*error*/) override {
     malformed("not valid JSON, or cut short, at byte " + std::to_string(byte));
   }
 
@@ -61,15 +60,12 @@ Json parse_json(std::string_view text) {
   return Json::parse(text);
 }
 
-std::string json_text(const Json& value) {
-  return value.dump(-1, ' ', true, Json::error_handler_t::replace);
-}
+std::string json_text(const Json& value) { return value.dump(-1, ' ', true, Json::error_handler_t::replace); }
 
 void require_keys_among(const Json& object, std::initializer_list<std::string_view> keys) {
   if (!object.is_object()) malformed("expected an object with " + in_quotes(*keys.begin()));
   for (const auto& item : object.items()) {
-    if (std::ranges::count(keys, item.key()) == 0)
-      malformed("unknown key " + in_quotes(item.key()));
+    if (std::ranges::count(keys, item.key()) == 0) malformed("unknown key " + in_quotes(item.key()));
   }
 }
 

@@ -42,9 +42,7 @@ class Budget {
   static constexpr uint64_t per_allocation = 64;
 
   explicit Budget(uint64_t units = unlimited) : units_(units) {}
-  static Budget for_file(uint64_t bytes) {
-    return Budget(limits::base_work + limits::work_per_byte * bytes);
-  }
+  static Budget for_file(uint64_t bytes) { return Budget(limits::base_work + limits::work_per_byte * bytes); }
 
   void spend(uint64_t units) {
     if (spent_.fetch_add(units) + units > units_) {

@@ -9,7 +9,6 @@
 #include <thread>
 #include <vector>
 
-
 namespace homcert {
 
 size_t default_threads() {

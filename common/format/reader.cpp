@@ -4,7 +4,6 @@
 #include <charconv>
 #include <nlohmann/json.hpp>
 
-
 namespace homcert {
 namespace {
 
@@ -30,11 +29,9 @@ std::vector<uint64_t> naturals(const Json& node, const char* key) {
 
 Source read_source(const Json& node) {
   require_keys_among(node, {"name", "sha256", "role"});
-  Source source{as_string(member(node, "name"), "name"),
-                as_string(member(node, "sha256"), "sha256"),
+  Source source{as_string(member(node, "name"), "name"), as_string(member(node, "sha256"), "sha256"),
                 as_string(member(node, "role"), "role")};
-  if (source.sha256.size() != 64 ||
-      source.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
+  if (source.sha256.size() != 64 || source.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
     malformed("sha256 must be 64 lower-case hexadecimal digits");
   }
   if (source.role != "data" && source.role != "region") malformed("unknown role of a source");
@@ -105,12 +102,10 @@ std::optional<uint64_t> parse_ring(std::string_view name) {
 
 Reader::Reader(std::string_view file, Budget& budget) {
   if (file.empty()) malformed("the file is empty");
-  encoding_ =
-      file.starts_with(zstd_magic) ? compressed_encoding(file, budget) : plain_encoding(file);
+  encoding_ = file.starts_with(zstd_magic) ? compressed_encoding(file, budget) : plain_encoding(file);
   const Json& node = encoding_->next_record();
   require_known_version(node);
-  require_keys_among(node,
-                     {"format", "version", "ring", "complex", "sources", "recipe", "derived"});
+  require_keys_among(node, {"format", "version", "ring", "complex", "sources", "recipe", "derived"});
 
   const auto modulus = parse_ring(as_string(member(node, "ring"), "ring"));
   if (!modulus) throw Rejection("ring", "the ring must be Z, or Z and a prime below 2^31");
@@ -168,8 +163,7 @@ ChainComplex Reader::read_chain_complex(const Json& node) {
     limits::require(count, limits::cells, "cells in a degree");
     total += count;
   }
-  limits::require(total, limits::unbacked_cells + encoding_->bytes_seen(),
-                  "cells declared by a file of this size");
+  limits::require(total, limits::unbacked_cells + encoding_->bytes_seen(), "cells declared by a file of this size");
   return complex;
 }
 

@@ -1,6 +1,5 @@
 #pragma once
 
-
 #include "common/format/encoding.hpp"
 
 namespace homcert {

@@ -1,6 +1,5 @@
 #include "common/format/words.hpp"
 
-
 namespace homcert {
 namespace {
 
@@ -21,8 +20,7 @@ std::string group(uint64_t modulus, uint64_t rank, const std::vector<Integer>& t
 std::string shape_words(const std::vector<uint64_t>& betti, size_t dimension) {
   const std::string components = counted(betti[0], "component", "components") + ", ";
   if (dimension == 2) return components + counted(betti[1], "hole", "holes");
-  return components + counted(betti[1], "tunnel", "tunnels") + ", " +
-         counted(betti[2], "cavity", "cavities");
+  return components + counted(betti[1], "tunnel", "tunnels") + ", " + counted(betti[2], "cavity", "cavities");
 }
 
 std::string count_words(uint64_t count, const SizeFilter& filter, size_t dimension) {
@@ -59,12 +57,11 @@ std::vector<std::string> describe(const Head& head, const Claim& claim) {
     lines.push_back("Mask: " + shape_words(claim.betti, dimension));
   } else {
     for (size_t k = 0; k < claim.betti.size(); ++k) {
-      lines.push_back('H' + std::to_string(k) + " = " +
-                      group(head.modulus, claim.betti[k], claim.torsion[k]));
+      lines.push_back('H' + std::to_string(k) + " = " + group(head.modulus, claim.betti[k], claim.torsion[k]));
     }
   }
-  lines.push_back("Betti numbers over " + ring_name(head.modulus) + ": " + listed(claim.betti) +
-                  ", Euler number " + std::to_string(euler_number(claim.betti)));
+  lines.push_back("Betti numbers over " + ring_name(head.modulus) + ": " + listed(claim.betti) + ", Euler number " +
+                  std::to_string(euler_number(claim.betti)));
   return lines;
 }
 

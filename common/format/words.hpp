@@ -1,7 +1,6 @@
 // Results in words, for both programs.
 #pragma once
 
-
 #include "common/format/certificate.hpp"
 
 namespace homcert {

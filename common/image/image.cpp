@@ -91,8 +91,8 @@ class FileImage final : public Image {
     info_.channel_names.resize(info_.channels, info_.channels == 1 ? "grey" : "");
     info_.channel_names.emplace_back("alpha");
     ++info_.channels;
-    info_.warnings.push_back("some pixels are transparent; alpha is channel " +
-                             std::to_string(info_.channels) + ", and is not applied to the others");
+    info_.warnings.push_back("some pixels are transparent; alpha is channel " + std::to_string(info_.channels) +
+                             ", and is not applied to the others");
   }
 
   std::string name_;

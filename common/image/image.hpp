@@ -13,10 +13,9 @@
 namespace homcert {
 
 using Samples =
-    std::variant<std::span<const uint8_t>, std::span<const int8_t>, std::span<const uint16_t>,
-                 std::span<const int16_t>, std::span<const uint32_t>, std::span<const int32_t>,
-                 std::span<const uint64_t>, std::span<const int64_t>, std::span<const float>,
-                 std::span<const double>>;
+    std::variant<std::span<const uint8_t>, std::span<const int8_t>, std::span<const uint16_t>, std::span<const int16_t>,
+                 std::span<const uint32_t>, std::span<const int32_t>, std::span<const uint64_t>,
+                 std::span<const int64_t>, std::span<const float>, std::span<const double>>;
 
 // One channel of one frame, in C order.
 struct Stack {

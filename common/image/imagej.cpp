@@ -28,8 +28,7 @@ uint64_t count(std::string_view description, const char* key, uint64_t otherwise
   if (!text) return otherwise;
   const uint64_t value = parse_natural(*text).value_or(0);
   if (value == 0) {
-    throw InputError(std::string("its ImageJ description is damaged: ") + key + " is " +
-                     excerpt(*text));
+    throw InputError(std::string("its ImageJ description is damaged: ") + key + " is " + excerpt(*text));
   }
   return value;
 }
@@ -79,8 +78,7 @@ void read_calibration(std::string_view description, const TiffFacts& facts, Tiff
   // ImageJ leaves out a spacing of exactly 1.
   const std::optional<std::string_view> spacing = find_value(description, "spacing");
   const double step = spacing ? parse_real(*spacing).value_or(0) : layout.depth > 1 ? 1 : 0;
-  layout.calibration = make_calibration(micrometres("unit") / facts.x_density,
-                                        micrometres("yunit") / facts.y_density,
+  layout.calibration = make_calibration(micrometres("unit") / facts.x_density, micrometres("yunit") / facts.y_density,
                                         micrometres("zunit") * std::abs(step));
   if (layout.calibration && !spacing && layout.depth > 1) {
     layout.warnings.push_back("it gives no spacing between slices, which ImageJ takes to mean 1 " +

@@ -52,9 +52,7 @@ class JpegReader {
   jpeg_decompress_struct jpeg{};
 
  private:
-  static void fail(j_common_ptr failed) {
-    std::longjmp(static_cast<JpegReader*>(failed->client_data)->escape_, 1);
-  }
+  static void fail(j_common_ptr failed) { std::longjmp(static_cast<JpegReader*>(failed->client_data)->escape_, 1); }
 
   static void warn(j_common_ptr reading, int level) {
     if (level < 0 && reading->err->msg_code != JWRN_JFIF_MAJOR) fail(reading);
@@ -94,11 +92,9 @@ class JpegDecoder final : public PictureDecoder {
     info.channels = jpeg.output_components;
     require_backing(plane_bytes() * info.channels, bytes_->size(), jpeg_expansion);
     colour = jpeg.out_color_space == JCS_RGB;
-    if (jpeg.out_color_space == JCS_CMYK)
-      info.channel_names = {"cyan", "magenta", "yellow", "black"};
+    if (jpeg.out_color_space == JCS_CMYK) info.channel_names = {"cyan", "magenta", "yellow", "black"};
     if (jpeg.density_unit == 1 || jpeg.density_unit == 2) {
-      const double unit =
-          jpeg.density_unit == 1 ? micrometres_per_inch : micrometres_per_centimetre;
+      const double unit = jpeg.density_unit == 1 ? micrometres_per_inch : micrometres_per_centimetre;
       info.calibration = calibration_from_density(jpeg.X_density, jpeg.Y_density, unit);
     }
     info.warnings.push_back(lossy_warning("JPEG"));
@@ -125,8 +121,6 @@ class JpegDecoder final : public PictureDecoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> open_jpeg(const Bytes& bytes) {
-  return std::make_unique<JpegDecoder>(bytes);
-}
+std::unique_ptr<Decoder> open_jpeg(const Bytes& bytes) { return std::make_unique<JpegDecoder>(bytes); }
 
 }  // namespace homcert::image

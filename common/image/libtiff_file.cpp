@@ -32,9 +32,8 @@ void on_error(const char* /*module*/, const char* format, va_list arguments) {
 
 // Warnings after which every pixel is still the file's own.
 bool is_harmless(std::string_view warning) {
-  for (const std::string_view words :
-       {"Old-style LZW", "old-style JPEG", "JPEG strip size exceeds", "progressive mode",
-        "Subsampling tag is not set", "Subsampling inside JPEG data"}) {
+  for (const std::string_view words : {"Old-style LZW", "old-style JPEG", "JPEG strip size exceeds", "progressive mode",
+                                       "Subsampling tag is not set", "Subsampling inside JPEG data"}) {
     if (warning.find(words) != std::string_view::npos) return true;
   }
   return false;

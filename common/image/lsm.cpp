@@ -111,8 +111,7 @@ TiffLayout lsm_layout(std::string_view file, uint64_t position, const TiffFacts&
         "several positions or tiles, or is damaged; open it in Fiji and save one image as TIFF");
   }
   const auto micrometres = [&](size_t axis) {
-    return micrometres_per_metre *
-           std::bit_cast<double>(field(record, voxel_size_field + 8 * axis, 8));
+    return micrometres_per_metre * std::bit_cast<double>(field(record, voxel_size_field + 8 * axis, 8));
   };
   layout.calibration = make_calibration(micrometres(0), micrometres(1), micrometres(2));
   if (const uint64_t names = field(record, channel_names_field)) {

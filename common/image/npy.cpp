@@ -78,8 +78,7 @@ class NpyDecoder final : public Decoder {
     const uint64_t declared = info.depth * info.height * info.width * item_size_;
     require_backing(declared, present, 1);
     if (present > declared) {
-      throw InputError(std::to_string(present - declared) +
-                       " bytes follow the array; save one array to a file");
+      throw InputError(std::to_string(present - declared) + " bytes follow the array; save one array to a file");
     }
   }
 
@@ -87,8 +86,7 @@ class NpyDecoder final : public Decoder {
     const size_t count = info.height * info.width;
     if (!fortran_) return unpack(slice * count, 1, count, out);
     for (size_t y = 0; y < info.height; ++y) {
-      unpack(slice + y * info.depth, info.depth * info.height, info.width,
-             out + y * info.width * type.bytes());
+      unpack(slice + y * info.depth, info.depth * info.height, info.width, out + y * info.width * type.bytes());
     }
   }
 
@@ -202,8 +200,6 @@ class NpyDecoder final : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> open_npy(const Bytes& bytes) {
-  return std::make_unique<NpyDecoder>(bytes);
-}
+std::unique_ptr<Decoder> open_npy(const Bytes& bytes) { return std::make_unique<NpyDecoder>(bytes); }
 
 }  // namespace homcert::image

@@ -18,9 +18,7 @@ constexpr const char* how_to_export =
     "; to export one image, open it in Fiji (File > Import > Bio-Formats) and use File > Save As > "
     "Tiff";
 
-[[noreturn]] void damaged(const std::string& detail) {
-  throw InputError("its OME-XML is damaged: " + detail);
-}
+[[noreturn]] void damaged(const std::string& detail) { throw InputError("its OME-XML is damaged: " + detail); }
 
 [[noreturn]] void multi_file() {
   throw InputError(std::string("it is part of a multi-file OME-TIFF set") + how_to_export);
@@ -71,8 +69,8 @@ Node only_pixels(const Node& root) {
     }
   }
   if (images.size() > 1) {
-    throw InputError("this OME-TIFF holds " + std::to_string(images.size()) +
-                     " separate images (series)" + how_to_export);
+    throw InputError("this OME-TIFF holds " + std::to_string(images.size()) + " separate images (series)" +
+                     how_to_export);
   }
   const std::vector<Node> pixels = children(images[0], "Pixels");
   if (pixels.size() != 1) damaged("its image does not have one Pixels element");
@@ -89,8 +87,7 @@ void read_axes(const Node& pixels, const TiffFacts& facts, TiffLayout& layout) {
   layout.frames = natural(pixels, "SizeT", 1);
   if (layout.planes() == 0) damaged("an axis has length 0");
   const std::string_view order = pixels.attribute("DimensionOrder").value();
-  if (order.size() != 5 || !order.starts_with("XY") ||
-      !std::is_permutation(order.begin(), order.end(), "XYZCT")) {
+  if (order.size() != 5 || !order.starts_with("XY") || !std::is_permutation(order.begin(), order.end(), "XYZCT")) {
     damaged("DimensionOrder is " + excerpt(order));
   }
   layout.order = order.substr(2);
@@ -107,8 +104,7 @@ void assign_planes(const Node& data, const TiffFacts& facts, TiffLayout& layout)
   const uint64_t directory = natural(data, "IFD", 0);
   const uint64_t usual_count = data.attribute("IFD").empty() ? facts.directories : 1;
   const uint64_t count =
-      std::min<uint64_t>(natural(data, "PlaneCount", natural(data, "NumPlanes", usual_count)),
-                         layout.planes() - first);
+      std::min<uint64_t>(natural(data, "PlaneCount", natural(data, "NumPlanes", usual_count)), layout.planes() - first);
   if (directory > facts.directories || count > facts.directories - directory) {
     cut_short("its OME-XML names pages that it does not have");
   }
@@ -121,8 +117,7 @@ void assign_planes(const Node& data, const TiffFacts& facts, TiffLayout& layout)
 void read_planes(const Node& pixels, const TiffFacts& facts, TiffLayout& layout) {
   const std::string planes = std::to_string(layout.planes()) + " planes";
   if (layout.planes() > facts.directories) {
-    throw InputError("its OME-XML declares " + planes + ", but it has " +
-                     std::to_string(facts.directories) +
+    throw InputError("its OME-XML declares " + planes + ", but it has " + std::to_string(facts.directories) +
                      ": it is cut short, or part of a multi-file OME-TIFF set" + how_to_export);
   }
   const std::vector<Node> blocks = children(pixels, "TiffData");
@@ -141,14 +136,12 @@ void read_planes(const Node& pixels, const TiffFacts& facts, TiffLayout& layout)
 
 std::optional<TiffLayout> ome_layout(std::string_view description, const TiffFacts& facts) {
   if (description.starts_with("\xEF\xBB\xBF")) description.remove_prefix(3);
-  const auto mentions = [&](const char* word) {
-    return description.find(word) != std::string::npos;
-  };
+  const auto mentions = [&](const char* word) { return description.find(word) != std::string::npos; };
   if (!trimmed(description).starts_with('<') || !(mentions("<OME") || mentions(":OME"))) return {};
 
   pugi::xml_document document;
-  const pugi::xml_parse_result parsed = document.load_buffer(
-      description.data(), description.size(), pugi::parse_default, pugi::encoding_utf8);
+  const pugi::xml_parse_result parsed =
+      document.load_buffer(description.data(), description.size(), pugi::parse_default, pugi::encoding_utf8);
   if (parsed.status == pugi::status_out_of_memory) throw std::bad_alloc();
   if (!parsed) damaged(parsed.description());
   if (local_name(document.document_element()) != "OME") return {};
@@ -158,16 +151,14 @@ std::optional<TiffLayout> ome_layout(std::string_view description, const TiffFac
   layout.format = "OME-TIFF";
   read_axes(pixels, facts, layout);
   if (layout.depth > 1 && mentions("ModuloAlongZ")) {
-    throw InputError(
-        std::string("this OME-TIFF folds another axis, such as angle or phase, into z") +
-        how_to_export);
+    throw InputError(std::string("this OME-TIFF folds another axis, such as angle or phase, into z") + how_to_export);
   }
   read_planes(pixels, facts, layout);
   for (const Node& channel : children(pixels, "Channel")) {
     layout.channel_names.emplace_back(channel.attribute("Name").value());
   }
-  layout.calibration = make_calibration(physical_size(pixels, "X"), physical_size(pixels, "Y"),
-                                        physical_size(pixels, "Z"));
+  layout.calibration =
+      make_calibration(physical_size(pixels, "X"), physical_size(pixels, "Y"), physical_size(pixels, "Z"));
   return layout;
 }
 

@@ -42,8 +42,7 @@ class PngReader {
       // Text and profiles are skipped unread, whatever their size.
       png_set_chunk_malloc_max(png, 0);
       png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
-      png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT,
-                                  reinterpret_cast<png_const_bytep>("pHYs"), 1);
+      png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_AS_DEFAULT, reinterpret_cast<png_const_bytep>("pHYs"), 1);
       png_read_info(png, header);
     });
   }
@@ -87,8 +86,7 @@ class PngDecoder final : public PictureDecoder {
     info.width = png_get_image_width(reader.png, reader.header);
     info.height = png_get_image_height(reader.png, reader.header);
     require_size_within_limits(info);
-    require_backing(png_get_rowbytes(reader.png, reader.header) * info.height, bytes_->size(),
-                    deflate_expansion);
+    require_backing(png_get_rowbytes(reader.png, reader.header) * info.height, bytes_->size(), deflate_expansion);
 
     const int colour_type = png_get_color_type(reader.png, reader.header);
     colour = (colour_type & PNG_COLOR_MASK_COLOR) != 0;
@@ -97,9 +95,9 @@ class PngDecoder final : public PictureDecoder {
     if (colour_type == PNG_COLOR_TYPE_PALETTE) read_palette(reader);
     info.channels = (colour ? 3 : 1) + (alpha ? 1 : 0);
 
-    info.calibration = calibration_from_density(
-        png_get_x_pixels_per_meter(reader.png, reader.header),
-        png_get_y_pixels_per_meter(reader.png, reader.header), micrometres_per_metre);
+    info.calibration =
+        calibration_from_density(png_get_x_pixels_per_meter(reader.png, reader.header),
+                                 png_get_y_pixels_per_meter(reader.png, reader.header), micrometres_per_metre);
     if (is_animated(*bytes_)) {
       info.warnings.emplace_back("only the first picture of this animated PNG is read");
     }
@@ -158,8 +156,6 @@ class PngDecoder final : public PictureDecoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> open_png(const Bytes& bytes) {
-  return std::make_unique<PngDecoder>(bytes);
-}
+std::unique_ptr<Decoder> open_png(const Bytes& bytes) { return std::make_unique<PngDecoder>(bytes); }
 
 }  // namespace homcert::image

@@ -32,8 +32,7 @@ uint64_t take_number(std::string_view& text, const char* what, size_t most_digit
   }
   const std::optional<uint64_t> number = parse_natural(text.substr(0, digits));
   if (!number) {
-    throw InputError(std::string("expected ") + what + ", but found " +
-                     excerpt(text.substr(0, 20)));
+    throw InputError(std::string("expected ") + what + ", but found " + excerpt(text.substr(0, 20)));
   }
   text.remove_prefix(digits);
   return *number;
@@ -141,8 +140,6 @@ class PnmDecoder final : public PictureDecoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> open_pnm(const Bytes& bytes) {
-  return std::make_unique<PnmDecoder>(bytes);
-}
+std::unique_ptr<Decoder> open_pnm(const Bytes& bytes) { return std::make_unique<PnmDecoder>(bytes); }
 
 }  // namespace homcert::image

@@ -44,14 +44,12 @@ uint64_t stored_bits(const PackedSamples& samples, size_t index) {
   const size_t bits = samples.type.bits;
   const size_t start = index * bits;
   const size_t size = (start % 8 + bits + 7) / 8;
-  const uint64_t window =
-      load_unsigned(samples.data + start / 8, size, samples.big_endian || bits % 8 != 0);
+  const uint64_t window = load_unsigned(samples.data + start / 8, size, samples.big_endian || bits % 8 != 0);
   return window >> (size * 8 - start % 8 - bits) & ((uint64_t{1} << bits) - 1);
 }
 
 // Any sample of at most 32 bits that is narrower than its memory type.
-void widen_samples(const PackedSamples& samples, size_t first, size_t stride, size_t count,
-                   uint8_t* out) {
+void widen_samples(const PackedSamples& samples, size_t first, size_t stride, size_t count, uint8_t* out) {
   const SampleType type = samples.type;
   const size_t size = type.bytes();
   const uint64_t sign = type.kind == SampleType::signed_integer ? 1ULL << (type.bits - 1) : 0;
@@ -127,8 +125,7 @@ Buffer allocate(uint64_t bytes) {
   return {static_cast<uint8_t*>(memory), [](uint8_t* unused) { std::free(unused); }};
 }
 
-Stack make_stack(const ImageInfo& info, SampleType type, const void* samples,
-                 std::shared_ptr<const void> owner) {
+Stack make_stack(const ImageInfo& info, SampleType type, const void* samples, std::shared_ptr<const void> owner) {
   std::vector<size_t> shape{info.depth, info.height, info.width};
   if (info.depth == 1) shape.erase(shape.begin());
   return {shape, typed(type, samples, info.depth * info.height * info.width), std::move(owner)};
@@ -138,8 +135,8 @@ uint64_t product(std::initializer_list<uint64_t> factors) {
   uint64_t result = 1;
   for (const uint64_t factor : factors) {
     if (__builtin_mul_overflow(result, factor, &result) || result > uint64_t{1} << 56) {
-      throw LimitError("the size that its header declares is far past the limit of " +
-                       std::to_string(limits::pixels) + " pixels");
+      throw LimitError("the size that its header declares is far past the limit of " + std::to_string(limits::pixels) +
+                       " pixels");
     }
   }
   return result;
@@ -158,13 +155,10 @@ void require_backing(uint64_t declared_bytes, uint64_t file_bytes, uint64_t expa
   }
 }
 
-void cut_short(const std::string& detail) {
-  throw InputError("the file is cut short or damaged: " + detail);
-}
+void cut_short(const std::string& detail) { throw InputError("the file is cut short or damaged: " + detail); }
 
 void tiff_not_read(const std::string& feature) {
-  throw InputError("a TIFF with " + feature +
-                   " is not read; open it in Fiji and use File > Save As > Tiff");
+  throw InputError("a TIFF with " + feature + " is not read; open it in Fiji and use File > Save As > Tiff");
 }
 
 void library_failure(std::string_view message) {

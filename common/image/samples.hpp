@@ -39,8 +39,7 @@ using Buffer = std::shared_ptr<uint8_t>;
 // Zeroed, yet untouched until it is written.
 Buffer allocate(uint64_t bytes);
 
-Stack make_stack(const ImageInfo& info, SampleType type, const void* samples,
-                 std::shared_ptr<const void> owner);
+Stack make_stack(const ImageInfo& info, SampleType type, const void* samples, std::shared_ptr<const void> owner);
 
 // Throws LimitError long before it could overflow.
 uint64_t product(std::initializer_list<uint64_t> factors);

@@ -75,9 +75,8 @@ std::optional<TiffLayout> shaped_layout(std::string_view description, const Tiff
   // Unless told otherwise, tifffile stores any axis of length 3 or 4 beside the plane as colour.
   const std::string_view page_axes = std::string_view(array->axes).substr(array->shape.size());
   if (facts.samples > 1 && page_axes.find_first_of("CSQ") == std::string_view::npos) {
-    throw InputError(
-        "its axes are " + excerpt(array->axes) +
-        ", yet one is stored as colour; save it with tifffile's photometric='minisblack'");
+    throw InputError("its axes are " + excerpt(array->axes) +
+                     ", yet one is stored as colour; save it with tifffile's photometric='minisblack'");
   }
   layout.samples_are_channels = page_axes.find('C') == 0;
   layout.order.clear();

@@ -18,9 +18,7 @@ struct Part {
   std::string text;         // in lower case
   std::string_view number;  // without leading zeros
 
-  auto key() const {
-    return std::tuple<std::string_view, size_t, std::string_view>(text, number.size(), number);
-  }
+  auto key() const { return std::tuple<std::string_view, size_t, std::string_view>(text, number.size(), number); }
 };
 
 std::string lower_case(std::string_view text) {
@@ -51,26 +49,20 @@ std::vector<Part> parts_of_stem(std::string_view name) {
 // "channels" or "frames", if the word before a number says that it counts those.
 const char* other_axis(std::string_view text) {
   if (text.ends_with('_') || text.ends_with('-') || text.ends_with('=')) text.remove_suffix(1);
-  const std::string_view word =
-      text.substr(text.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1);
+  const std::string_view word = text.substr(text.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1);
   if (word == "c" || word == "ch" || word == "channel" || word == "w") return "channels";
   return word == "t" || word == "time" ? "frames" : nullptr;
 }
 
 // The places of the numbers that vary, or nothing if the names differ in other ways too.
 std::optional<std::vector<size_t>> varying_numbers(const std::vector<std::vector<Part>>& names) {
-  const auto same_text = [](const Part& left, const Part& right) {
-    return left.text == right.text;
-  };
+  const auto same_text = [](const Part& left, const Part& right) { return left.text == right.text; };
   for (const std::vector<Part>& name : names) {
-    if (!std::equal(name.begin(), name.end(), names[0].begin(), names[0].end(), same_text))
-      return {};
+    if (!std::equal(name.begin(), name.end(), names[0].begin(), names[0].end(), same_text)) return {};
   }
   std::vector<size_t> places;
   for (size_t place = 0; place < names[0].size(); ++place) {
-    const auto differs = [&](const auto& name) {
-      return name[place].number != names[0][place].number;
-    };
+    const auto differs = [&](const auto& name) { return name[place].number != names[0][place].number; };
     if (std::any_of(names.begin(), names.end(), differs)) places.push_back(place);
   }
   return places;
@@ -96,8 +88,7 @@ bool naturally_before(std::string_view left, std::string_view right) {
   const std::vector<Part> left_parts = parts_of_stem(left);
   const std::vector<Part> right_parts = parts_of_stem(right);
   for (size_t i = 0; i < std::min(left_parts.size(), right_parts.size()); ++i) {
-    if (left_parts[i].key() != right_parts[i].key())
-      return left_parts[i].key() < right_parts[i].key();
+    if (left_parts[i].key() != right_parts[i].key()) return left_parts[i].key() < right_parts[i].key();
   }
   if (left_parts.size() != right_parts.size()) return left_parts.size() < right_parts.size();
   return left < right;
@@ -131,8 +122,7 @@ std::vector<std::string> review_slice_names(const std::vector<std::string_view>&
             " are read as slices, in the order of their names"};
   }
   if (const size_t gap = first_gap(parts, places[0])) {
-    return {"a slice may be missing or repeated: the numbering is uneven after slice " +
-            std::to_string(gap)};
+    return {"a slice may be missing or repeated: the numbering is uneven after slice " + std::to_string(gap)};
   }
   return {};
 }

@@ -46,14 +46,11 @@ std::string first_bytes(const std::string& path) {
 }
 
 std::string describe(const ImageInfo& info) {
-  return std::to_string(info.width) + " x " + std::to_string(info.height) + ", " +
-         info.sample_type +
+  return std::to_string(info.width) + " x " + std::to_string(info.height) + ", " + info.sample_type +
          (info.channels > 1 ? ", " + std::to_string(info.channels) + " channels" : "");
 }
 
-bool is_colour(const ImageInfo& info) {
-  return info.channel_names == std::vector<std::string>{"red", "green", "blue"};
-}
+bool is_colour(const ImageInfo& info) { return info.channel_names == std::vector<std::string>{"red", "green", "blue"}; }
 
 // Slices are opened again when they are read, so that only one is ever held with all its channels.
 class SliceFolder final : public Image {
@@ -81,8 +78,8 @@ class SliceFolder final : public Image {
     Buffer samples;
     for (size_t z = 0; z < slices_.size(); ++z) {
       const std::unique_ptr<Image> slice = open_image(slices_[z]);
-      const bool grey_among_colour = slice->info().channels == 1 && channel < 3 &&
-                                     (info_.channels == 3 || info_.equal_colours);
+      const bool grey_among_colour =
+          slice->info().channels == 1 && channel < 3 && (info_.channels == 3 || info_.equal_colours);
       Stack plane = slice->read(grey_among_colour ? 0 : channel, frame);
       if (slices_.size() == 1) return plane;
       const auto bytes = std::visit([](auto span) { return std::as_bytes(span); }, plane.samples);
@@ -91,8 +88,7 @@ class SliceFolder final : public Image {
         const auto whole = [&]<class Sample>(std::span<Sample> first) -> Samples {
           return std::span(reinterpret_cast<Sample*>(samples.get()), first.size() * info_.depth);
         };
-        volume = {
-            {info_.depth, info_.height, info_.width}, std::visit(whole, plane.samples), samples};
+        volume = {{info_.depth, info_.height, info_.width}, std::visit(whole, plane.samples), samples};
       }
       std::memcpy(samples.get() + z * bytes.size(), bytes.data(), bytes.size());
     }
@@ -108,10 +104,8 @@ class SliceFolder final : public Image {
     }
     if (info_.width == 0) info_ = slice;
     // Where the colours of a slice happen to be equal, it is grey.
-    const bool grey_and_colour =
-        (info_.channels == 1 && is_colour(slice)) || (slice.channels == 1 && is_colour(info_));
-    if (slice.width != info_.width || slice.height != info_.height ||
-        slice.sample_type != info_.sample_type ||
+    const bool grey_and_colour = (info_.channels == 1 && is_colour(slice)) || (slice.channels == 1 && is_colour(info_));
+    if (slice.width != info_.width || slice.height != info_.height || slice.sample_type != info_.sample_type ||
         (slice.channels != info_.channels && !grey_and_colour)) {
       throw InputError(printable(file.name) + ": this slice is " + describe(slice) + ", but " +
                        printable(base_name(slices_[0].name)) + " is " + describe(info_) +
@@ -140,8 +134,7 @@ class SliceFolder final : public Image {
 
 namespace homcert {
 
-std::unique_ptr<Image> open_slices(const std::string& folder,
-                                   const std::vector<FileBytes>& slices) {
+std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<FileBytes>& slices) {
   return std::make_unique<image::SliceFolder>(folder, slices);
 }
 

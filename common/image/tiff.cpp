@@ -27,8 +27,7 @@ std::vector<size_t> full_pages(const TiffStructure& file) {
 }
 
 const char* lossy_method(uint16_t compression) {
-  if (compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG)
-    return "JPEG compression";
+  if (compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG) return "JPEG compression";
   if (compression == COMPRESSION_WEBP) return "WebP compression, as usually set,";
   return compression == COMPRESSION_PIXARLOG ? "PixarLog compression" : nullptr;
 }
@@ -46,9 +45,8 @@ class TiffDecoder final : public Decoder {
   TiffDecoder(Bytes bytes, const TiffStructure& file) : bytes_(std::move(bytes)), reader_(*bytes_) {
     const std::vector<size_t> full = full_pages(file);
     format_ = reader_.select(file.directories()[full[0]]).format;
-    layout_ = find_layout(
-        file, full[0],
-        {file.directories().size(), full.size(), format_.width, format_.height, format_.samples});
+    layout_ = find_layout(file, full[0],
+                          {file.directories().size(), full.size(), format_.width, format_.height, format_.samples});
     info.format = layout_.format;
     info.width = format_.width;
     info.height = format_.height;
@@ -75,9 +73,8 @@ class TiffDecoder final : public Decoder {
     if (directories.size() == 1 && layout_.planes() > 1) {
       reader_.require_following(layout_.planes());
     } else if (directories.size() != layout_.planes()) {
-      throw InputError("its description declares " + std::to_string(layout_.planes()) +
-                       " planes, but it has " + std::to_string(directories.size()) +
-                       " pages: it is cut short, or holds several images");
+      throw InputError("its description declares " + std::to_string(layout_.planes()) + " planes, but it has " +
+                       std::to_string(directories.size()) + " pages: it is cut short, or holds several images");
     }
     uint64_t least_file_bytes = 0;
     uint64_t surplus_bytes = 0;
@@ -86,9 +83,8 @@ class TiffDecoder final : public Decoder {
       offsets_.push_back(file.directories()[directory]);
       const TiffPage& page = reader_.select(offsets_.back());
       if (!matches(page.format)) {
-        throw InputError("its pages differ: page " + std::to_string(directory + 1) + " is " +
-                         page.format.text() + ", but the first is " + format_.text() +
-                         "; save one image to a file");
+        throw InputError("its pages differ: page " + std::to_string(directory + 1) + " is " + page.format.text() +
+                         ", but the first is " + format_.text() + "; save one image to a file");
       }
       if (lossy == nullptr) lossy = lossy_method(page.compression);
       // Pages and strips could all point at the same bytes, and have them decoded over and over.
@@ -125,8 +121,8 @@ class TiffDecoder final : public Decoder {
     }
     info.channels = product({layout_.channels, per_plane});
     if (layout_.channels == 1) {
-      const bool rgb = !layout_.samples_are_channels && (format_.photometric == PHOTOMETRIC_RGB ||
-                                                         format_.photometric == PHOTOMETRIC_YCBCR);
+      const bool rgb = !layout_.samples_are_channels &&
+                       (format_.photometric == PHOTOMETRIC_RGB || format_.photometric == PHOTOMETRIC_YCBCR);
       alpha = format_.alpha && !layout_.samples_are_channels;
       colour = (rgb || look_up_palette_) && per_plane == (alpha ? 4 : 3);
     } else if (per_plane > 1) {
@@ -179,8 +175,8 @@ std::unique_ptr<Decoder> open_tiff(const Bytes& bytes) {
   const TiffStructure file(*bytes);
   std::optional<std::string> repaired;
   if (file.find(0, lsm_tag)) repaired = repair_lsm(file);
-  return std::make_unique<TiffDecoder>(
-      repaired ? std::make_shared<const std::string>(std::move(*repaired)) : bytes, file);
+  return std::make_unique<TiffDecoder>(repaired ? std::make_shared<const std::string>(std::move(*repaired)) : bytes,
+                                       file);
 }
 
 }  // namespace homcert::image

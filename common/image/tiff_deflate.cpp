@@ -49,8 +49,7 @@ void restore_row(std::span<uint8_t> row, const ChunkCoding& coding) {
     if (bits == 32) return accumulate<uint32_t>(row, coding.samples);
     if (bits == 64) return accumulate<uint64_t>(row, coding.samples);
   }
-  tiff_not_read("predictor " + std::to_string(coding.predictor) + " on " + coding.type.name() +
-                " samples");
+  tiff_not_read("predictor " + std::to_string(coding.predictor) + " on " + coding.type.name() + " samples");
 }
 
 }  // namespace
@@ -69,12 +68,11 @@ void Inflater::decode(std::string_view stream, const ChunkCoding& coding, std::s
 
 void Inflater::inflate(std::string_view stream, size_t most_bytes, std::span<uint8_t> out) {
   size_t size = 0;
-  libdeflate_result result = libdeflate_zlib_decompress(state_.get(), stream.data(), stream.size(),
-                                                        out.data(), out.size(), &size);
+  libdeflate_result result =
+      libdeflate_zlib_decompress(state_.get(), stream.data(), stream.size(), out.data(), out.size(), &size);
   if (result == LIBDEFLATE_INSUFFICIENT_SPACE) {
     const Buffer padded = allocate(most_bytes);
-    result = libdeflate_zlib_decompress(state_.get(), stream.data(), stream.size(), padded.get(),
-                                        most_bytes, &size);
+    result = libdeflate_zlib_decompress(state_.get(), stream.data(), stream.size(), padded.get(), most_bytes, &size);
     std::memcpy(out.data(), padded.get(), out.size());
   }
   if (result != LIBDEFLATE_SUCCESS || size < out.size()) {

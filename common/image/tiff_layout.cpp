@@ -74,11 +74,9 @@ TiffLayout find_layout(const TiffStructure& file, size_t first_page, TiffFacts f
   facts.y_density = file.number(first_page, TIFFTAG_YRESOLUTION).value_or(facts.x_density);
   TiffLayout layout = dialect_layout(file, first_page, facts);
   const double unit = file.number(first_page, TIFFTAG_RESOLUTIONUNIT).value_or(RESUNIT_INCH);
-  if (!layout.calibration && layout.trust_resolution_tags &&
-      (unit == RESUNIT_INCH || unit == RESUNIT_CENTIMETER)) {
+  if (!layout.calibration && layout.trust_resolution_tags && (unit == RESUNIT_INCH || unit == RESUNIT_CENTIMETER)) {
     layout.calibration = calibration_from_density(
-        facts.x_density, facts.y_density,
-        unit == RESUNIT_INCH ? micrometres_per_inch : micrometres_per_centimetre);
+        facts.x_density, facts.y_density, unit == RESUNIT_INCH ? micrometres_per_inch : micrometres_per_centimetre);
   }
   return layout;
 }

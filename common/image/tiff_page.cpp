@@ -13,8 +13,8 @@ SampleType sample_type(const LibtiffFile& file) {
   }
   if (format == SAMPLEFORMAT_INT) type.kind = SampleType::signed_integer;
   if (format == SAMPLEFORMAT_IEEEFP) type.kind = SampleType::floating;
-  const bool narrow = type.kind == SampleType::floating ? type.bits == 16 || type.bits == 32
-                                                        : type.bits >= 1 && type.bits <= 32;
+  const bool narrow =
+      type.kind == SampleType::floating ? type.bits == 16 || type.bits == 32 : type.bits >= 1 && type.bits <= 32;
   if (!narrow && type.bits != 64) tiff_not_read(type.name() + " samples");
   return type;
 }
@@ -29,8 +29,7 @@ bool has_alpha(const LibtiffFile& file, const PageFormat& format) {
 }
 
 PageFormat page_format(const LibtiffFile& file) {
-  PageFormat format{file.field<uint32_t>(TIFFTAG_IMAGEWIDTH, 0),
-                    file.field<uint32_t>(TIFFTAG_IMAGELENGTH, 0),
+  PageFormat format{file.field<uint32_t>(TIFFTAG_IMAGEWIDTH, 0), file.field<uint32_t>(TIFFTAG_IMAGELENGTH, 0),
                     file.field<uint16_t>(TIFFTAG_SAMPLESPERPIXEL, 1), sample_type(file),
                     file.field<uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)};
   require_size_within_limits({.width = format.width, .height = format.height});
@@ -82,21 +81,18 @@ TiffPage geometry(const LibtiffFile& file) {
     page.chunk_height = file.field<uint32_t>(TIFFTAG_TILELENGTH, 0);
   } else {
     page.chunk_width = page.format.width;
-    page.chunk_height = std::min<size_t>(file.field<uint32_t>(TIFFTAG_ROWSPERSTRIP, UINT32_MAX),
-                                         page.format.height);
+    page.chunk_height = std::min<size_t>(file.field<uint32_t>(TIFFTAG_ROWSPERSTRIP, UINT32_MAX), page.format.height);
   }
   if (page.chunk_width == 0 || page.chunk_height == 0) cut_short("its strips or tiles are empty");
   const size_t rows = page.tiled ? page.down() * page.chunk_height : page.format.height;
   const size_t planes = page.planar ? page.format.samples : 1;
-  page.least_file_bytes =
-      product({page.row_bytes(), page.across(), rows, planes}) / expansion(page);
+  page.least_file_bytes = product({page.row_bytes(), page.across(), rows, planes}) / expansion(page);
   return page;
 }
 
 void measure_chunks(TIFF* tiff, uint64_t file_bytes, TiffPage& page) {
   const uint64_t ample = 2 * page.row_bytes() * page.chunk_height + 16;
-  const uint32_t chunks =
-      TIFFIsTiled(tiff) != 0 ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
+  const uint32_t chunks = TIFFIsTiled(tiff) != 0 ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
   for (uint32_t chunk = 0; chunk < chunks; ++chunk) {
     const uint64_t start = TIFFGetStrileOffset(tiff, chunk);
     const uint64_t size = TIFFGetStrileByteCount(tiff, chunk);
@@ -120,8 +116,7 @@ bool PageFormat::is_ycbcr() const { return photometric == PHOTOMETRIC_YCBCR && s
 TiffPage describe_page(const LibtiffFile& file, uint64_t file_bytes) {
   TiffPage page = geometry(file);
   if (page.least_file_bytes > file_bytes) {
-    cut_short("its " + std::to_string(file_bytes) + " bytes cannot hold a page of " +
-              page.format.text());
+    cut_short("its " + std::to_string(file_bytes) + " bytes cannot hold a page of " + page.format.text());
   }
   measure_chunks(file.get(), file_bytes, page);
   return page;

@@ -41,8 +41,7 @@ void TiffReader::read(size_t sample, uint8_t* out) {
       const size_t chunk = y / page_.chunk_height * page_.across() + x / page_.chunk_width;
       const size_t start = chunk * chunk_bytes + y % page_.chunk_height * page_.row_bytes();
       const PackedSamples row{decoded_.get() + start, format.type};
-      row.unpack(sample - plane, page_.chunk_samples(),
-                 std::min(page_.chunk_width, format.width - x),
+      row.unpack(sample - plane, page_.chunk_samples(), std::min(page_.chunk_width, format.width - x),
                  out + (y * format.width + x) * size);
     }
   }
@@ -52,11 +51,9 @@ void TiffReader::decode_chunks(size_t sample_plane, uint8_t* out) {
   TIFF* tiff = file_.get();
   const size_t chunks = page_.across() * page_.down();
   const auto decode = page_.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
-  const bool deflate = (page_.compression == COMPRESSION_DEFLATE ||
-                        page_.compression == COMPRESSION_ADOBE_DEFLATE) &&
+  const bool deflate = (page_.compression == COMPRESSION_DEFLATE || page_.compression == COMPRESSION_ADOBE_DEFLATE) &&
                        file_.field<uint16_t>(TIFFTAG_FILLORDER, 0) != FILLORDER_LSB2MSB;
-  ChunkCoding coding{page_.format.type, page_.chunk_samples(), page_.row_bytes(),
-                     page_.chunk_height};
+  ChunkCoding coding{page_.format.type, page_.chunk_samples(), page_.row_bytes(), page_.chunk_height};
   coding.big_endian = TIFFIsBigEndian(tiff) != 0;
   if (deflate) coding.predictor = file_.field<uint16_t>(TIFFTAG_PREDICTOR, PREDICTOR_NONE);
   for (size_t chunk = 0; chunk < chunks; ++chunk) {
@@ -80,8 +77,8 @@ void TiffReader::decode_ycbcr(uint8_t* out) {
   const int orientation = file_.field<uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
   LibtiffFile::decode([&] {
     return TIFFReadRGBAImageOriented(file_.get(), static_cast<uint32_t>(page_.format.width),
-                                     static_cast<uint32_t>(page_.format.height),
-                                     reinterpret_cast<uint32_t*>(out), orientation, 1) != 0;
+                                     static_cast<uint32_t>(page_.format.height), reinterpret_cast<uint32_t*>(out),
+                                     orientation, 1) != 0;
   });
 }
 
@@ -98,9 +95,8 @@ void TiffReader::require_following(uint64_t planes) const {
 void TiffReader::read_following(size_t plane, size_t sample, uint8_t* out) const {
   const PageFormat& format = page_.format;
   const size_t sample_plane = page_.planar ? sample : 0;
-  const uint8_t* rows = reinterpret_cast<const uint8_t*>(bytes_.data()) +
-                        TIFFGetStrileOffset(file_.get(), 0) + plane * page_.least_file_bytes +
-                        sample_plane * format.height * page_.row_bytes();
+  const uint8_t* rows = reinterpret_cast<const uint8_t*>(bytes_.data()) + TIFFGetStrileOffset(file_.get(), 0) +
+                        plane * page_.least_file_bytes + sample_plane * format.height * page_.row_bytes();
   for (size_t y = 0; y < format.height; ++y) {
     const PackedSamples row{rows + y * page_.row_bytes(), format.type, bytes_[0] == 'M'};
     row.unpack(sample - sample_plane, page_.chunk_samples(), format.width,

@@ -71,8 +71,7 @@ std::vector<TiffEntry> TiffStructure::entries(size_t directory) const {
 
 bool TiffStructure::lies_in_file(const TiffEntry& entry) const {
   const size_t size = value_bytes(entry.type);
-  return size == 0 || (entry.position <= bytes_.size() &&
-                       entry.count <= (bytes_.size() - entry.position) / size);
+  return size == 0 || (entry.position <= bytes_.size() && entry.count <= (bytes_.size() - entry.position) / size);
 }
 
 std::optional<TiffEntry> TiffStructure::find(size_t directory, uint64_t tag) const {

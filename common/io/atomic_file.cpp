@@ -40,8 +40,7 @@ std::string folder_of(const std::string& path) {
 }
 
 std::string resolved(const std::string& path) {
-  const std::unique_ptr<char, decltype(&std::free)> real(realpath(path.c_str(), nullptr),
-                                                         std::free);
+  const std::unique_ptr<char, decltype(&std::free)> real(realpath(path.c_str(), nullptr), std::free);
   return real ? real.get() : path;
 }
 
@@ -95,8 +94,8 @@ void AtomicFile::flush(std::string_view bytes) {
 }
 
 void AtomicFile::take_temporary_name() {
-  const std::string name = folder_of(target_) + ".homcert-" + std::to_string(getpid()) + '-' +
-                           std::to_string(std::random_device()());
+  const std::string name =
+      folder_of(target_) + ".homcert-" + std::to_string(getpid()) + '-' + std::to_string(std::random_device()());
   if (descriptor_ >= 0) {
     const std::string self = "/proc/self/fd/" + std::to_string(descriptor_);
     if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
@@ -119,9 +118,7 @@ void AtomicFile::commit() {
   temporary_.clear();
 }
 
-void AtomicFile::fail() const {
-  throw InputError(path_ + ": cannot write: " + std::strerror(errno));
-}
+void AtomicFile::fail() const { throw InputError(path_ + ": cannot write: " + std::strerror(errno)); }
 
 void write_file_atomically(const std::string& path, std::string_view bytes) {
   AtomicFile file(path);
@@ -134,8 +131,7 @@ void require_not_an_input(const std::string& output, const std::vector<std::stri
   if (stat(output.c_str(), &written) != 0 || !S_ISREG(written.st_mode)) return;
   for (const std::string& input : inputs) {
     struct stat read {};
-    if (stat(input.c_str(), &read) == 0 && read.st_dev == written.st_dev &&
-        read.st_ino == written.st_ino) {
+    if (stat(input.c_str(), &read) == 0 && read.st_dev == written.st_dev && read.st_ino == written.st_ino) {
       throw InputError(output + ": is also an input; choose another name for the output");
     }
   }

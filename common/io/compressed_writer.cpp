@@ -156,8 +156,6 @@ class CompressedLayout : public Layout {
 
 }  // namespace
 
-std::unique_ptr<Layout> compressed_layout(ByteSink sink) {
-  return std::make_unique<CompressedLayout>(std::move(sink));
-}
+std::unique_ptr<Layout> compressed_layout(ByteSink sink) { return std::make_unique<CompressedLayout>(std::move(sink)); }
 
 }  // namespace homcert

@@ -29,8 +29,7 @@ class PlainLayout : public Layout {
     text("[");
     for (size_t j = 0; j < matrix.width(); ++j) {
       for (const auto entry : matrix.column(j)) {
-        item('[' + std::to_string(entry.row) + ',' + std::to_string(j) + ',' +
-             value_text(entry.value) + ']');
+        item('[' + std::to_string(entry.row) + ',' + std::to_string(j) + ',' + value_text(entry.value) + ']');
       }
     }
     text("]");
@@ -68,9 +67,7 @@ class PlainLayout : public Layout {
   void begin_step() override { item("\n{"); }
   void end_step() override { text("}"); }
 
-  void end_with_claim(std::string_view json) override {
-    sink_(buffer_ + "],\n\"claim\":" + std::string(json) + "}\n");
-  }
+  void end_with_claim(std::string_view json) override { sink_(buffer_ + "],\n\"claim\":" + std::string(json) + "}\n"); }
 
  private:
   void item(std::string_view json) {
@@ -85,8 +82,6 @@ class PlainLayout : public Layout {
 
 }  // namespace
 
-std::unique_ptr<Layout> plain_layout(ByteSink sink) {
-  return std::make_unique<PlainLayout>(std::move(sink));
-}
+std::unique_ptr<Layout> plain_layout(ByteSink sink) { return std::make_unique<PlainLayout>(std::move(sink)); }
 
 }  // namespace homcert

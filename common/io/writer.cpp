@@ -37,8 +37,7 @@ void write_subject(Layout& layout, const Subject& subject) {
     layout.facets(subject.facets);
   }
   if (subject.kind == ComplexKind::cubical) {
-    layout.text(key("connectivity") +
-                json_text(connectivities.at(static_cast<size_t>(subject.connectivity))));
+    layout.text(key("connectivity") + json_text(connectivities.at(static_cast<size_t>(subject.connectivity))));
   }
   if (subject.is_image()) {
     layout.text(key("shape") + json_text(subject.mask.shape) + key("mask"));
@@ -57,16 +56,14 @@ void write_all(const Certificate& certificate, Form form, const ByteSink& sink) 
 
 Form form_of(std::string_view path) {
   std::string ending(path.substr(path.size() - std::min<size_t>(path.size(), 5)));
-  for (char& letter : ending)
-    letter = static_cast<char>(std::tolower(static_cast<uint8_t>(letter)));
+  for (char& letter : ending) letter = static_cast<char>(std::tolower(static_cast<uint8_t>(letter)));
   return ending == ".json" ? Form::plain : Form::compressed;
 }
 
 Writer::Writer(Form form, ByteSink sink, const Head& head)
-    : layout_(form == Form::plain ? plain_layout(std::move(sink))
-                                  : compressed_layout(std::move(sink))) {
-  layout_->text(R"("format":"homcert")" + key("version") + std::to_string(format_version) +
-                key("ring") + json_text(ring_name(head.modulus)));
+    : layout_(form == Form::plain ? plain_layout(std::move(sink)) : compressed_layout(std::move(sink))) {
+  layout_->text(R"("format":"homcert")" + key("version") + std::to_string(format_version) + key("ring") +
+                json_text(ring_name(head.modulus)));
   if (!head.sources.empty()) {
     Json sources;
     for (const Source& source : head.sources) {

@@ -69,19 +69,16 @@ class Spline {
     for (size_t i = 1; i + 1 < points_.size(); ++i) {
       const double before = times_[i] - times_[i - 1];
       const double after = times_[i + 1] - times_[i];
-      const Point turn =
-          1 / after * (points_[i + 1] - points_[i]) - 1 / before * (points_[i] - points_[i - 1]);
+      const Point turn = 1 / after * (points_[i + 1] - points_[i]) - 1 / before * (points_[i] - points_[i - 1]);
       const double pivot = 2 * (before + after) - before * carry[i - 1];
       carry[i] = after / pivot;
       bends_[i] = 1 / pivot * (6 * turn - before * bends_[i - 1]);
     }
-    for (size_t i = points_.size() - 2; i > 0; --i)
-      bends_[i] = bends_[i] - carry[i] * bends_[i + 1];
+    for (size_t i = points_.size() - 2; i > 0; --i) bends_[i] = bends_[i] - carry[i] * bends_[i + 1];
   }
 
   Point at(double time) const {
-    const size_t next =
-        std::upper_bound(times_.begin() + 1, times_.end() - 1, time) - times_.begin();
+    const size_t next = std::upper_bound(times_.begin() + 1, times_.end() - 1, time) - times_.begin();
     const double span = times_[next] - times_[next - 1];
     const double a = (times_[next] - time) / span;
     const double b = 1 - a;
@@ -127,8 +124,7 @@ Path rounded_rectangle(Point corner, Point opposite, double corner_diameter, Out
   Path path;
   const auto round_off = [&](Point tip, Point in, Point out) {
     path.push_back(vertex(tip + in));
-    add_cubic(path, {vertex(tip + handle * in), vertex(tip + handle * out), vertex(tip + out)},
-              meter);
+    add_cubic(path, {vertex(tip + handle * in), vertex(tip + handle * out), vertex(tip + out)}, meter);
   };
   round_off(corner, down, right);
   round_off({opposite.x, corner.y}, -1 * right, down);

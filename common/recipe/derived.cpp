@@ -22,8 +22,7 @@ Json region_json(const Region& region, const std::optional<Calibration>& calibra
   Json object = {{"kind", region.kind}, {"pixels", count_pixels(region.mask)}};
   if (region.lines.empty()) return object;
   const auto length = [&](Point pixel) {
-    return level_json(
-        traced_length(region.lines, region.mask.height(), region.mask.width(), pixel));
+    return level_json(traced_length(region.lines, region.mask.height(), region.mask.width(), pixel));
   };
   object["length_pixels"] = length({1, 1});
   if (calibration && !calibration->screen_resolution) {
@@ -37,8 +36,7 @@ bool same_value(const Json& recorded, const Json& found) {
   if (found.is_number()) return recorded.is_number() && json_level(recorded) == json_level(found);
   if (recorded.type() != found.type() || recorded.size() != found.size()) return false;
   if (!found.is_structured()) return recorded == found;
-  for (auto ours = recorded.begin(), theirs = found.begin(); ours != recorded.end();
-       ++ours, ++theirs) {
+  for (auto ours = recorded.begin(), theirs = found.begin(); ours != recorded.end(); ++ours, ++theirs) {
     if ((found.is_object() && ours.key() != theirs.key()) || !same_value(*ours, *theirs)) {
       return false;
     }
@@ -112,8 +110,8 @@ Densities densities(std::string_view derived, uint64_t count) {
     const double density = 100 * static_cast<double>(count) / extent;
     object[std::string(measure.key) + measure.unit_in_key] = extent;
     object[std::string("per_100_") + measure.unit_in_key] = density;
-    lines.push_back(rounded(density) + " per 100 " + measure.unit + " of " + of + " (" +
-                    rounded(extent) + ' ' + measure.unit + ')');
+    lines.push_back(rounded(density) + " per 100 " + measure.unit + " of " + of + " (" + rounded(extent) + ' ' +
+                    measure.unit + ')');
   };
 
   const Json region = found.value("region", Json::object());
@@ -122,8 +120,7 @@ Densities densities(std::string_view derived, uint64_t count) {
   double image_pixels = 1;
   for (const Json& side : found.at("shape")) image_pixels *= side.get<double>();
   const Json& size = found["calibration"];
-  const double area =
-      region.value("pixels", image_pixels) * size.value("x", 0.0) * size.value("y", 0.0);
+  const double area = region.value("pixels", image_pixels) * size.value("x", 0.0) * size.value("y", 0.0);
   const std::string of = region.empty() ? "the whole image" : "the region";
   if (found["shape"].size() == 2) {
     add(by_area, area, of);

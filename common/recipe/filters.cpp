@@ -42,8 +42,7 @@ T stored_value(V value) {
 }
 
 template <class Result, class T>
-Stack filter_slices(const std::vector<size_t>& shape, std::span<const T> samples,
-                    const Recipe& recipe) {
+Stack filter_slices(const std::vector<size_t>& shape, std::span<const T> samples, const Recipe& recipe) {
   Plane<decltype(working_value(T{}))> plane{shape[shape.size() - 2], shape.back(), {}};
   const size_t area = plane.height * plane.width;
   plane.values.resize(area);

@@ -81,11 +81,8 @@ void pack(std::span<const T> samples, Interval<T> passing, Mask& mask) {
 
 Mask foreground(const Stack& stack, Level level, bool below) {
   Mask mask = Mask::blank(stack.shape);
-  std::visit(
-      [&]<class T>(std::span<const T> samples) {
-        pack(samples, passing_values<T>(level, below), mask);
-      },
-      stack.samples);
+  std::visit([&]<class T>(std::span<const T> samples) { pack(samples, passing_values<T>(level, below), mask); },
+             stack.samples);
   return mask;
 }
 

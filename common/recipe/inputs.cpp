@@ -24,9 +24,7 @@ std::string hash_of(const std::vector<FileBytes>& files, bool is_folder) {
 }
 
 std::shared_future<std::string> start_hash(const Input& input, unsigned threads) {
-  const auto hash = [files = input.files, is_folder = input.is_folder] {
-    return hash_of(files, is_folder);
-  };
+  const auto hash = [files = input.files, is_folder = input.is_folder] { return hash_of(files, is_folder); };
   if (threads != 1 && (input.is_folder || input.files[0].bytes->size() >= bytes_worth_a_thread)) {
     try {
       return std::async(std::launch::async, hash);
@@ -53,8 +51,7 @@ const Input* find_hash(const std::vector<Input>& inputs, const std::string& hash
 
 void require_recorded(const Input& input, const std::vector<Source>& sources) {
   if (std::ranges::count(sources, input.sha256.get(), &Source::sha256) == 0) {
-    reject(input.path + " is not a source of this certificate: its SHA-256 is " +
-           input.sha256.get());
+    reject(input.path + " is not a source of this certificate: its SHA-256 is " + input.sha256.get());
   }
 }
 
@@ -117,8 +114,7 @@ Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe, 
   return inputs;
 }
 
-Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, bool in_order,
-                    unsigned threads) {
+Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, bool in_order, unsigned threads) {
   std::vector<Input> given;
   given.reserve(paths.size());
   for (const std::string& path : paths) given.push_back(read_input(path, threads));
@@ -130,8 +126,8 @@ Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, boo
   for (const Source& source : head.sources) {
     const Input* input = find_hash(given, source.sha256);
     if (input == nullptr) {
-      reject(std::string("the certificate's ") + (source.role == "region" ? "region" : "source") +
-             " \"" + source.name.substr(0, 60) + "\" was not given: add it with --source");
+      reject(std::string("the certificate's ") + (source.role == "region" ? "region" : "source") + " \"" +
+             source.name.substr(0, 60) + "\" was not given: add it with --source");
     }
     if (source.role == "data") {
       matched.data.push_back(*input);

@@ -35,8 +35,7 @@ struct Inputs {
 
 // With `threads` == 1 no thread is started. These throw InputError for an unreadable file.
 Input read_input(const std::string& path, unsigned threads = 0);
-Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe,
-                   unsigned threads = 0);
+Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe, unsigned threads = 0);
 
 // The certificate's sources, found among `paths` by their hashes. Throws a "source" Rejection
 // unless each source is given and each path is a source (and, if `in_order`, in that order).

@@ -57,8 +57,7 @@ Ranked<V> rank_by_sorting(const std::vector<V>& pixels) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
   std::vector<size_t> ranks(pixels.size(), no_rank);
   for (size_t i = 0; i < pixels.size(); ++i) {
-    if (is_finite(pixels[i]))
-      ranks[i] = std::ranges::lower_bound(values, pixels[i]) - values.begin();
+    if (is_finite(pixels[i])) ranks[i] = std::ranges::lower_bound(values, pixels[i]) - values.begin();
   }
   return {std::move(values), std::move(ranks)};
 }
@@ -81,11 +80,7 @@ class Window {
  public:
   // Starts around pixel (0, 0).
   Window(const std::vector<size_t>& ranks, size_t distinct, int64_t width, int64_t radius)
-      : ranks_(ranks),
-        counts_(distinct),
-        width_(width),
-        height_(std::ssize(ranks) / width),
-        radius_(radius) {
+      : ranks_(ranks), counts_(distinct), width_(width), height_(std::ssize(ranks) / width), radius_(radius) {
     for (int64_t y = 0; y <= std::min(radius, height_ - 1); ++y) {
       for (int64_t x = 0; x <= std::min(radius, width - 1); ++x) {
         counts_.change(at(x, y), first_repeats(x, width) * first_repeats(y, height_));
@@ -121,8 +116,7 @@ class Window {
   }
 
   size_t at(int64_t x, int64_t y) const {
-    return ranks_[std::clamp<int64_t>(y, 0, height_ - 1) * width_ +
-                  std::clamp<int64_t>(x, 0, width_ - 1)];
+    return ranks_[std::clamp<int64_t>(y, 0, height_ - 1) * width_ + std::clamp<int64_t>(x, 0, width_ - 1)];
   }
 
   void exchange(size_t leaving, size_t entering) {

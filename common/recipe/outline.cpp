@@ -48,16 +48,14 @@ struct Capsule {
     const Wide along = x * dx + y * dy;
     const Wide length_squared = dx * dx + dy * dy;
     if (along <= 0) return x * x + y * y <= radius * radius;
-    if (along >= length_squared)
-      return (x - dx) * (x - dx) + (y - dy) * (y - dy) <= radius * radius;
+    if (along >= length_squared) return (x - dx) * (x - dx) + (y - dy) * (y - dy) <= radius * radius;
     const Wide across = x * dy - y * dx;
     return across * across <= radius * radius * length_squared;
   }
 
   // Within one column of where this row comes closest to the segment.
   int64_t closest_column(int64_t row) const {
-    const int64_t y =
-        std::clamp(row * unit - y0, std::min<int64_t>(dy, 0), std::max<int64_t>(dy, 0));
+    const int64_t y = std::clamp(row * unit - y0, std::min<int64_t>(dy, 0), std::max<int64_t>(dy, 0));
     return (x0 + (dy == 0 ? 0 : dx * y / dy)) / unit;
   }
 };
@@ -115,8 +113,7 @@ class Canvas {
       const int64_t closest = line.closest_column(row);
       for (const int64_t x : {closest, closest + 1, closest - 1}) {
         if (!inside(x)) continue;
-        set_run(row, first_passing(x - reach, x, inside),
-                first_passing(x, x + reach, std::not_fn(inside)));
+        set_run(row, first_passing(x - reach, x, inside), first_passing(x, x + reach, std::not_fn(inside)));
         break;
       }
     }

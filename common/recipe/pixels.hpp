@@ -30,8 +30,7 @@ bool is_finite(T value) {
 // Such as "512 x 256 x 40": width first, as image viewers say it.
 inline std::string shape_text(const std::vector<size_t>& shape) {
   std::string text;
-  for (const size_t side : shape)
-    text.insert(0, std::to_string(side) + (text.empty() ? "" : " x "));
+  for (const size_t side : shape) text.insert(0, std::to_string(side) + (text.empty() ? "" : " x "));
   return text;
 }
 

@@ -30,8 +30,7 @@ const char* image_flag(const Recipe& recipe) {
 
 [[noreturn]] void not_an_image(const Input& input, const std::string& demand) {
   if (input.files[0].bytes->empty()) throw RecipeError(input.path + ": the file is empty");
-  throw RecipeError(input.path + ": not a known image format (TIFF, PNG, JPEG, PNM, .npy), and " +
-                    demand);
+  throw RecipeError(input.path + ": not a known image format (TIFF, PNG, JPEG, PNM, .npy), and " + demand);
 }
 
 Prepared prepare_complex(const Inputs& inputs, const Recipe& recipe) {
@@ -54,8 +53,7 @@ Prepared prepare_complex(const Inputs& inputs, const Recipe& recipe) {
   Prepared prepared;
   prepared.head.subject = std::move(complex.subject);
   prepared.head.derived = derived_from_labels(complex.labels);
-  prepared.notes.push_back("Read as " + complex.format +
-                           (recipe.transpose ? ", transposed." : "."));
+  prepared.notes.push_back("Read as " + complex.format + (recipe.transpose ? ", transposed." : "."));
   return prepared;
 }
 
@@ -74,9 +72,7 @@ void require_image_recipe(const std::string& path, const Recipe& recipe) {
 
 std::string processing_note(const Recipe& recipe) {
   std::string steps;
-  const auto add = [&](const std::string& step) {
-    steps += (steps.empty() ? "" : ", then ") + step;
-  };
+  const auto add = [&](const std::string& step) { steps += (steps.empty() ? "" : ", then ") + step; };
   if (recipe.project) add("maximum projection");
   if (recipe.median != 0) add("median of radius " + std::to_string(recipe.median));
   if (recipe.gaussian != 0) add("Gaussian of sigma " + level_text(recipe.gaussian));
@@ -88,8 +84,8 @@ std::string foreground_note(const Scene& scene) {
   std::string note;
   for (const Marker& marker : scene.markers) {
     note += note.empty() ? "Foreground: " : ", and ";
-    note += (scene.invert ? "values < " : "values >= ") + level_text(marker.threshold) + " in " +
-            marker.name + (marker.reason.empty() ? "" : " (" + marker.reason + ')');
+    note += (scene.invert ? "values < " : "values >= ") + level_text(marker.threshold) + " in " + marker.name +
+            (marker.reason.empty() ? "" : " (" + marker.reason + ')');
   }
   return note + '.';
 }
@@ -117,8 +113,8 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
   if (std::string note = processing_note(recipe); !note.empty()) prepared.notes.push_back(note);
   prepared.notes.push_back(foreground_note(scene));
   if (scene.region && inputs.region) {
-    prepared.notes.push_back("Region: the " + std::to_string(count_pixels(scene.region->mask)) +
-                             " pixels that " + inputs.region->name() + " selects.");
+    prepared.notes.push_back("Region: the " + std::to_string(count_pixels(scene.region->mask)) + " pixels that " +
+                             inputs.region->name() + " selects.");
   }
   return prepared;
 }
@@ -132,15 +128,13 @@ Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocaliz
   for (const Input& input : inputs.data) {
     if (images && !input.is_image()) not_an_image(input, "each marker must be an image");
   }
-  Prepared prepared =
-      images ? prepare_image(inputs, recipe, colocalize) : prepare_complex(inputs, recipe);
+  Prepared prepared = images ? prepare_image(inputs, recipe, colocalize) : prepare_complex(inputs, recipe);
   prepared.head.recipe = recipe_json(recipe);
   prepared.head.filter = recipe.filter;
   return prepared;
 }
 
-Prepared prepare(const std::vector<std::string>& paths, const Recipe& recipe,
-                 const PrepareOptions& options) {
+Prepared prepare(const std::vector<std::string>& paths, const Recipe& recipe, const PrepareOptions& options) {
   const Inputs inputs = read_inputs(paths, recipe, options.threads);
   Prepared prepared = apply_recipe(inputs, recipe, options.colocalize);
   prepared.head.sources = inputs.sources();

@@ -23,8 +23,7 @@ struct PrepareOptions {
 };
 
 // Throws InputError or LimitError.
-Prepared prepare(const std::vector<std::string>& paths, const Recipe& recipe,
-                 const PrepareOptions& options = {});
+Prepared prepare(const std::vector<std::string>& paths, const Recipe& recipe, const PrepareOptions& options = {});
 
 // The same, but head.sources stays empty. Hashing takes far longer than thresholding, so a caller
 // in a hurry solves first and then sets head.sources = inputs.sources().

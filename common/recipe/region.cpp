@@ -53,29 +53,25 @@ std::string read_outlines(const FileBytes& file, Outlines& outlines) try {
 
 void require_area(const std::string& path, const Outlines& outlines, const Recipe& recipe) {
   if (outlines.lines.empty() && outlines.areas.empty() && outlines.ovals.empty()) {
-    throw RecipeError(path + (outlines.marks == 0
-                                  ? ": it holds no shapes, so it has no area"
-                                  : ": it holds only points, angles or text, which have no area"));
+    throw RecipeError(path + (outlines.marks == 0 ? ": it holds no shapes, so it has no area"
+                                                  : ": it holds only points, angles or text, which have no area"));
   }
   if (!outlines.lines.empty() && recipe.width == 0) {
     throw RecipeError(path + ": its lines have no area; give their --width in pixels");
   }
 }
 
-Region read_drawing(const Input& input, const std::vector<size_t>& shape,
-                    const Recipe& recipe) try {
+Region read_drawing(const Input& input, const std::vector<size_t>& shape, const Recipe& recipe) try {
   Outlines outlines;
   Region region{read_outlines(input.files[0], outlines)};
   require_area(input.path, outlines, recipe);
   region.mask = paint(outlines, shape[shape.size() - 2], shape.back(), recipe.width);
   region.lines = std::move(outlines.lines);
   if (outlines.marks != 0) {
-    region.warnings.emplace_back(
-        "The region's points, angles and text have no area and are unused.");
+    region.warnings.emplace_back("The region's points, angles and text have no area and are unused.");
   }
   if (shape.size() == 3 && outlines.slices.size() > 1) {
-    region.warnings.emplace_back(
-        "The region's shapes were drawn on different slices; each applies to every slice.");
+    region.warnings.emplace_back("The region's shapes were drawn on different slices; each applies to every slice.");
   }
   return region;
 } catch (const LimitError& error) {
@@ -102,8 +98,8 @@ Region read_region(const Input& input, const std::vector<size_t>& shape, const R
     region.mask = on_every_slice(region.mask, shape);
   }
   if (region.mask.shape != shape) {
-    throw RecipeError(input.path + ": the region's size is " + shape_text(region.mask.shape) +
-                      ", but the image's is " + shape_text(shape));
+    throw RecipeError(input.path + ": the region's size is " + shape_text(region.mask.shape) + ", but the image's is " +
+                      shape_text(shape));
   }
   if (count_pixels(region.mask) == 0) {
     region.warnings.emplace_back("The region has no area within the image.");

@@ -19,19 +19,7 @@ constexpr size_t second_header = 60, coordinates = 64;
 constexpr size_t slice_in_second_header = 8;
 }  // namespace offset
 
-enum class Type : uint8_t {
-  polygon,
-  rectangle,
-  oval,
-  line,
-  freeline,
-  polyline,
-  none,
-  freehand,
-  traced,
-  angle,
-  point
-};
+enum class Type : uint8_t { polygon, rectangle, oval, line, freeline, polyline, none, freehand, traced, angle, point };
 enum class Subtype : uint16_t { plain, text, arrow, ellipse, image, rotated_rectangle };
 
 class RoiFile {
@@ -64,9 +52,7 @@ class RoiFile {
   Type type() const { return static_cast<Type>(natural(offset::type, 1)); }
   Subtype subtype() const { return static_cast<Subtype>(natural(offset::subtype, 2)); }
   bool is_spline() const { return version() >= 218 && (natural(offset::options, 2) & 1) != 0; }
-  bool is_subpixel(uint32_t since) const {
-    return version() >= since && (natural(offset::options, 2) & 128) != 0;
-  }
+  bool is_subpixel(uint32_t since) const { return version() >= since && (natural(offset::options, 2) & 128) != 0; }
 
   // The slice on which it was drawn, or 0.
   uint32_t slice() const {
@@ -111,12 +97,9 @@ Path read_vertices(const RoiFile& file, bool closed, Outlines& outlines) {
   file.require_size(offset::coordinates + count * (subpixel ? 12 : 4));
   outlines.spend_on_points(count);
   const auto whole = [&](size_t origin, size_t index) {
-    return file.coordinate(origin) +
-           std::max(file.coordinate(offset::coordinates + 2 * index), 0.0);
+    return file.coordinate(origin) + std::max(file.coordinate(offset::coordinates + 2 * index), 0.0);
   };
-  const auto fine = [&](size_t index) {
-    return file.real(offset::coordinates + 4 * (count + index));
-  };
+  const auto fine = [&](size_t index) { return file.real(offset::coordinates + 4 * (count + index)); };
   Path path(count);
   for (size_t i = 0; i < count; ++i) {
     path[i] = subpixel ? checked_point(fine(i), fine(count + i))
@@ -131,8 +114,7 @@ Path read_polygon(const RoiFile& file, Outlines& outlines) {
     return read_vertices(file, true, outlines);
   }
   const auto shape = subtype == Subtype::ellipse ? ellipse : rotated_rectangle;
-  Path path = shape(file.point(offset::first_point), file.point(offset::second_point),
-                    file.real(offset::parameter));
+  Path path = shape(file.point(offset::first_point), file.point(offset::second_point), file.real(offset::parameter));
   outlines.spend_on_points(path.size());
   return path;
 }
@@ -178,8 +160,7 @@ void read_shape(const RoiFile& file, Outlines& outlines) {
     case Type::traced:
       return outlines.areas.push_back({read_polygon(file, outlines)});
     case Type::line:
-      return outlines.lines.push_back(
-          {file.point(offset::first_point), file.point(offset::second_point)});
+      return outlines.lines.push_back({file.point(offset::first_point), file.point(offset::second_point)});
     case Type::freeline:
     case Type::polyline:
       return outlines.lines.push_back(read_vertices(file, false, outlines));
@@ -195,8 +176,7 @@ void read_roi(std::string_view bytes, Outlines& outlines) {
   outlines.spend_on_points(16);
   if (file.natural(offset::path_size, 4) != 0) {
     outlines.areas.push_back(read_composite(file, outlines));
-  } else if (file.type() == Type::point || file.type() == Type::angle ||
-             file.subtype() == Subtype::text) {
+  } else if (file.type() == Type::point || file.type() == Type::angle || file.subtype() == Subtype::text) {
     ++outlines.marks;
     return;
   } else {

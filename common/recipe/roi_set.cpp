@@ -26,8 +26,7 @@ Archive open_archive(std::string_view bytes) {
 }
 
 std::string unpack(zip_t* archive, uint64_t index, Outlines& meter) {
-  const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen_index(archive, index, 0),
-                                                                zip_fclose);
+  const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen_index(archive, index, 0), zip_fclose);
   if (!file) throw InputError(zip_strerror(archive));
   std::string bytes;
   std::array<char, 4096> block{};
@@ -41,8 +40,7 @@ std::string unpack(zip_t* archive, uint64_t index, Outlines& meter) {
 
 // macOS adds a hidden "._" twin of each file that it zips.
 bool names_roi(const std::string& name) {
-  return (name.ends_with(".roi") || name.ends_with(".ROI")) &&
-         !name.substr(name.rfind('/') + 1).starts_with("._");
+  return (name.ends_with(".roi") || name.ends_with(".ROI")) && !name.substr(name.rfind('/') + 1).starts_with("._");
 }
 
 }  // namespace

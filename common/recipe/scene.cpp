@@ -15,8 +15,7 @@ void warn(Scene& scene, const std::string& warning) {
 }
 
 // Such as "3 channels (1 red, 2 green, 3 blue)".
-std::string inventory(size_t count, const std::string& axis,
-                      const std::vector<std::string>& names) {
+std::string inventory(size_t count, const std::string& axis, const std::vector<std::string>& names) {
   if (count == 1) return "only one " + axis;
   std::string listed = names.empty() ? "1 to " + std::to_string(count) : "";
   for (size_t i = 0; i < names.size(); ++i) {
@@ -44,8 +43,7 @@ size_t pick(const Input& input, const std::string& axis, uint64_t asked, size_t 
   throw RecipeError(has + ", so there is no --" + axis + ' ' + std::to_string(asked));
 }
 
-Marker read_marker(const Input& input, const Image& image, uint64_t asked_channel,
-                   const Recipe& recipe) {
+Marker read_marker(const Input& input, const Image& image, uint64_t asked_channel, const Recipe& recipe) {
   const ImageInfo& info = image.info();
   if (info.equal_colours && asked_channel <= 3 && info.channels == 1) asked_channel = 0;
   const size_t channel = pick(input, "channel", asked_channel, info.channels, info.channel_names);
@@ -77,8 +75,7 @@ void read_markers(Scene& scene, const std::vector<Input>& files, const Recipe& r
                       "for the slices of a volume, give their folder");
   }
   if (files.size() > 1 && channels.size() > 1 && channels.size() != files.size()) {
-    throw RecipeError("--channel needs one value, or one for each of the " +
-                      std::to_string(files.size()) + " images");
+    throw RecipeError("--channel needs one value, or one for each of the " + std::to_string(files.size()) + " images");
   }
   std::unique_ptr<Image> image;
   for (size_t i = 0; i < std::max(files.size(), channels.size()); ++i) {
@@ -90,9 +87,8 @@ void read_markers(Scene& scene, const std::vector<Input>& files, const Recipe& r
     const uint64_t channel = channels.empty() ? 0 : channels[std::min(i, channels.size() - 1)];
     scene.markers.push_back(read_marker(input, *image, channel, recipe));
     if (scene.markers[i].raw.shape != scene.markers[0].raw.shape) {
-      throw RecipeError(input.path + ": its size is " + shape_text(scene.markers[i].raw.shape) +
-                        ", but that of " + files[0].path + " is " +
-                        shape_text(scene.markers[0].raw.shape));
+      throw RecipeError(input.path + ": its size is " + shape_text(scene.markers[i].raw.shape) + ", but that of " +
+                        files[0].path + " is " + shape_text(scene.markers[0].raw.shape));
     }
     const ImageInfo& info = image->info();
     const std::string which = files.size() > 1 ? "Image " + std::to_string(i + 1) : "Image";
@@ -184,9 +180,8 @@ Scene read_scene(const Inputs& inputs, const Recipe& recipe) {
   read_markers(scene, inputs.data, recipe);
   const size_t markers = scene.markers.size();
   if (recipe.thresholds.size() > 1 && recipe.thresholds.size() != markers) {
-    throw RecipeError(inputs.data[0].path + ": --threshold has " +
-                      std::to_string(recipe.thresholds.size()) + " values for " +
-                      (markers == 1 ? "one marker" : std::to_string(markers) + " markers"));
+    throw RecipeError(inputs.data[0].path + ": --threshold has " + std::to_string(recipe.thresholds.size()) +
+                      " values for " + (markers == 1 ? "one marker" : std::to_string(markers) + " markers"));
   }
   settle_calibration(scene, recipe);
   if (inputs.region) {

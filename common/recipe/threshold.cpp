@@ -179,8 +179,7 @@ Choice choose_threshold(const Stack& stack, const Threshold& asked) {
     return {few[1], Basis::two_values};
   }
 
-  const auto histogram =
-      std::visit([](auto values) { return histogram_of(values); }, stack.samples);
+  const auto histogram = std::visit([](auto values) { return histogram_of(values); }, stack.samples);
   const Summary summary = summarize(histogram);
   if (summary.bins < 2) return for_one_value(summary.largest, floating);
   if (asked.method == Threshold::Method::percentile) {

@@ -39,8 +39,7 @@ void best_in_rows(Plane<V>& plane, size_t radius, Better better) {
 
 // `worst` stands in for the pixels that are not finite in `original`.
 template <class V, class Better>
-void best_in_squares(Plane<V>& plane, const Plane<V>& original, size_t radius, V worst,
-                     Better better) {
+void best_in_squares(Plane<V>& plane, const Plane<V>& original, size_t radius, V worst, Better better) {
   for (size_t i = 0; i < plane.values.size(); ++i) {
     if (!is_finite(original.values[i])) plane.values[i] = worst;
   }

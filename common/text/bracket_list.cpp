@@ -90,8 +90,7 @@ void read_facet(const TextFile& file, Cursor& cursor, LabelledFacets& facets) {
   const Line& line = cursor.line();
   const std::string text = cursor.take_bracketed();
   const bool is_range = text.find("..") != std::string::npos && text.find('"') == std::string::npos;
-  const std::vector<Label> labels =
-      is_range ? range(file, line, text) : split_labels(file, line, text);
+  const std::vector<Label> labels = is_range ? range(file, line, text) : split_labels(file, line, text);
   for (const Label& label : labels) {
     if (label.opening == '[') file.fail(line, "lists three deep; give one list of facets");
   }

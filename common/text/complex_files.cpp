@@ -31,10 +31,9 @@ size_t first_break(const Matrices& matrices) {
 void require_chain(Matrices& matrices, const std::vector<FileBytes>& files, bool transpose) {
   const size_t k = first_break(matrices);
   if (k == matrices.size()) return;
-  std::string message = "the shapes do not chain in degree " + std::to_string(k) + ": d" +
-                        std::to_string(k) + " (" + printable(files[k - 1].name) + ") has " +
-                        std::to_string(matrices[k - 1].columns) + " columns, but d" +
-                        std::to_string(k + 1) + " (" + printable(files[k].name) + ") has " +
+  std::string message = "the shapes do not chain in degree " + std::to_string(k) + ": d" + std::to_string(k) + " (" +
+                        printable(files[k - 1].name) + ") has " + std::to_string(matrices[k - 1].columns) +
+                        " columns, but d" + std::to_string(k + 1) + " (" + printable(files[k].name) + ") has " +
                         std::to_string(matrices[k].rows) + " rows";
   if (transpose) message += ", once transposed";
   transpose_shapes(matrices);
@@ -56,8 +55,7 @@ Matrix by_columns(std::vector<MatrixFile::Entry> entries, const std::string& nam
   for (size_t i = 0; i < entries.size(); ++i) {
     const auto [column, row] = place(entries[i]);
     if (i > 0 && place(entries[i - 1]) == place(entries[i])) {
-      throw InputError(printable(name) + ": the entry in row " +
-                       std::to_string(entries[i].row + 1) + ", column " +
+      throw InputError(printable(name) + ": the entry in row " + std::to_string(entries[i].row + 1) + ", column " +
                        std::to_string(entries[i].column + 1) + " is given twice");
     }
     if (entries[i].value.is_zero()) continue;

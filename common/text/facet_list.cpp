@@ -16,18 +16,16 @@ using namespace std::string_view_literals;
 bool is_letter(char letter) { return 'a' <= (letter | 0x20) && (letter | 0x20) <= 'z'; }
 
 bool is_common_word(const Label& label) {
-  constexpr std::array words{"an"sv,   "and"sv,  "are"sv, "for"sv, "from"sv,
-                             "have"sv, "is"sv,   "not"sv, "of"sv,  "that"sv,
-                             "the"sv,  "this"sv, "to"sv,  "was"sv, "with"sv};
-  return !label.is_quoted() &&
-         std::find(words.begin(), words.end(), lower_case(label.text)) != words.end();
+  constexpr std::array words{"an"sv, "and"sv,  "are"sv, "for"sv,  "from"sv, "have"sv, "is"sv,  "not"sv,
+                             "of"sv, "that"sv, "the"sv, "this"sv, "to"sv,   "was"sv,  "with"sv};
+  return !label.is_quoted() && std::find(words.begin(), words.end(), lower_case(label.text)) != words.end();
 }
 
 bool is_punctuated(const Label& label) {
   const std::string& text = label.text;
   if (label.is_quoted()) return false;
-  const bool ends_clause = text.size() > 2 && is_letter(text[text.size() - 2]) &&
-                           ".!?:"sv.find(text.back()) != std::string_view::npos;
+  const bool ends_clause =
+      text.size() > 2 && is_letter(text[text.size() - 2]) && ".!?:"sv.find(text.back()) != std::string_view::npos;
   return ends_clause || text.starts_with("<!") || text.find("</") != std::string::npos ||
          text.find("://") != std::string::npos || text == "=";
 }

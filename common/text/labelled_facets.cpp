@@ -64,8 +64,7 @@ void LabelledFacets::refuse_traces_of_a_table(const std::vector<std::string>& so
   };
   const auto word = std::find_if_not(sorted.begin(), sorted.end(), is_number);
   if (word != sorted.begin() && sorted.end() - word == 1 && is_gap(*word)) {
-    file_.fail(excerpt(*word) +
-               " among numbers looks like a missing value; leave such cells empty");
+    file_.fail(excerpt(*word) + " among numbers looks like a missing value; leave such cells empty");
   }
 }
 

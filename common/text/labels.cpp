@@ -5,9 +5,7 @@
 namespace homcert {
 namespace {
 
-bool ends_label(char letter) {
-  return letter == '#' || separators.find(letter) != std::string_view::npos;
-}
+bool ends_label(char letter) { return letter == '#' || separators.find(letter) != std::string_view::npos; }
 
 // Both of these remove the label from the front of `text`.
 Label take_quoted(const TextFile& file, const Line& line, std::string_view& text, size_t length) {

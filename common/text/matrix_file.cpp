@@ -25,8 +25,7 @@ uint64_t size(const TextFile& file, const Line& line, std::string_view text) {
   return *value;
 }
 
-Index position(const TextFile& file, const Line& line, std::string_view text, uint64_t count,
-               const char* what) {
+Index position(const TextFile& file, const Line& line, std::string_view text, uint64_t count, const char* what) {
   const uint64_t value = natural(text).value_or(0);
   if (value == 0 || value > count) {
     file.fail(line, what + (" " + excerpt(text)) + " is not from 1 to " + std::to_string(count));
@@ -34,12 +33,10 @@ Index position(const TextFile& file, const Line& line, std::string_view text, ui
   return static_cast<Index>(value - 1);
 }
 
-MatrixFile::Entry entry(const TextFile& file, const Line& line, const MatrixFile& matrix,
-                        bool pattern) {
-  const Fields found = pattern ? exactly(2, file, line, "a row and a column")
-                               : exactly(3, file, line, "a row, a column and a value");
-  return {position(file, line, found[0], matrix.rows, "row"),
-          position(file, line, found[1], matrix.columns, "column"),
+MatrixFile::Entry entry(const TextFile& file, const Line& line, const MatrixFile& matrix, bool pattern) {
+  const Fields found =
+      pattern ? exactly(2, file, line, "a row and a column") : exactly(3, file, line, "a row, a column and a value");
+  return {position(file, line, found[0], matrix.rows, "row"), position(file, line, found[1], matrix.columns, "column"),
           pattern ? Integer(1) : whole_number(file, line, found[2])};
 }
 
@@ -58,14 +55,12 @@ Banner read_banner(const TextFile& file) {
     const std::string_view word = i < words.size() ? words[i] : "";
     if (std::find(known.begin(), known.end(), word) != known.end()) return word;
     file.fail(file.banner(), (word.empty() ? "this is cut short" : excerpt(word) + " is not read") +
-                                 "; expected a line such as" +
-                                 " %%MatrixMarket matrix coordinate integer general");
+                                 "; expected a line such as" + " %%MatrixMarket matrix coordinate integer general");
   };
   require(1, {"matrix"});
   Banner banner;
   banner.array = require(2, {"coordinate", "array"}) == "array";
-  banner.pattern =
-      require(3, {"integer", "unsigned-integer", "real", "double", "pattern"}) == "pattern";
+  banner.pattern = require(3, {"integer", "unsigned-integer", "real", "double", "pattern"}) == "pattern";
   if (banner.array && banner.pattern) file.fail(file.banner(), "an array cannot be a pattern");
   const std::string_view kind = require(4, {"general", "symmetric", "hermitian", "skew-symmetric"});
   if (kind != "general") {
@@ -77,9 +72,8 @@ Banner read_banner(const TextFile& file) {
 void require_entries(const TextFile& file, uint64_t declared) {
   const size_t present = file.lines().size() - 1;
   if (present == declared) return;
-  file.fail("the header declares " + std::to_string(declared) + " entries, but " +
-            std::to_string(present) + " lines follow it" +
-            (present < declared ? "; the file may be cut short" : ""));
+  file.fail("the header declares " + std::to_string(declared) + " entries, but " + std::to_string(present) +
+            " lines follow it" + (present < declared ? "; the file may be cut short" : ""));
 }
 
 // Column after column, and with a symmetry only the lower triangle.
@@ -119,9 +113,8 @@ bool is_matrix_market(const TextFile& file) { return file.banner().number != 0; 
 MatrixFile read_matrix_market(const TextFile& file) {
   const Banner banner = read_banner(file);
   const Line& first = file.lines().front();
-  const Fields sizes = banner.array
-                           ? exactly(2, file, first, "the numbers of rows and columns")
-                           : exactly(3, file, first, "the numbers of rows, columns and entries");
+  const Fields sizes = banner.array ? exactly(2, file, first, "the numbers of rows and columns")
+                                    : exactly(3, file, first, "the numbers of rows, columns and entries");
   MatrixFile matrix{size(file, first, sizes[0]), size(file, first, sizes[1])};
   if (banner.symmetry != Symmetry::general && matrix.rows != matrix.columns) {
     file.fail(first, "a symmetric matrix must be square");
@@ -142,8 +135,7 @@ MatrixFile read_matrix_market(const TextFile& file) {
 bool is_sms(const TextFile& file) {
   const Fields header = fields(file.lines().front().text);
   if (header.size() != 3 || !is_digits(header[0]) || !is_digits(header[1])) return false;
-  return header[2] == "M" ||
-         (header[2].size() == 1 && !is_digits(header[2]) && ends_sms(file.lines().back()));
+  return header[2] == "M" || (header[2].size() == 1 && !is_digits(header[2]) && ends_sms(file.lines().back()));
 }
 
 MatrixFile read_sms(const TextFile& file) {

@@ -42,8 +42,7 @@ struct Header {
 Header read_header(const TextFile& file) {
   const std::optional<Keyword> word = keyword(file.lines().front().text);
   std::vector<std::string_view> counts = fields(word ? word->rest : file.lines().front().text);
-  if (!counts.empty() && counts[0] == "BINARY")
-    file.fail("binary OFF is not read; save it as text");
+  if (!counts.empty() && counts[0] == "BINARY") file.fail("binary OFF is not read; save it as text");
 
   const size_t first = word && word->has_dimension ? 1 : 0;
   size_t lines = 1;
@@ -99,8 +98,8 @@ void add_faces(const TextFile& file, const Header& header, ComplexFiles& mesh) {
     const Line& line = file.lines()[header.lines + header.vertices + face];
     const std::optional<Corners> listed = corners(line, header.vertices);
     if (!listed) {
-      file.fail(line, "expected a face: a count, then that many vertices from 0 to " +
-                          std::to_string(header.vertices - 1));
+      file.fail(line,
+                "expected a face: a count, then that many vertices from 0 to " + std::to_string(header.vertices - 1));
     }
     const Corners polygon = canonical(*listed);
     if (std::set(polygon.begin(), polygon.end()).size() != polygon.size()) {
@@ -123,8 +122,8 @@ void require_declared_lines(const TextFile& file, const Header& header) {
   const bool too_few = header.vertices > present || header.faces > present - header.vertices;
   if (too_few || header.vertices + header.faces < present) {
     file.fail("the header declares " + std::to_string(header.vertices) + " vertices and " +
-              std::to_string(header.faces) + " faces, but " + std::to_string(present) +
-              " lines follow it" + (too_few ? "; the file may be cut short" : ""));
+              std::to_string(header.faces) + " faces, but " + std::to_string(present) + " lines follow it" +
+              (too_few ? "; the file may be cut short" : ""));
   }
   if (header.vertices == 0) file.fail("the mesh has no vertices");
   limits::require(present, limits::cells, "vertices and faces");
@@ -142,8 +141,8 @@ bool is_off_mesh(const TextFile& file) {
   if (vertices < 3 || vertices >= lines.size() - 1) return false;
   if (natural(counts[1]) != lines.size() - 1 - vertices) return false;
   for (size_t i = 1; i < lines.size(); ++i) {
-    const bool fits = i <= vertices ? fields(lines[i].text).size() == 3
-                                    : corners(lines[i], vertices).value_or(Corners()).size() >= 3;
+    const bool fits =
+        i <= vertices ? fields(lines[i].text).size() == 3 : corners(lines[i], vertices).value_or(Corners()).size() >= 3;
     if (!fits) return false;
   }
   return true;

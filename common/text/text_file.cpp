@@ -61,13 +61,10 @@ bool is_banner(std::string_view text) {
 bool is_comment(std::string_view text) {
   const std::string_view word = text.substr(0, text.find(' '));
   const bool percents = word.find_first_not_of('%') == std::string_view::npos;
-  return text.starts_with('#') || percents || word == "//" || word == "\"#" ||
-         text.starts_with("```");
+  return text.starts_with('#') || percents || word == "//" || word == "\"#" || text.starts_with("```");
 }
 
-bool is_blank(std::string_view text) {
-  return text.find_first_not_of(" ,;\"") == std::string_view::npos;
-}
+bool is_blank(std::string_view text) { return text.find_first_not_of(" ,;\"") == std::string_view::npos; }
 
 bool is_binary(std::string_view text) {
   const auto is_control = [](uint8_t byte) { return byte < 0x20 || byte == 0x7f; };
@@ -111,13 +108,9 @@ std::string TextFile::place(const Line& line) const {
   return printable(name_) + ", line " + std::to_string(line.number);
 }
 
-void TextFile::fail(const std::string& cause) const {
-  throw InputError(printable(name_) + ": " + cause);
-}
+void TextFile::fail(const std::string& cause) const { throw InputError(printable(name_) + ": " + cause); }
 
-void TextFile::fail(const Line& line, const std::string& cause) const {
-  throw InputError(place(line) + ": " + cause);
-}
+void TextFile::fail(const Line& line, const std::string& cause) const { throw InputError(place(line) + ": " + cause); }
 
 std::vector<std::string_view> fields(std::string_view text) {
   constexpr std::string_view between = " ,;\"";

@@ -109,13 +109,11 @@ Integer pivot(const Matrix& d, Pair pair) {
   throw std::logic_error("a source is no face of its target");
 }
 
-ChainComplex reduced_complex(const Ring& ring, const ChainComplex& complex, const Field& field,
-                             size_t threads) {
+ChainComplex reduced_complex(const Ring& ring, const ChainComplex& complex, const Field& field, size_t threads) {
   const CriticalCells critical(complex.cells, field);
   ChainComplex result{critical.count, std::vector<Matrix>(complex.d.size())};
-  run_tasks(complex.d.size(), threads, [&](size_t k) {
-    result.d[k] = reduced_boundary(ring, complex.d[k], field[k], critical, k);
-  });
+  run_tasks(complex.d.size(), threads,
+            [&](size_t k) { result.d[k] = reduced_boundary(ring, complex.d[k], field[k], critical, k); });
   return result;
 }
 

@@ -85,19 +85,17 @@ Matrix critical_columns(const Matrix& d, const std::vector<Index>& critical) {
 }
 
 // h is zero outside its block, so the products may run over whole degrees.
-void fill_maps(const Ring& ring, const ChainComplex& complex, const CriticalCells& critical,
-               size_t k, Step& step) {
+void fill_maps(const Ring& ring, const ChainComplex& complex, const CriticalCells& critical, size_t k, Step& step) {
   const size_t lower = complex.cells[k], upper = complex.cells[k + 1];
   const size_t lower_left = critical.count[k], upper_left = critical.count[k + 1];
   const Sparse h = to_sparse(step.h[k], upper, lower);
   const Sparse d_3x = to_sparse(critical_rows(complex.d[k], critical.number[k]), lower_left, upper);
-  const Sparse d_x3 =
-      to_sparse(critical_columns(complex.d[k], critical.number[k + 1]), lower, upper_left);
+  const Sparse d_x3 = to_sparse(critical_columns(complex.d[k], critical.number[k + 1]), lower, upper_left);
 
-  const Sparse f = subtract(ring, to_sparse(projection(critical.number[k]), lower_left, lower),
-                            multiply(ring, d_3x, h));
-  const Sparse g = subtract(ring, to_sparse(inclusion(critical.number[k + 1]), upper, upper_left),
-                            multiply(ring, h, d_x3));
+  const Sparse f =
+      subtract(ring, to_sparse(projection(critical.number[k]), lower_left, lower), multiply(ring, d_3x, h));
+  const Sparse g =
+      subtract(ring, to_sparse(inclusion(critical.number[k + 1]), upper, upper_left), multiply(ring, h, d_x3));
   step.f[k] = to_matrix(ring, f);
   step.g[k + 1] = to_matrix(ring, g);
   step.result.d[k] = to_matrix(ring, multiply(ring, f, d_x3));
@@ -105,8 +103,8 @@ void fill_maps(const Ring& ring, const ChainComplex& complex, const CriticalCell
 
 }  // namespace
 
-std::optional<Step> explicit_step(const Ring& ring, const ChainComplex& complex, const Field& field,
-                                  size_t threads, uint64_t most_entries) {
+std::optional<Step> explicit_step(const Ring& ring, const ChainComplex& complex, const Field& field, size_t threads,
+                                  uint64_t most_entries) {
   const CriticalCells critical(complex.cells, field);
   const size_t degrees = complex.cells.size();
   Step step;

@@ -12,8 +12,7 @@ namespace homcert::solver::lattice {
 namespace {
 
 Vector::iterator first_from(Vector& vector, Index index) {
-  return std::partition_point(vector.begin(), vector.end(),
-                              [index](const Term& term) { return term.index < index; });
+  return std::partition_point(vector.begin(), vector.end(), [index](const Term& term) { return term.index < index; });
 }
 
 void rotate_vectors(Vector& x, Vector& y, const Rotation& rotation) {
@@ -36,8 +35,7 @@ mpz_class nearest_quotient(const mpz_class& value, const mpz_class& divisor) {
 
 class Echelon {
  public:
-  Echelon(Lines lines, size_t length)
-      : basis_(lines), line_at_(length, none), reduced_at_(lines.lines.size()) {}
+  Echelon(Lines lines, size_t length) : basis_(lines), line_at_(length, none), reduced_at_(lines.lines.size()) {}
 
   void insert(Index line) {
     while (!basis_.lines[line].empty()) {

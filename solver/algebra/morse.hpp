@@ -24,13 +24,12 @@ struct CriticalCells {
 Integer pivot(const Matrix& d, Pair pair);
 
 // The critical cells and d' alone, as a compact step needs them.
-ChainComplex reduced_complex(const Ring& ring, const ChainComplex& complex, const Field& field,
-                             size_t threads = 1);
+ChainComplex reduced_complex(const Ring& ring, const ChainComplex& complex, const Field& field, size_t threads = 1);
 
 // d', f, g and h; the step's field is left for the caller to fill. Nothing if they would hold more
 // than `most_entries`.
-std::optional<Step> explicit_step(const Ring& ring, const ChainComplex& complex, const Field& field,
-                                  size_t threads = 1, uint64_t most_entries = UINT64_MAX);
+std::optional<Step> explicit_step(const Ring& ring, const ChainComplex& complex, const Field& field, size_t threads = 1,
+                                  uint64_t most_entries = UINT64_MAX);
 
 // Of d', f, g and h together.
 uint64_t entries_of(const Step& step);

@@ -81,10 +81,9 @@ void require_square_zero(const Maps& maps, const std::vector<Matrix>& d) {
     const Matrix square = (maps.boundary(d, k - 1) * maps.boundary(d, k)).matrix();
     for (size_t column = 0; column < square.width(); ++column) {
       for (const auto [row, value] : square.column(column)) {
-        throw InputError("d + delta is no differential over " + ring_name(maps.ring.modulus()) +
-                         ": in degree " + std::to_string(k) + ", (d + delta)^2 has " +
-                         value.to_string() + " in row " + std::to_string(row + 1) + ", column " +
-                         std::to_string(column + 1) + " (counted from 1)");
+        throw InputError("d + delta is no differential over " + ring_name(maps.ring.modulus()) + ": in degree " +
+                         std::to_string(k) + ", (d + delta)^2 has " + value.to_string() + " in row " +
+                         std::to_string(row + 1) + ", column " + std::to_string(column + 1) + " (counted from 1)");
       }
     }
   }
@@ -123,8 +122,8 @@ void require_reduction(const Ring& ring, const ChainComplex& complex, const Step
     require("fd=d'f", maps.f(k - 1) * d - maps.reduced_d(k) * f);
     require("dg=gd'", d * g - maps.g(k - 1) * maps.reduced_d(k));
     require("fg=id", f * g - maps.one(maps.left(k)));
-    require("gf+dh+hd=id", g * f + maps.boundary(complex.d, k + 1) * h + maps.h(k - 1) * d -
-                               maps.one(complex.cells[k]));
+    require("gf+dh+hd=id",
+            g * f + maps.boundary(complex.d, k + 1) * h + maps.h(k - 1) * d - maps.one(complex.cells[k]));
     require("fh=0", maps.f(k + 1) * h);
     require("hg=0", h * g);
     require("hh=0", maps.h(k + 1) * h);

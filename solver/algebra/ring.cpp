@@ -2,13 +2,9 @@
 
 namespace homcert::solver {
 
-Integer large_sum(const Integer& a, const Integer& b) {
-  return Integer(mpz_class(a.to_mpz() + b.to_mpz()));
-}
+Integer large_sum(const Integer& a, const Integer& b) { return Integer(mpz_class(a.to_mpz() + b.to_mpz())); }
 
-Integer large_product(const Integer& a, const Integer& b) {
-  return Integer(mpz_class(a.to_mpz() * b.to_mpz()));
-}
+Integer large_product(const Integer& a, const Integer& b) { return Integer(mpz_class(a.to_mpz() * b.to_mpz())); }
 
 Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
   // GMP's test is exact below 2^64.
@@ -19,8 +15,8 @@ Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
 }
 
 int64_t Ring::residue(const Integer& value) const {
-  const int64_t remainder = value.is_small() ? value.small() % modulus_
-                                             : mpz_class(value.large() % long{modulus_}).get_si();
+  const int64_t remainder =
+      value.is_small() ? value.small() % modulus_ : mpz_class(value.large() % long{modulus_}).get_si();
   if (2 * remainder > modulus_) return remainder - modulus_;
   return 2 * remainder <= -modulus_ ? remainder + modulus_ : remainder;
 }

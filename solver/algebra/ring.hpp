@@ -44,9 +44,7 @@ class Ring {
   Matrix reduce(const Matrix& matrix) const;
 
   // These take reduced values.
-  bool is_unit(const Integer& value) const {
-    return is_field() ? !value.is_zero() : value.is_one() || value == -1;
-  }
+  bool is_unit(const Integer& value) const { return is_field() ? !value.is_zero() : value.is_one() || value == -1; }
   Integer inverse(const Integer& unit) const;
 
  private:

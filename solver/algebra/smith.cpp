@@ -67,8 +67,7 @@ void merge(Vectors& columns, Index one, Index other, Basis& lower, Basis& upper)
   lattice::Term& b = columns[other].front();
   const lattice::Rotation left = lattice::euclid(a.value, b.value);
   lattice::rotate_dual(lower.duals, lower.vectors, a.index, b.index, left);
-  lattice::rotate_dual(upper.vectors, upper.duals, one, other,
-                       {1, 1, left.b * left.c, left.a * left.d});
+  lattice::rotate_dual(upper.vectors, upper.duals, one, other, {1, 1, left.b * left.c, left.a * left.d});
   a.value = left.a * a.value + left.b * b.value;
   b.value *= left.d;
 }
@@ -87,8 +86,7 @@ void make_divisibility_chain(Vectors& columns, Basis& lower, Basis& upper) {
   }
   while (true) {
     const auto smaller = std::adjacent_find(
-        by_size.begin(), by_size.end(),
-        [](const auto& one, const auto& next) { return next.first % one.first != 0; });
+        by_size.begin(), by_size.end(), [](const auto& one, const auto& next) { return next.first % one.first != 0; });
     if (smaller == by_size.end()) return;
     const Index other = take(std::next(smaller));
     const Index one = take(smaller);
@@ -108,8 +106,7 @@ Matrix to_matrix(const Vectors& columns) {
 }
 
 // In the new bases, h takes the source of each unit back to its target.
-Matrix homotopy(const std::vector<Pair>& units, const Vectors& columns, const Basis& lower,
-                const Basis& upper) {
+Matrix homotopy(const std::vector<Pair>& units, const Vectors& columns, const Basis& lower, const Basis& upper) {
   Vectors h(lower.duals.size());
   for (const Pair pair : units) {
     const mpz_class& sign = columns[pair.target].front().value;
@@ -138,11 +135,9 @@ bool make_units(Vectors rows, Lines columns) {
   for (Vector& row : rows) {
     if (shortest && row.size() > *shortest + 1) break;
     const size_t length = row.size();
-    std::erase_if(row, [&](const lattice::Term& term) {
-      return used[term.index] || abs(term.value) > largest;
-    });
-    const auto one = std::ranges::adjacent_find(
-        row, [](const auto& a, const auto& b) { return gcd(a.value, b.value) == 1; });
+    std::erase_if(row, [&](const lattice::Term& term) { return used[term.index] || abs(term.value) > largest; });
+    const auto one =
+        std::ranges::adjacent_find(row, [](const auto& a, const auto& b) { return gcd(a.value, b.value) == 1; });
     if (one == row.end()) continue;
     columns.rotate(one[0].index, one[1].index, lattice::euclid(one[0].value, one[1].value));
     used[one[0].index] = used[one[1].index] = true;

@@ -7,17 +7,14 @@ namespace {
 
 // Eigen's indices have 32 bits, and it does not notice when they overflow.
 void require_room(uint64_t entries) {
-  limits::require(entries, std::numeric_limits<Sparse::StorageIndex>::max(),
-                  "entries in one explicit matrix");
+  limits::require(entries, std::numeric_limits<Sparse::StorageIndex>::max(), "entries in one explicit matrix");
 }
 
 void reduce(const Ring& ring, Sparse& matrix) {
   matrix.makeCompressed();
   Scalar* const values = matrix.valuePtr();
-  for (Eigen::Index i = 0; i < matrix.nonZeros(); ++i)
-    values[i].value = ring.reduce(values[i].value);
-  matrix.prune(
-      [](Eigen::Index, Eigen::Index, const Scalar& entry) { return !entry.value.is_zero(); });
+  for (Eigen::Index i = 0; i < matrix.nonZeros(); ++i) values[i].value = ring.reduce(values[i].value);
+  matrix.prune([](Eigen::Index, Eigen::Index, const Scalar& entry) { return !entry.value.is_zero(); });
 }
 
 }  // namespace
@@ -28,8 +25,7 @@ Sparse to_sparse(const Matrix& matrix, size_t rows, size_t columns) {
   result.reserve(static_cast<Eigen::Index>(matrix.entries()));
   for (Eigen::Index column = 0; column < result.cols(); ++column) {
     result.startVec(column);
-    for (const auto [row, value] : matrix.column(column))
-      result.insertBack(row, column).value = value;
+    for (const auto [row, value] : matrix.column(column)) result.insertBack(row, column).value = value;
   }
   result.finalize();
   return result;

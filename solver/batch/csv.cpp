@@ -48,9 +48,8 @@ TableText decode_table(std::string_view bytes) {
   }
   std::string text = decode_text(bytes);
   if (text.find('\0') != std::string::npos) {
-    throw InputError(looks_like_image(bytes)
-                         ? "it is an image; give its folder, or a CSV manifest"
-                         : "it is not text; give a folder, or a manifest saved as CSV UTF-8");
+    throw InputError(looks_like_image(bytes) ? "it is an image; give its folder, or a CSV manifest"
+                                             : "it is not text; give a folder, or a manifest saved as CSV UTF-8");
   }
   if (to_utf8(text, "UTF-8")) return {std::move(text)};
   if (std::optional<std::string> converted = to_utf8(text, "WINDOWS-1252")) {

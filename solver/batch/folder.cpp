@@ -50,8 +50,7 @@ class Search {
       folders.push_back(std::move(folder));
     }
     if (others_ > 0) {
-      plan_.notes.push_back("left out " +
-                            counted(others_, "file that is no image", "files that are no images") +
+      plan_.notes.push_back("left out " + counted(others_, "file that is no image", "files that are no images") +
                             (others_ == 1 ? ": " : ", such as ") + first_other_);
     }
     return folders;
@@ -60,8 +59,7 @@ class Search {
  private:
   bool is_excluded(const std::string& name, const std::string& relative) const {
     return std::ranges::any_of(excluded_, [&](const std::string& pattern) {
-      return fnmatch(pattern.c_str(), name.c_str(), 0) == 0 ||
-             fnmatch(pattern.c_str(), relative.c_str(), 0) == 0;
+      return fnmatch(pattern.c_str(), name.c_str(), 0) == 0 || fnmatch(pattern.c_str(), relative.c_str(), 0) == 0;
     });
   }
 
@@ -155,8 +153,7 @@ void add_rows(const Folder& folder, const Names& markers, std::vector<Row>& rows
     }
     Row row{.files = {folder.path + name}};
     if (!markers.empty()) {
-      row.problem =
-          "unpaired: its name has no " + joined(markers, " or ") + "; see --pattern and --exclude";
+      row.problem = "unpaired: its name has no " + joined(markers, " or ") + "; see --pattern and --exclude";
     }
     add(std::move(row), name, family.regions);
   }

@@ -21,12 +21,11 @@ struct Heading {
 };
 
 constexpr std::array<Heading, 22> headings{{
-    {"red", marker_1},    {"green", marker_2},   {"blue", marker_3},    {"image1", marker_1},
-    {"image2", marker_2}, {"image3", marker_3},  {"file1", marker_1},   {"file2", marker_2},
-    {"file3", marker_3},  {"marker1", marker_1}, {"marker2", marker_2}, {"marker3", marker_3},
-    {"image", lone_file}, {"file", lone_file},   {"path", lone_file},   {"filename", lone_file},
-    {"name", row_name},   {"sample", row_name},  {"group", group},      {"condition", group},
-    {"region", region},   {"roi", region},
+    {"red", marker_1},       {"green", marker_2},   {"blue", marker_3},   {"image1", marker_1}, {"image2", marker_2},
+    {"image3", marker_3},    {"file1", marker_1},   {"file2", marker_2},  {"file3", marker_3},  {"marker1", marker_1},
+    {"marker2", marker_2},   {"marker3", marker_3}, {"image", lone_file}, {"file", lone_file},  {"path", lone_file},
+    {"filename", lone_file}, {"name", row_name},    {"sample", row_name}, {"group", group},     {"condition", group},
+    {"region", region},      {"roi", region},
 }};
 
 Role role_of(const std::string& title) {
@@ -83,8 +82,7 @@ class Columns {
       if (role == unused) {
         if (!titles[column].empty()) plan.notes.push_back("unused column: " + titles[column]);
       } else if (const auto earlier = std::exchange(place_.at(role), column)) {
-        throw InputError("the columns " + titles[*earlier] + " and " + titles[column] +
-                         " mean the same; rename one");
+        throw InputError("the columns " + titles[*earlier] + " and " + titles[column] + " mean the same; rename one");
       }
     }
     for (const Role role : {marker_1, marker_2, marker_3}) {

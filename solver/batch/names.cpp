@@ -70,14 +70,12 @@ std::vector<std::string> parse_pattern(const std::string& pattern) {
     start = end + 1;
   }
   if (!usable || markers.size() < 2 || markers.size() > most_markers) {
-    throw InputError("--pattern " + pattern +
-                     ": give two or three different markers, such as _ch1,_ch2, or none");
+    throw InputError("--pattern " + pattern + ": give two or three different markers, such as _ch1,_ch2, or none");
   }
   return markers;
 }
 
-std::optional<MarkedName> find_marker(std::string_view name,
-                                      const std::vector<std::string>& markers) {
+std::optional<MarkedName> find_marker(std::string_view name, const std::vector<std::string>& markers) {
   const std::string stem = without_extension(name);
   const std::string lower = lower_case(stem);
   for (size_t end = lower.size(); end > 0; --end) {
@@ -89,8 +87,7 @@ std::optional<MarkedName> find_marker(std::string_view name,
       if (found && (!longest || markers[i].size() > markers[*longest].size())) longest = i;
     }
     if (longest) {
-      return MarkedName{*longest,
-                        stem.substr(0, end - markers[*longest].size()) + stem.substr(end)};
+      return MarkedName{*longest, stem.substr(0, end - markers[*longest].size()) + stem.substr(end)};
     }
   }
   return std::nullopt;

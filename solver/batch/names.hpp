@@ -25,8 +25,7 @@ struct MarkedName {
 };
 
 // The last marker that stands as a word in a file's name: "_red" is not in "a_reduced.tif".
-std::optional<MarkedName> find_marker(std::string_view name,
-                                      const std::vector<std::string>& markers);
+std::optional<MarkedName> find_marker(std::string_view name, const std::vector<std::string>& markers);
 
 // "cell" for "cell.roi", "cell.ndf", "cell_RoiSet.zip" or "cell_region.tif".
 std::optional<std::string> image_of_region(std::string_view name);

@@ -47,8 +47,7 @@ struct Axis {
   uint64_t end;
 
   explicit Axis(uint64_t largest) {
-    for (size_t turn = 0; 5 * step < largest; ++turn)
-      step = turn % 3 == 1 ? step / 2 * 5 : step * 2;
+    for (size_t turn = 0; 5 * step < largest; ++turn) step = turn % 3 == 1 ? step / 2 * 5 : step * 2;
     end = std::max<uint64_t>(1, (largest + step - 1) / step) * step;
   }
   uint64_t x(uint64_t count) const { return axis_left + count * axis_length / end; }
@@ -59,13 +58,13 @@ std::string attribute(const char* name, uint64_t value) {
 }
 
 std::string upright_line(const char* style, uint64_t x, uint64_t top, uint64_t bottom) {
-  return std::string("<line class=\"") + style + '"' + attribute("x1", x) + attribute("x2", x) +
-         attribute("y1", top) + attribute("y2", bottom) + "/>\n";
+  return std::string("<line class=\"") + style + '"' + attribute("x1", x) + attribute("x2", x) + attribute("y1", top) +
+         attribute("y2", bottom) + "/>\n";
 }
 
 std::string label(const char* anchor, uint64_t x, uint64_t y, const std::string& html) {
-  return std::string("<text text-anchor=\"") + anchor + '"' + attribute("x", x) +
-         attribute("y", y) + '>' + html + "</text>\n";
+  return std::string("<text text-anchor=\"") + anchor + '"' + attribute("x", x) + attribute("y", y) + '>' + html +
+         "</text>\n";
 }
 
 // Keeps the end, where the names of nested folders differ.
@@ -79,8 +78,7 @@ std::string shortened(const std::string& text) {
   return (start > 0 ? "…" : "") + text.substr(start);
 }
 
-void write_lane(const Summary& summary, const Lane& lane, const Axis& axis, uint64_t middle,
-                AtomicFile& file) {
+void write_lane(const Summary& summary, const Lane& lane, const Axis& axis, uint64_t middle, AtomicFile& file) {
   const size_t size = lane.dots.size();
   std::string caption = "n = " + std::to_string(size);
   if (size > 0) {
@@ -99,9 +97,8 @@ void write_lane(const Summary& summary, const Lane& lane, const Axis& axis, uint
     const auto [count, row] = lane.dots[i];
     // Neighbours step through 31 heights, far apart, so that equal counts do not hide each other.
     const uint64_t y = middle - 15 + (15 + 12 * i) % 31;
-    file.write("<circle r=\"4\"" + attribute("cx", axis.x(count)) + attribute("cy", y) +
-               "><title>" + html_text(summary.rows[row].name) + ": " + std::to_string(count) +
-               "</title></circle>\n");
+    file.write("<circle r=\"4\"" + attribute("cx", axis.x(count)) + attribute("cy", y) + "><title>" +
+               html_text(summary.rows[row].name) + ": " + std::to_string(count) + "</title></circle>\n");
   }
 }
 
@@ -116,8 +113,8 @@ void write_plot(const Summary& summary, AtomicFile& file) {
   const Axis axis(largest);
   const uint64_t bottom = lanes.size() * lane_height;
 
-  file.write(R"(<svg role="img" aria-label="Counts by group" viewBox="0 0 )" +
-             std::to_string(width) + ' ' + std::to_string(bottom + 46) + "\">\n");
+  file.write(R"(<svg role="img" aria-label="Counts by group" viewBox="0 0 )" + std::to_string(width) + ' ' +
+             std::to_string(bottom + 46) + "\">\n");
   for (uint64_t tick = 0; tick <= axis.end; tick += axis.step) {
     file.write(upright_line("grid", axis.x(tick), 0, bottom + 4) +
                label("middle", axis.x(tick), bottom + 19, std::to_string(tick)));

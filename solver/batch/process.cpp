@@ -67,8 +67,7 @@ class RowWork {
 
     check_ = {certificate_file(row), job_.inputs, {}, settings.reports};
     if (job_.recipe.has_region()) check_.sources.push_back(job_.recipe.region_path);
-    check_.arguments = {"--recipe=" + settings.recipe_path, "--threads",
-                        std::to_string(settings.options.threads)};
+    check_.arguments = {"--recipe=" + settings.recipe_path, "--threads", std::to_string(settings.options.threads)};
     if (settings.options.form == solver::StepForm::explicit_maps) {
       check_.arguments.emplace_back("--require-explicit");
     }

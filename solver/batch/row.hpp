@@ -21,9 +21,7 @@ struct Plan {
   std::vector<Row> rows;
   std::vector<std::string> notes;  // what was left out or assumed
 
-  std::string path_of(const std::string& file) const {
-    return file.starts_with('/') ? file : base + file;
-  }
+  std::string path_of(const std::string& file) const { return file.starts_with('/') ? file : base + file; }
 };
 
 // Unless the checker verified the row, it has only a verdict and a message.
@@ -45,9 +43,7 @@ inline Result failure(std::string message, std::string verdict = "failed") {
 }
 
 // Relative to the output folder.
-inline std::string certificate_file(const Row& row) {
-  return "certificates/" + row.stem + ".hcert";
-}
+inline std::string certificate_file(const Row& row) { return "certificates/" + row.stem + ".hcert"; }
 inline std::string report_file(const Row& row) { return "reports/" + row.stem + ".html"; }
 
 }  // namespace homcert::batch

@@ -35,9 +35,7 @@ svg .grid { stroke: #d8dde4; } svg .median { stroke: #1c2430; stroke-width: 2; }
 </style></head><body>
 )";
 
-std::string text_cell(const std::string& text) {
-  return text.empty() ? "" : report::csv_cell(text);
-}
+std::string text_cell(const std::string& text) { return text.empty() ? "" : report::csv_cell(text); }
 
 std::string link(const std::string& target, const std::string& text) {
   return "<a href=\"" + html_text(target) + "\">" + html_text(text) + "</a>";
@@ -99,15 +97,12 @@ void write_index(const Summary& summary, AtomicFile& file) {
   const size_t total = summary.rows.size();
   const size_t verified = summary.verified();
   file.write(page_start);
-  file.write("<h1>" + std::to_string(verified) + " of " + counted(total, "image", "images") +
-             " verified</h1>\n");
+  file.write("<h1>" + std::to_string(verified) + " of " + counted(total, "image", "images") + " verified</h1>\n");
   if (verified < total) {
-    file.write("<p class=\"failed\"><strong>" +
-               counted(total - verified, "image has", "images have") +
+    file.write("<p class=\"failed\"><strong>" + counted(total - verified, "image has", "images have") +
                " no count.</strong> The table gives the cause.</p>\n");
   }
-  file.write("<p>For each count, homcert-check followed the recipe <code>" +
-             html_text(summary.recipe) +
+  file.write("<p>For each count, homcert-check followed the recipe <code>" + html_text(summary.recipe) +
              "</code> from the image's own files and verified its certificate. "
              "For a spreadsheet, see " +
              link("summary.csv", "summary.csv") + ".</p>\n");

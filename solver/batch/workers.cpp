@@ -88,9 +88,8 @@ Result collect(const Child& child) {
   int status = 0;
   while (waitpid(child.process, &status, 0) < 0 && errno == EINTR) continue;
   if (WIFSIGNALED(status)) {
-    return failure(WTERMSIG(status) == SIGKILL
-                       ? "its process was killed, perhaps for lack of memory"
-                       : std::string("its process crashed: ") + strsignal(WTERMSIG(status)));
+    return failure(WTERMSIG(status) == SIGKILL ? "its process was killed, perhaps for lack of memory"
+                                               : std::string("its process crashed: ") + strsignal(WTERMSIG(status)));
   }
   if (status != 0 || std::ranges::count(child.received, '\n') != std::ssize(fields)) {
     return failure("its process ended without a result, perhaps for lack of memory");

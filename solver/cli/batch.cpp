@@ -55,17 +55,12 @@ class Batch : public Command {
 
   std::vector<Option> options() override {
     std::vector<Option> all = {
-        {"INPUT", "PATH", "A folder, whose subfolders are groups, or a CSV manifest", &input_,
-         true},
-        {"--recipe", "FILE", "The recipe for all images, as --save-recipe writes it",
-         &settings_.recipe_path, true},
-        {"-o,--output", "OUTDIR", "Where the results go; a second run there resumes",
-         &folder_.output, true},
+        {"INPUT", "PATH", "A folder, whose subfolders are groups, or a CSV manifest", &input_, true},
+        {"--recipe", "FILE", "The recipe for all images, as --save-recipe writes it", &settings_.recipe_path, true},
+        {"-o,--output", "OUTDIR", "Where the results go; a second run there resumes", &folder_.output, true},
         {"--pattern", "A,B[,C]",
-         "The markers in the names of files that belong together (by default _red,_green), or none",
-         &folder_.pattern},
-        {"--exclude", "GLOB", "Leave out the files and folders of this name; may be repeated",
-         &folder_.excluded},
+         "The markers in the names of files that belong together (by default _red,_green), or none", &folder_.pattern},
+        {"--exclude", "GLOB", "Leave out the files and folders of this name; may be repeated", &folder_.excluded},
         {"--no-reports", "", "Write no report for each image", &no_reports_},
         {"--max-memory", "MIB", "Fail an image that needs more memory than this", &max_mebibytes_}};
     for (const Option& option : solving_.options()) all.push_back(option);
@@ -80,8 +75,7 @@ class Batch : public Command {
     for (const std::string& note : plan.notes) tell("homcert: " + note);
 
     const std::vector<Result> results = process(plan);
-    const batch::Summary summary{plan.rows, results, recipe_json(settings_.recipe),
-                                 settings_.reports};
+    const batch::Summary summary{plan.rows, results, recipe_json(settings_.recipe), settings_.reports};
     AtomicFile index(settings_.output + index_name);
     batch::write_index(summary, index);
     index.commit();
@@ -134,8 +128,8 @@ class Batch : public Command {
         result.message = with_relative_paths(result.message, plan, row);
         std::remove((settings_.output + report_file(row)).c_str());  // it would show an old count
       }
-      tell('[' + std::to_string(++finished) + '/' + std::to_string(results.size()) + "] " +
-           row.name + ": " + outcome_text(result));
+      tell('[' + std::to_string(++finished) + '/' + std::to_string(results.size()) + "] " + row.name + ": " +
+           outcome_text(result));
       results[number] = std::move(result);
     };
 
@@ -161,15 +155,12 @@ class Batch : public Command {
     const size_t total = summary.rows.size();
     const size_t verified = summary.verified();
     const size_t reused = std::ranges::count(summary.results, "reused", &Result::work);
-    const size_t warned = std::ranges::count_if(summary.results, [](const Result& result) {
-      return result.verified() && !result.message.empty();
-    });
+    const size_t warned = std::ranges::count_if(
+        summary.results, [](const Result& result) { return result.verified() && !result.message.empty(); });
     std::printf("%zu of %s verified (%zu solved, %zu reused), %zu failed.\n", verified,
-                counted(total, "image", "images").c_str(), verified - reused, reused,
-                total - verified);
+                counted(total, "image", "images").c_str(), verified - reused, reused, total - verified);
     if (warned > 0) {
-      std::printf("%s warnings; see the summary.\n",
-                  counted(warned, "image has", "images have").c_str());
+      std::printf("%s warnings; see the summary.\n", counted(warned, "image has", "images have").c_str());
     }
     const std::string folder = printable(settings_.output);
     std::printf("Wrote %s%s and %s%s\n", folder.c_str(), table_name, folder.c_str(), index_name);

@@ -16,8 +16,7 @@ struct Option {
   std::string names;  // "-o,--output", or a bare word for a positional argument
   std::string value;  // as shown in the help, such as "FILE"; empty for a flag
   std::string help;
-  std::variant<bool*, std::string*, std::optional<std::string>*, std::optional<uint64_t>*,
-               std::vector<std::string>*>
+  std::variant<bool*, std::string*, std::optional<std::string>*, std::optional<uint64_t>*, std::vector<std::string>*>
       target;
   bool required = false;
   std::vector<std::string> choices = {};

@@ -13,11 +13,9 @@ class Convert : public Command {
   std::string summary() const override { return "Write a certificate in the other encoding"; }
 
   std::vector<Option> options() override {
-    return {
-        {"CERT", "FILE", "The certificate", &input_, true},
-        {"-o,--output", "OUT", "Plain JSON if it ends in .json, else compressed", &output_, true},
-        {"--matrices", "", "Write the complex as boundary matrices, without mask or sources",
-         &matrices_}};
+    return {{"CERT", "FILE", "The certificate", &input_, true},
+            {"-o,--output", "OUT", "Plain JSON if it ends in .json, else compressed", &output_, true},
+            {"--matrices", "", "Write the complex as boundary matrices, without mask or sources", &matrices_}};
   }
 
   int run() override {

@@ -35,8 +35,8 @@ void declare(CLI::App& app, const Option& option) {
 
 int run(int argc, char** argv) {
   CLI::App app("Computes homology, and writes a certificate for homcert-check.", "homcert");
-  app.set_version_flag("--version", "homcert " HOMCERT_VERSION " (certificate format " +
-                                        std::to_string(format_version) + ')');
+  app.set_version_flag("--version",
+                       "homcert " HOMCERT_VERSION " (certificate format " + std::to_string(format_version) + ')');
   app.require_subcommand(0, 1);
   const std::vector<std::unique_ptr<Command>> commands = all_commands();
   for (const auto& command : commands) {
@@ -76,9 +76,8 @@ int main(int argc, char** argv) {
   using homcert::cli::fail;
   using homcert::cli::or_exit;
   std::signal(SIGXFSZ, SIG_IGN);  // a quota is then an error like a full disk
-  mp_set_memory_functions(
-      [](size_t size) { return or_exit(std::malloc(size)); },
-      [](void* block, size_t, size_t size) { return or_exit(std::realloc(block, size)); }, nullptr);
+  mp_set_memory_functions([](size_t size) { return or_exit(std::malloc(size)); },
+                          [](void* block, size_t, size_t size) { return or_exit(std::realloc(block, size)); }, nullptr);
   // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
   std::set_terminate([] { or_exit(nullptr); });
   try {

@@ -40,17 +40,15 @@ class Perturb : public Command {
     const solver::Options options = solving_.solver_options();
 
     Certificate result = carried_over();
-    result.claim =
-        solver::reduce_complex(result.head.modulus, result.steps[0].result, options,
-                               [&](Step step) { result.steps.push_back(std::move(step)); });
+    result.claim = solver::reduce_complex(result.head.modulus, result.steps[0].result, options,
+                                          [&](Step step) { result.steps.push_back(std::move(step)); });
     write_certificate(output_, result);
 
     std::printf("Unverified claim for d + delta, written to %s:\n", printable(output_).c_str());
     for (const std::string& line : describe(result.head, result.claim)) {
       std::printf("  %s\n", line.c_str());
     }
-    const std::string command =
-        solver::shell_command(solver::checker_name(), solver::check_arguments(output_, {}));
+    const std::string command = solver::shell_command(solver::checker_name(), solver::check_arguments(output_, {}));
     std::printf("Check it with:\n  %s\n", command.c_str());
     return 0;
   }
@@ -78,9 +76,8 @@ class Perturb : public Command {
   // Degrees past the last file are not perturbed.
   std::vector<Matrix> read_delta(const solver::Ring& ring, const Cells& cells) const {
     if (deltas_.size() >= cells.size()) {
-      throw InputError(counted(deltas_.size(), "DELTA file was", "DELTA files were") +
-                       " given, but the complex of " + input_ + " has " +
-                       counted(cells.size() - 1, "boundary matrix", "boundary matrices"));
+      throw InputError(counted(deltas_.size(), "DELTA file was", "DELTA files were") + " given, but the complex of " +
+                       input_ + " has " + counted(cells.size() - 1, "boundary matrix", "boundary matrices"));
     }
     std::vector<Matrix> delta;
     for (const std::string& path : deltas_) {
@@ -96,12 +93,10 @@ class Perturb : public Command {
     return delta;
   }
 
-  void require_shape(const std::string& path, const Cells& shape, const Cells& cells,
-                     size_t degree) const {
+  void require_shape(const std::string& path, const Cells& shape, const Cells& cells, size_t degree) const {
     if (shape == Cells{cells[degree - 1], cells[degree]}) return;
     std::string message = path + ": in degree " + std::to_string(degree) + ", d has shape " +
-                          listed({cells[degree - 1], cells[degree]}) + " but delta has " +
-                          listed(shape);
+                          listed({cells[degree - 1], cells[degree]}) + " but delta has " + listed(shape);
     if (shape == Cells{cells[degree], cells[degree - 1]}) {
       message += transpose_ ? "; leave out --transpose" : "; try --transpose";
     }

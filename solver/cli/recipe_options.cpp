@@ -4,8 +4,7 @@
 
 namespace homcert::cli {
 
-Option RecipeOptions::value(const std::string& key, const std::string& shown,
-                            const std::string& help) {
+Option RecipeOptions::value(const std::string& key, const std::string& shown, const std::string& help) {
   return {"--" + key, shown, help, &values_[key]};
 }
 
@@ -15,8 +14,7 @@ Option RecipeOptions::flag(const std::string& key, const std::string& help) {
 
 std::vector<Option> RecipeOptions::options() {
   return {
-      {"--recipe", "FILE", "Read the options below from a JSON file; flags override it",
-       &load_path_},
+      {"--recipe", "FILE", "Read the options below from a JSON file; flags override it", &load_path_},
       {"--save-recipe", "FILE", "Write the options below to a JSON file", &save_path_},
       value("channel", "N[,N[,N]]", "The channel of each marker, counted from 1"),
       value("frame", "N", "The time point, counted from 1"),
@@ -27,14 +25,12 @@ std::vector<Option> RecipeOptions::options() {
       value("threshold", "T[,T[,T]]",
             "Foreground is value >= T: a number, otsu (the default) or a percentile such as 99%"),
       flag("invert", "Foreground is value < T"),
-      value("region", "FILE",
-            "Count only within a mask image, ImageJ .roi or RoiSet .zip, or NeuronJ .ndf"),
+      value("region", "FILE", "Count only within a mask image, ImageJ .roi or RoiSet .zip, or NeuronJ .ndf"),
       value("width", "PIXELS", "The width of the region around traced lines"),
       value("pixel-size", "X[,Y[,Z]]", "Micrometres a pixel, in place of the file's calibration"),
       value("min-size", "N", "Count only objects of at least N pixels"),
       value("max-size", "N", "Count only objects of at most N pixels"),
-      value("connectivity", "full|face",
-            "Pixels join also at corners (full, the default), or only along sides (face)"),
+      value("connectivity", "full|face", "Pixels join also at corners (full, the default), or only along sides (face)"),
       flag("triangulate", "Split each pixel of a 2D image into two triangles"),
       flag("transpose", "The matrices have a row, not a column, for each cell's boundary"),
   };

@@ -14,15 +14,12 @@ namespace {
 class Report : public Command {
  public:
   std::string name() const override { return "report"; }
-  std::string summary() const override {
-    return "Check a certificate, and write a report of what was verified";
-  }
+  std::string summary() const override { return "Check a certificate, and write a report of what was verified"; }
 
   std::vector<Option> options() override {
     std::vector<Option> all = {
         {"CERT", "FILE", "The certificate", &check_.name, true},
-        {"--source", "FILE", "An original file, to replay the recipe on; once for each",
-         &check_.sources}};
+        {"--source", "FILE", "An original file, to replay the recipe on; once for each", &check_.sources}};
     for (Option& option : outputs_.options("-o,--output")) all.push_back(std::move(option));
     all.push_back({"--json", "", "Print the checker's verdict as one JSON object", &json_});
     return all;

@@ -21,8 +21,8 @@ bool exists(const std::string& path) {
 bool same_entry(const std::string& first, const std::string& second) {
   struct stat one {
   }, other{};
-  return stat(first.c_str(), &one) == 0 && stat(second.c_str(), &other) == 0 &&
-         !S_ISCHR(one.st_mode) && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+  return stat(first.c_str(), &one) == 0 && stat(second.c_str(), &other) == 0 && !S_ISCHR(one.st_mode) &&
+         one.st_dev == other.st_dev && one.st_ino == other.st_ino;
 }
 
 std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1) + '.'; }
@@ -42,19 +42,15 @@ void require_no_slice(const std::string& output, bool is_image, const std::strin
   }
 }
 
-
 }  // namespace
 
 std::vector<Option> ReportOptions::options(const std::string& report_flag) {
-  return {
-      {report_flag, "FILE.html", "Run homcert-check, and write a report of what it verified",
-       &report_},
-      {"--objects", "FILE.csv", "Likewise a table of the counted objects", &objects_},
-      {"--labels", "FILE.tif", "Likewise an image of them, numbered as in that table", &labels_}};
+  return {{report_flag, "FILE.html", "Run homcert-check, and write a report of what it verified", &report_},
+          {"--objects", "FILE.csv", "Likewise a table of the counted objects", &objects_},
+          {"--labels", "FILE.tif", "Likewise an image of them, numbered as in that table", &labels_}};
 }
 
-void ReportOptions::open(const std::vector<std::string>& inputs,
-                         std::vector<std::string> other_outputs) {
+void ReportOptions::open(const std::vector<std::string>& inputs, std::vector<std::string> other_outputs) {
   const auto open_one = [&](const std::optional<std::string>& path, auto& file) {
     if (!path) return;
     require_not_an_input(*path, inputs);
@@ -92,9 +88,8 @@ void ReportOptions::print(const report::Verdict& verdict) const {
       print_line("  " + line);
     }
   }
-  print_line(verdict.replayed
-                 ? "  Source: replayed"
-                 : "  Source: not compared. Add --source FILE to tie this to the original files.");
+  print_line(verdict.replayed ? "  Source: replayed"
+                              : "  Source: not compared. Add --source FILE to tie this to the original files.");
   if (report_) print_line("Report: " + *report_);
   if (objects_) print_line("Objects: " + *objects_);
   if (labels_) print_line("Labels: " + *labels_);

@@ -15,11 +15,9 @@
 namespace homcert::cli {
 namespace {
 
-
 // The reader judges form alone, and the words for a claim rely on this much.
 void require_claim_fits(const Head& head, const Claim& claim) {
-  const bool fits_mask =
-      head.subject.is_image() && claim.betti.size() == head.subject.mask.dimension() + 1;
+  const bool fits_mask = head.subject.is_image() && claim.betti.size() == head.subject.mask.dimension() + 1;
   if (claim.betti.size() != claim.torsion.size() || (claim.count && !fits_mask)) {
     malformed("the claim does not have the shape of the complex");
   }
@@ -100,8 +98,7 @@ class Show : public Command {
     return {{"CERT", "FILE", "The certificate", &input_, true},
             {"--generators", "", "Print a cycle for each generator of the homology", &generators_},
             {"--degree", "K", "Print only the generators of this degree", &degree_},
-            {"--export", "FOLDER", "Write d, the reduced d, f, g, h and the cycles (Matrix Market)",
-             &folder_},
+            {"--export", "FOLDER", "Write d, the reduced d, f, g, h and the cycles (Matrix Market)", &folder_},
             {"--step", "N", "Export this step alone, counted from 0, not all composed", &step_},
             {"--json", "", "Print one JSON object", &json_}};
   }
@@ -139,12 +136,12 @@ class Show : public Command {
       throw InputError("--step " + std::to_string(*step_) + ": " + input_ + " has " +
                        counted(steps_.size(), "step", "steps") + ", counted from 0");
     }
-    const solver::Tower& tower = tower_.emplace(
-        Certificate{certificate_.head, std::move(certificate_.steps), certificate_.claim});
+    const solver::Tower& tower =
+        tower_.emplace(Certificate{certificate_.head, std::move(certificate_.steps), certificate_.claim});
     const size_t top = tower.complex(0).d.size();
     if (degree_ && *degree_ > top) {
-      throw InputError("--degree " + std::to_string(*degree_) + ": the degrees of " + input_ +
-                       " run from 0 to " + std::to_string(top));
+      throw InputError("--degree " + std::to_string(*degree_) + ": the degrees of " + input_ + " run from 0 to " +
+                       std::to_string(top));
     }
     if (generators_) names_.emplace(certificate_.head);
     if (folder_) exported_ = export_matrices(tower, step_, *folder_, input_);
@@ -167,8 +164,7 @@ class Show : public Command {
     }
     print_line("Unverified claim:");
     for (const std::string& line : describe(head, certificate_.claim)) print_line("  " + line);
-    if (folder_)
-      print_line("Wrote " + counted(exported_.size(), "file", "files") + " to " + *folder_);
+    if (folder_) print_line("Wrote " + counted(exported_.size(), "file", "files") + " to " + *folder_);
     if (!tower_ || !names_) return;
     print_line("Unverified generators; " + names_->legend() + ':');
     print_generators(*tower_, *names_, degree_, false);
@@ -185,8 +181,7 @@ class Show : public Command {
                  {"steps", steps_},
                  {"claim", claim_json(certificate_.claim)}};
     for (const Source& source : head.sources) {
-      node["sources"].push_back(
-          {{"name", source.name}, {"sha256", source.sha256}, {"role", source.role}});
+      node["sources"].push_back({{"name", source.name}, {"sha256", source.sha256}, {"role", source.role}});
     }
     if (!head.recipe.empty()) node["recipe"] = parse_json(head.recipe);
     if (!head.derived.empty()) node["derived"] = parse_json(head.derived);

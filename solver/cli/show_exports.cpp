@@ -21,11 +21,9 @@ struct Export {
   std::string remark;
 };
 
-void add_boundaries(std::vector<Export>& exports, const std::string& name,
-                    const ChainComplex& complex) {
+void add_boundaries(std::vector<Export>& exports, const std::string& name, const ChainComplex& complex) {
   for (size_t k = 0; k < complex.d.size(); ++k) {
-    exports.push_back(
-        {name + std::to_string(k + 1), complex.d[k], complex.cells[k], complex.cells[k + 1]});
+    exports.push_back({name + std::to_string(k + 1), complex.d[k], complex.cells[k], complex.cells[k + 1]});
   }
 }
 
@@ -47,8 +45,8 @@ void add_cycles(std::vector<Export>& exports, const solver::Tower& tower) {
     solver::Generators found = tower.generators(k);
     std::string remark = "% orders (0 is free):";
     for (const Integer& order : found.orders) remark += ' ' + order.to_string();
-    exports.push_back({"cycles" + std::to_string(k), std::move(found.cycles), cells[k],
-                       found.orders.size(), remark + '\n'});
+    exports.push_back(
+        {"cycles" + std::to_string(k), std::move(found.cycles), cells[k], found.orders.size(), remark + '\n'});
   }
 }
 
@@ -85,22 +83,17 @@ std::string in_words(const Generator& generator, const solver::CellNames& names)
     if (abs(coefficient) != 1) terms += mpz_class(abs(coefficient)).get_str() + ' ';
     terms += names.name(generator.degree, cell);
   }
-  const std::string order =
-      generator.order.is_zero() ? "free" : "order " + generator.order.to_string();
-  return printable("  H" + std::to_string(generator.degree) + " generator " +
-                   std::to_string(generator.number + 1) + " (" + order + "): " + terms);
+  const std::string order = generator.order.is_zero() ? "free" : "order " + generator.order.to_string();
+  return printable("  H" + std::to_string(generator.degree) + " generator " + std::to_string(generator.number + 1) +
+                   " (" + order + "): " + terms);
 }
 
 std::string in_json(const Generator& generator, const solver::CellNames& names) {
   Json cycle = Json::array();
   for (const auto [cell, value] : generator.cycle) {
-    cycle.push_back({{"cell", cell},
-                     {"coefficient", value.to_string()},
-                     {"name", names.name(generator.degree, cell)}});
+    cycle.push_back({{"cell", cell}, {"coefficient", value.to_string()}, {"name", names.name(generator.degree, cell)}});
   }
-  return json_text({{"degree", generator.degree},
-                    {"order", generator.order.to_string()},
-                    {"cycle", std::move(cycle)}});
+  return json_text({{"degree", generator.degree}, {"order", generator.order.to_string()}, {"cycle", std::move(cycle)}});
 }
 
 }  // namespace
@@ -129,8 +122,8 @@ std::vector<std::string> export_matrices(const solver::Tower& tower, std::option
   return paths;
 }
 
-void print_generators(const solver::Tower& tower, const solver::CellNames& names,
-                      std::optional<uint64_t> degree, bool json) {
+void print_generators(const solver::Tower& tower, const solver::CellNames& names, std::optional<uint64_t> degree,
+                      bool json) {
   const char* separator = "";
   if (json) std::putchar('[');
   for (size_t k = 0; k < tower.complex(0).cells.size(); ++k) {

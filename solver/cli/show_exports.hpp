@@ -16,7 +16,7 @@ std::vector<std::string> export_matrices(const solver::Tower& tower, std::option
 
 // The generators of one degree or of all, as lines of text or as a JSON array. They go out one at
 // a time, since together they can be far larger than the certificate.
-void print_generators(const solver::Tower& tower, const solver::CellNames& names,
-                      std::optional<uint64_t> degree, bool json);
+void print_generators(const solver::Tower& tower, const solver::CellNames& names, std::optional<uint64_t> degree,
+                      bool json);
 
 }  // namespace homcert::cli

@@ -7,8 +7,8 @@
 #include "common/format/file.hpp"
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
-#include "common/io/progress.hpp"
 #include "common/format/words.hpp"
+#include "common/io/progress.hpp"
 #include "common/recipe/densities.hpp"
 #include "solver/certify.hpp"
 #include "solver/cli/commands.hpp"
@@ -20,14 +20,12 @@
 namespace homcert::cli {
 namespace {
 
-
 void print_claim(const solver::Outcome& outcome, const std::string& certificate) {
   for (const std::string& note : outcome.notes) print_line(note);
   print_line("Unverified claim, written to " + certificate + ':');
   for (const std::string& line : describe(outcome.head, outcome.claim)) print_line("  " + line);
   if (!outcome.claim.count || outcome.head.derived.empty()) return;
-  for (const std::string& line : densities(outcome.head.derived, *outcome.claim.count).lines)
-    print_line("  " + line);
+  for (const std::string& line : densities(outcome.head.derived, *outcome.claim.count).lines) print_line("  " + line);
 }
 
 Json claim_json(const solver::Outcome& outcome, const std::string& certificate) {
@@ -43,9 +41,8 @@ Json claim_json(const solver::Outcome& outcome, const std::string& certificate) 
   if (claim.count) node["count"] = *claim.count;
   if (!outcome.head.derived.empty()) node["derived"] = parse_json(outcome.head.derived);
   for (const solver::StepSummary& step : outcome.steps) {
-    node["steps"].push_back({{"kind", step_kinds.at(static_cast<size_t>(step.kind))},
-                             {"cells", step.cells},
-                             {"entries", step.entries}});
+    node["steps"].push_back(
+        {{"kind", step_kinds.at(static_cast<size_t>(step.kind))}, {"cells", step.cells}, {"entries", step.entries}});
   }
   return node;
 }
@@ -66,14 +63,11 @@ class Solve : public Command {
          synapses_ ? "An image for each marker, or one image and --channel A,B"
                    : "An image, a folder of slices, facets, matrices d1 d2 ..., or a certificate",
          &job_.inputs, true},
-        {"-o,--output", "CERT", "The certificate to write: .hcert, or .json for the plain form",
-         &job_.output, true},
+        {"-o,--output", "CERT", "The certificate to write: .hcert, or .json for the plain form", &job_.output, true},
         {"--check", "", "Run homcert-check on it, and exit as that does", &check_},
         {"--json", "", "Print the result as one JSON object", &json_}};
-    for (const std::vector<Option>& more : {reports_.options("--report"),
-                                            recipe_.options(),
-                                            {solving_.ring_option()},
-                                            solving_.options()}) {
+    for (const std::vector<Option>& more :
+         {reports_.options("--report"), recipe_.options(), {solving_.ring_option()}, solving_.options()}) {
       all.insert(all.end(), more.begin(), more.end());
     }
     return all;
@@ -84,8 +78,7 @@ class Solve : public Command {
     for (const std::string& warning : outcome.warnings) {
       std::fprintf(stderr, "homcert: warning: %s\n", printable(warning).c_str());
     }
-    const std::vector<std::string> arguments =
-        solver::check_arguments(job_.output, outcome.source_paths);
+    const std::vector<std::string> arguments = solver::check_arguments(job_.output, outcome.source_paths);
     if (reports_.wanted()) return finish_with_reports(outcome, arguments);
     return json_ ? finish_in_json(outcome, arguments) : finish_in_text(outcome, arguments);
   }
@@ -114,17 +107,16 @@ class Solve : public Command {
 
   report::Verdict write_reports(const solver::Outcome& outcome) {
     const auto threads = static_cast<unsigned>(job_.options.threads);
-    report::Verdict verdict = report::verify(
-        read_file(job_.output),
-        {job_.output, outcome.source_paths, {"--threads", std::to_string(std::max(threads, 1U))}});
+    report::Verdict verdict =
+        report::verify(read_file(job_.output),
+                       {job_.output, outcome.source_paths, {"--threads", std::to_string(std::max(threads, 1U))}});
     const Progress progress("writing");
     reports_.write(verdict, threads);
     return verdict;
   }
 
   // The checker has run, so its verdict stands in place of the claim.
-  int finish_with_reports(const solver::Outcome& outcome,
-                          const std::vector<std::string>& arguments) {
+  int finish_with_reports(const solver::Outcome& outcome, const std::vector<std::string>& arguments) {
     const report::Verdict verdict = write_reports(outcome);
     if (json_) {
       Json node = parse_json(verdict.json);
@@ -144,11 +136,9 @@ class Solve : public Command {
     return solver::shell_command(solver::checker_name(), arguments);
   }
 
-  int finish_in_text(const solver::Outcome& outcome,
-                     const std::vector<std::string>& arguments) const {
+  int finish_in_text(const solver::Outcome& outcome, const std::vector<std::string>& arguments) const {
     print_claim(outcome, job_.output);
-    std::printf("%s\n  %s\n",
-                check_ ? "Checking it with:" : "Check it with:", command_for(arguments).c_str());
+    std::printf("%s\n  %s\n", check_ ? "Checking it with:" : "Check it with:", command_for(arguments).c_str());
     if (!check_) return 0;
     std::fflush(stdout);
     const solver::Ruling ruling = solver::run_checker(arguments);

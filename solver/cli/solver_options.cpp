@@ -7,19 +7,15 @@
 namespace homcert::cli {
 
 std::vector<Option> SolverOptions::options() {
-  return {{"--form",
-           "FORM",
-           "Write f, g and h (explicit) or only the field (compact)",
-           &form_,
-           false,
-           {"auto", "explicit", "compact"}},
-          {"--field",
-           "FIELD",
-           "How to choose the vector field; rs is Romero-Sergeraert",
-           &field_,
-           false,
-           {"auto", "rs"}},
-          {"--threads", "N", "Threads to use; by default all cores", &threads_}};
+  return {
+      {"--form",
+       "FORM",
+       "Write f, g and h (explicit) or only the field (compact)",
+       &form_,
+       false,
+       {"auto", "explicit", "compact"}},
+      {"--field", "FIELD", "How to choose the vector field; rs is Romero-Sergeraert", &field_, false, {"auto", "rs"}},
+      {"--threads", "N", "Threads to use; by default all cores", &threads_}};
 }
 
 Option SolverOptions::ring_option() {

@@ -22,9 +22,7 @@ std::vector<std::string> labels_of(const Head& head) {
 }  // namespace
 
 CellNames::CellNames(const Head& head)
-    : kind_(head.subject.kind),
-      connectivity_(head.subject.connectivity),
-      shape_(head.subject.mask.shape) {
+    : kind_(head.subject.kind), connectivity_(head.subject.connectivity), shape_(head.subject.mask.shape) {
   if (kind_ == ComplexKind::simplicial) {
     labels_ = labels_of(head);
     simplices_.emplace(head.subject.facets);
@@ -41,8 +39,7 @@ std::string CellNames::vertex_name(Index vertex) const {
     return vertex < labels_.size() ? labels_[vertex] : std::to_string(vertex);
   }
   const size_t corners_in_row = shape_.back() + 1;
-  return '(' + std::to_string(vertex % corners_in_row) + ", " +
-         std::to_string(vertex / corners_in_row) + ')';
+  return '(' + std::to_string(vertex % corners_in_row) + ", " + std::to_string(vertex / corners_in_row) + ')';
 }
 
 std::string CellNames::name(size_t degree, Index cell) const {

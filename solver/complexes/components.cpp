@@ -36,8 +36,7 @@ void take_neighbours(Mask& mask, bool full, Span span, std::vector<Span>& spans)
 
 }  // namespace
 
-void for_each_object(Mask mask, Connectivity connectivity,
-                     const std::function<void(const std::vector<Span>&)>& visit) {
+void for_each_object(Mask mask, Connectivity connectivity, const std::function<void(const std::vector<Span>&)>& visit) {
   std::vector<Span> spans;
   for (size_t i = 0; i < mask.words.size(); ++i) {
     while (mask.words[i] != 0) {

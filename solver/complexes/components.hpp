@@ -13,8 +13,7 @@ struct Span {
 };
 
 // Calls visit(spans) for each object, in the order of their first pixels (spec, section 7).
-void for_each_object(Mask mask, Connectivity connectivity,
-                     const std::function<void(const std::vector<Span>&)>& visit);
+void for_each_object(Mask mask, Connectivity connectivity, const std::function<void(const std::vector<Span>&)>& visit);
 
 uint64_t count_objects(const Mask& mask, Connectivity connectivity, const SizeFilter& filter);
 

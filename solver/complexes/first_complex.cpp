@@ -16,11 +16,10 @@ void require_square_zero(const Ring& ring, const ChainComplex& complex, size_t k
     }
     sum.append_to(square);
     for (const auto [row, value] : square.column(column)) {
-      throw InputError("the matrices are no complex over " + ring_name(ring.modulus()) +
-                       ": in degree " + std::to_string(k + 1) + ", d" + std::to_string(k) + " d" +
-                       std::to_string(k + 1) + " has " + value.to_string() + " in row " +
-                       std::to_string(row + 1) + ", column " + std::to_string(column + 1) +
-                       " (counted from 1)");
+      throw InputError("the matrices are no complex over " + ring_name(ring.modulus()) + ": in degree " +
+                       std::to_string(k + 1) + ", d" + std::to_string(k) + " d" + std::to_string(k + 1) + " has " +
+                       value.to_string() + " in row " + std::to_string(row + 1) + ", column " +
+                       std::to_string(column + 1) + " (counted from 1)");
     }
   }
 }

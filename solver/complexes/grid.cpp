@@ -32,8 +32,7 @@ void find_neighbours(const Ring& ring, size_t line, size_t lines_y, std::vector<
 }
 
 // Fills `before` with the running count, which it carries on from `count`.
-HOMCERT_COUNTS_BITS void count_along(const uint64_t* words, size_t size, Index* before,
-                                     uint64_t& count) {
+HOMCERT_COUNTS_BITS void count_along(const uint64_t* words, size_t size, Index* before, uint64_t& count) {
   for (size_t i = 0; i < size; ++i) {
     before[i] = static_cast<Index>(count);
     count += std::popcount(words[i]);
@@ -105,9 +104,7 @@ void Grid::fill_line(const Mask& mask, size_t line) {
   };
   const auto ys = pixels_at(line % lines_y_, mask.height());
   const auto zs = pixels_at(line / lines_y_, mask.depth());
-  const auto row = [&](size_t z, size_t y) {
-    return mask.row(zs[z] * mask.height() + ys[y]).data();
-  };
+  const auto row = [&](size_t z, size_t y) { return mask.row(zs[z] * mask.height() + ys[y]).data(); };
   const uint64_t *a = row(0, 0), *b = row(0, 1), *c = row(1, 0), *d = row(1, 1);
   uint64_t* out = &bits_[line * words_];
   for (size_t i = 0, size = mask.words_per_row(); i < size; ++i) {
@@ -129,16 +126,14 @@ Grid::Plane Grid::plane(Part part) const {
     }
     count_along(out, words_, &plane.before[line * words_], plane.count[degree_of(line)]);
   }
-  for (const uint64_t count : plane.count)
-    limits::require(count, limits::cells, "cells in a degree");
+  for (const uint64_t count : plane.count) limits::require(count, limits::cells, "cells in a degree");
   return plane;
 }
 
 // A column for each bit of `plane` in the lines of this degree. If the bits are intervals, `ends`
 // has their end points, and the other faces are numbered from `offset`.
-HOMCERT_COUNTS_BITS void Grid::append_boundaries(const Ring& ring, const Plane& plane,
-                                                 size_t degree, Index offset, const Plane* ends,
-                                                 Matrix& d) const {
+HOMCERT_COUNTS_BITS void Grid::append_boundaries(const Ring& ring, const Plane& plane, size_t degree, Index offset,
+                                                 const Plane* ends, Matrix& d) const {
   const Integer upper = ring.reduce(degree % 2 == 0 ? 1 : -1);
   const Integer lower = ring.reduce(minus(upper));
   std::vector<Neighbour> neighbours;
@@ -151,8 +146,7 @@ HOMCERT_COUNTS_BITS void Grid::append_boundaries(const Ring& ring, const Plane& 
             d.add(ends->number(line, x), lower);
             d.add(ends->number(line, x) + 1, upper);
           }
-          for (const Neighbour& next : neighbours)
-            d.add(offset + plane.number(next.line, x), next.sign);
+          for (const Neighbour& next : neighbours) d.add(offset + plane.number(next.line, x), next.sign);
           d.end_column();
         });
   }
@@ -166,8 +160,7 @@ ChainComplex Grid::complex(const Ring& ring) const {
   run_tasks(result.d.size(), threads_, [&](size_t k) {
     result.d[k].reserve(cells_[k + 1], 2 * (k + 1) * cells_[k + 1]);
     append_boundaries(ring, points, k + 1, 0, nullptr, result.d[k]);
-    append_boundaries(ring, intervals, k, static_cast<Index>(points.count[k]), &points,
-                      result.d[k]);
+    append_boundaries(ring, intervals, k, static_cast<Index>(points.count[k]), &points, result.d[k]);
   });
   return result;
 }

@@ -13,8 +13,7 @@ namespace {
 class Coreduction {
  public:
   // `below` has the pairs of the degree below, whose targets are not free to be sources.
-  Coreduction(const Ring& ring, const Matrix& d, size_t rows, const std::vector<Pair>& below,
-              uint32_t most_steps)
+  Coreduction(const Ring& ring, const Matrix& d, size_t rows, const std::vector<Pair>& below, uint32_t most_steps)
       : ring_(ring), d_(d), cofaces_(d, rows), most_steps_(most_steps), live_(rows, true) {
     for (const Pair pair : below) live_[pair.target] = false;
     if (most_steps != unbounded) steps_.resize(rows);

@@ -21,8 +21,7 @@ double square(const Integer& value) {
 }
 
 // The cheapest unit of each column, outside the closed rows.
-std::vector<Candidate> candidates(const Ring& ring, const Matrix& d,
-                                  const std::vector<bool>& closed) {
+std::vector<Candidate> candidates(const Ring& ring, const Matrix& d, const std::vector<bool>& closed) {
   std::vector<double> row_lengths(closed.size());
   for (size_t column = 0; column < d.width(); ++column) {
     for (const auto [row, value] : d.column(column)) row_lengths[row] += square(value);

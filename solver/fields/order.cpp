@@ -27,8 +27,7 @@ void require_matching(const Ring& ring, const ChainComplex& complex, const Field
 }
 
 // Depth-first search, with a stack of its own. Returns the longest path from each source.
-std::vector<Index> longest_paths(const Matrix& d, size_t rows, const std::vector<Pair>& pairs,
-                                 size_t k) {
+std::vector<Index> longest_paths(const Matrix& d, size_t rows, const std::vector<Pair>& pairs, size_t k) {
   constexpr Index unseen = 0, open = no_cell;
   std::vector<Index> target(rows, no_cell), length(rows, unseen), stack;
   for (const Pair pair : pairs) {
@@ -44,8 +43,7 @@ std::vector<Index> longest_paths(const Matrix& d, size_t rows, const std::vector
     Index longest = 0;
     for (const auto face : d.column(target[source])) {
       if (face.row == source || target[face.row] == no_cell) continue;
-      if (length[face.row] == open)
-        throw Rejection("nilpotency", "the field has a cycle", k, source);
+      if (length[face.row] == open) throw Rejection("nilpotency", "the field has a cycle", k, source);
       if (length[face.row] == unseen) stack.push_back(face.row);
       longest = std::max(longest, length[face.row]);
     }

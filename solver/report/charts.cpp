@@ -86,8 +86,7 @@ void add_histogram(Fields& page, const std::vector<Object>& objects) {
   }
 }
 
-void add_nearby_counts(Fields& page, const Scene& scene, const Head& head, uint64_t count,
-                       size_t threads) {
+void add_nearby_counts(Fields& page, const Scene& scene, const Head& head, uint64_t count, size_t threads) {
   std::vector<Level> steps;
   steps.reserve(scene.markers.size());
   for (const Marker& marker : scene.markers) steps.push_back(threshold_step(marker));
@@ -98,19 +97,17 @@ void add_nearby_counts(Fields& page, const Scene& scene, const Head& head, uint6
   std::array<uint64_t, 2 * used + 1> counts{};
   run_tasks(counts.size(), threads, [&](size_t row) {
     for (size_t m = 0; m < steps.size(); ++m) {
-      thresholds[row].push_back(scene.markers[m].threshold +
-                                steps[m] * (static_cast<Level>(row) - used));
+      thresholds[row].push_back(scene.markers[m].threshold + steps[m] * (static_cast<Level>(row) - used));
     }
-    counts[row] = row == used ? count
-                              : solver::count_objects(scene.mask(thresholds[row]),
-                                                      head.subject.connectivity, head.filter);
+    counts[row] = row == used
+                      ? count
+                      : solver::count_objects(scene.mask(thresholds[row]), head.subject.connectivity, head.filter);
   });
   for (size_t row = 0; row < counts.size(); ++row) {
     Fields& fields = page.add("nearby");
     for (const Level level : thresholds[row]) {
       const bool whole = level == std::round(level);
-      fields.add("thresholds")
-          .set("text", whole ? level_text(level) : decimal(static_cast<double>(level), 6));
+      fields.add("thresholds").set("text", whole ? level_text(level) : decimal(static_cast<double>(level), 6));
     }
     fields.set_flag("used", row == used);
     fields.set_number("found", counts[row]);

@@ -64,8 +64,7 @@ class JpegWriter {
 
 std::string base64(std::string_view bytes) {
   std::string text((bytes.size() + 2) / 3 * 4 + 1, '\0');
-  text.resize(EVP_EncodeBlock(reinterpret_cast<uint8_t*>(text.data()),
-                              reinterpret_cast<const uint8_t*>(bytes.data()),
+  text.resize(EVP_EncodeBlock(reinterpret_cast<uint8_t*>(text.data()), reinterpret_cast<const uint8_t*>(bytes.data()),
                               static_cast<int>(bytes.size())));
   return text;
 }
@@ -80,15 +79,12 @@ std::string png_uri(const Picture& picture, std::span<const uint8_t> palette) {
   png.colormap_entries = static_cast<uint32_t>(palette.size() / 3);
   png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(png);
   const auto bytes = std::make_unique_for_overwrite<char[]>(size);
-  if (png_image_write_to_memory(&png, bytes.get(), &size, 0, picture.pixels.data(), 0,
-                                palette.data()) == 0) {
+  if (png_image_write_to_memory(&png, bytes.get(), &size, 0, picture.pixels.data(), 0, palette.data()) == 0) {
     throw LimitError(std::string("a picture cannot be compressed: ") + png.message);
   }
   return "data:image/png;base64," + base64({bytes.get(), size});
 }
 
-std::string jpeg_uri(const Picture& grey) {
-  return "data:image/jpeg;base64," + base64(JpegWriter().write(grey));
-}
+std::string jpeg_uri(const Picture& grey) { return "data:image/jpeg;base64," + base64(JpegWriter().write(grey)); }
 
 }  // namespace homcert::report

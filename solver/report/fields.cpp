@@ -33,8 +33,7 @@ Value look_up(const Scope& innermost, const std::string& name) {
 
 std::string_view fill(std::string_view text, const Scope& scope, std::string* page);
 
-std::string_view fill_section(char sign, Value value, std::string_view text, const Scope& scope,
-                              std::string* page) {
+std::string_view fill_section(char sign, Value value, std::string_view text, const Scope& scope, std::string* page) {
   if (sign != '#' || value.items == nullptr) {
     return fill(text, scope, value.is_empty() == (sign == '^') ? page : nullptr);
   }
@@ -72,9 +71,7 @@ std::string_view fill(std::string_view text, const Scope& scope, std::string* pa
 
 void Fields::set(const std::string& name, std::string text) { texts[name] = std::move(text); }
 
-void Fields::set_number(const std::string& name, uint64_t number) {
-  set(name, std::to_string(number));
-}
+void Fields::set_number(const std::string& name, uint64_t number) { set(name, std::to_string(number)); }
 
 void Fields::set_flag(const std::string& name, bool on) { set(name, on ? "yes" : ""); }
 
@@ -92,8 +89,7 @@ std::string fill_template(std::string_view text, const Fields& fields) {
 
 std::string decimal(double value, int digits) {
   std::array<char, 32> text{};
-  return {text.data(),
-          std::to_chars(text.begin(), text.end(), value, std::chars_format::general, digits).ptr};
+  return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::general, digits).ptr};
 }
 
 }  // namespace homcert::report

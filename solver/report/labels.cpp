@@ -63,8 +63,7 @@ std::vector<LabelledSpan> spans_by_row(const Verdict& verdict, const Subject& su
   return labelled;
 }
 
-std::string imagej_description(const Mask& mask, const std::vector<double>& pixel_size,
-                               uint64_t count) {
+std::string imagej_description(const Mask& mask, const std::vector<double>& pixel_size, uint64_t count) {
   std::string text = "ImageJ=1.53t\n";
   if (mask.depth() > 1) {
     const std::string depth = std::to_string(mask.depth());

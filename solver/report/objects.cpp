@@ -18,9 +18,8 @@ std::string csv_header(size_t dimension, bool calibrated) {
 
 }  // namespace
 
-void for_each_row(
-    const Verdict& verdict, const Subject& subject,
-    const std::function<void(const Object&, const std::vector<solver::Span>&)>& visit) {
+void for_each_row(const Verdict& verdict, const Subject& subject,
+                  const std::function<void(const Object&, const std::vector<solver::Span>&)>& visit) {
   const auto require = [&](bool agrees) {
     if (!agrees) throw InputError(verdict.check.name + ": homcert-check lists other objects");
   };

@@ -49,8 +49,7 @@ void add_certificate(Fields& page, const Verdict& verdict) {
   if (verdict.certificate.size() <= most_embedded_bytes) {
     page.set("certificate_base64", base64(verdict.certificate));
   }
-  page.set("command",
-           solver::shell_command("homcert-check", solver::check_arguments(path, check.sources)));
+  page.set("command", solver::shell_command("homcert-check", solver::check_arguments(path, check.sources)));
   page.set("version", HOMCERT_VERSION);
   page.set("checker_version", verdict.checker_version);
   page.set_number("format_version", format_version);
@@ -96,8 +95,7 @@ void add_checks(Fields& page, const Verdict& verdict) {
   page.add_texts("checks", verdict.checks);
   for (size_t first = 0, last = 0; first < steps.size(); first = ++last) {
     const CheckedStep& step = steps[first];
-    while (last + 1 < steps.size() && steps[last + 1].kind == step.kind &&
-           steps[last + 1].checks == step.checks) {
+    while (last + 1 < steps.size() && steps[last + 1].kind == step.kind && steps[last + 1].checks == step.checks) {
       ++last;
     }
     Fields& row = page.add("steps");
@@ -153,15 +151,13 @@ void add_recipe(Fields& page, const Recipe& recipe, const Scene& scene) {
   if (!scene.region->lines.empty()) page.set("line_width", decimal(recipe.width, 6));
 }
 
-void add_image(Fields& page, const Verdict& verdict, const Head& head, uint64_t count,
-               size_t threads) {
+void add_image(Fields& page, const Verdict& verdict, const Head& head, uint64_t count, size_t threads) {
   add_count(page, verdict, head, count);
   add_histogram(page, verdict.objects);
   Scene scene;
   if (verdict.replayed) {
     const Recipe recipe = parse_recipe(head.recipe);
-    const Inputs inputs =
-        match_inputs(head, verdict.check.sources, false, static_cast<unsigned>(threads));
+    const Inputs inputs = match_inputs(head, verdict.check.sources, false, static_cast<unsigned>(threads));
     page.set_flag("folder", std::ranges::any_of(inputs.data, &Input::is_folder));
     scene = read_scene(inputs, recipe);
     add_recipe(page, recipe, scene);

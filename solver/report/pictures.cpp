@@ -31,8 +31,7 @@ size_t reduction_to(size_t pixels, const Mask& mask) {
 }
 
 Picture blank_picture(size_t width, size_t height, size_t factor) {
-  Picture picture{static_cast<uint32_t>(reduced(width, factor)),
-                  static_cast<uint32_t>(reduced(height, factor))};
+  Picture picture{static_cast<uint32_t>(reduced(width, factor)), static_cast<uint32_t>(reduced(height, factor))};
   picture.pixels.resize(size_t{picture.width} * picture.height);
   return picture;
 }
@@ -140,13 +139,11 @@ Overlays paint_overlays(const Verdict& verdict, const Subject& subject, const Sc
 
 }  // namespace
 
-void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, const Scene& scene,
-                  size_t threads) {
+void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, const Scene& scene, size_t threads) {
   const Mask& mask = subject.mask;
   const std::vector<size_t> slices = slices_to_show(mask);
   const Overlays overlays = paint_overlays(verdict, subject, scene, slices);
-  const size_t factor =
-      reduction_to(std::min(marker_pixels_in_slice, marker_pixels / slices.size()), mask);
+  const size_t factor = reduction_to(std::min(marker_pixels_in_slice, marker_pixels / slices.size()), mask);
   const bool small = mask.width() * mask.rows() <= lossless_pixels;
   std::vector<Levels> levels;
   levels.reserve(scene.markers.size());

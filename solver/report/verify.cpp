@@ -29,8 +29,7 @@ Json require_verified(const solver::Ruling& ruling, const std::string& name) {
   if (ruling.exit_code == 0 && verdict == "verified") return node;
   if (verdict == "rejected") {
     const std::string check = text_of(member(node, "failed"), "check");
-    throw Rejection(
-        check, name + ": rejected by homcert-check (" + check + "): " + text_of(node, "message"));
+    throw Rejection(check, name + ": rejected by homcert-check (" + check + "): " + text_of(node, "message"));
   }
   throw InputError(name + ": homcert-check could not check it: " +
                    (node.contains("message") ? text_of(node, "message") : "it did not end well"));
@@ -66,8 +65,8 @@ void read_checks(const Json& node, Verdict& verdict) {
   verdict.cells = list_of<uint64_t>(node.at("complex"), "cells");
   verdict.checks = list_of<std::string>(node, "checks");
   for (const Json& step : node.at("steps")) {
-    verdict.steps.push_back({text_of(step, "kind"), list_of<uint64_t>(step, "cells"),
-                             list_of<std::string>(step, "checks")});
+    verdict.steps.push_back(
+        {text_of(step, "kind"), list_of<uint64_t>(step, "cells"), list_of<std::string>(step, "checks")});
   }
 }
 
@@ -75,8 +74,7 @@ void read_replay(const Json& node, Verdict& verdict) {
   verdict.replayed = text_of(node, "source") == "replayed";
   if (!verdict.replayed) return;
   for (const Json& source : node.at("sources")) {
-    verdict.sources.push_back(
-        {text_of(source, "file"), text_of(source, "sha256"), text_of(source, "role")});
+    verdict.sources.push_back({text_of(source, "file"), text_of(source, "sha256"), text_of(source, "role")});
   }
   if (node.contains("recipe")) verdict.recipe = json_text(node.at("recipe"));
   if (!node.contains("derived")) return;
@@ -87,8 +85,7 @@ void read_replay(const Json& node, Verdict& verdict) {
   const Json& calibration = derived.at("calibration");
   if (calibration.contains("screen_resolution")) return;
   for (const char* axis : {"x", "y", "z"}) {
-    if (calibration.contains(axis))
-      verdict.pixel_size.push_back(calibration.at(axis).get<double>());
+    if (calibration.contains(axis)) verdict.pixel_size.push_back(calibration.at(axis).get<double>());
   }
 }
 

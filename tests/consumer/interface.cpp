@@ -47,8 +47,7 @@ int main() {
   expect(unmet.status == CheckResult::rejected && unmet.betti.empty(), "unmet");
   expect(check(plane.certificate.substr(0, 20)).status == CheckResult::rejected, "cut short");
   expect(check(joined.certificate, {.max_work = 1}).status == CheckResult::unchecked, "work");
-  expect(check(joined.certificate, {.sources = {"absent"}}).status == CheckResult::unchecked,
-         "file");
+  expect(check(joined.certificate, {.sources = {"absent"}}).status == CheckResult::unchecked, "file");
 
   expect(refuses([&] { homcert::solve_array(corners, {2, 3}); }), "shape");
   expect(refuses([&] { homcert::solve_array(corners, {2, 2}, {.ring = "Z4"}); }), "ring");

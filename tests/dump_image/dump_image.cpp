@@ -35,10 +35,9 @@ std::vector<Stack> read_all(const Image& image) {
 }
 
 void print_info(const ImageInfo& info) {
-  std::cout << "format " << info.format << "\nshape " << info.frames << ' ' << info.channels << ' '
-            << info.depth << ' ' << info.height << ' ' << info.width << '\n';
-  for (const std::string& name : info.channel_names)
-    std::cout << "name " << printable(name) << '\n';
+  std::cout << "format " << info.format << "\nshape " << info.frames << ' ' << info.channels << ' ' << info.depth << ' '
+            << info.height << ' ' << info.width << '\n';
+  for (const std::string& name : info.channel_names) std::cout << "name " << printable(name) << '\n';
   for (const std::string& warning : info.warnings) std::cout << "warning " << warning << '\n';
   if (const std::optional<Calibration> size = info.calibration) {
     std::cout << "calibration " << size->x << ' ' << size->y;
@@ -53,8 +52,7 @@ void dump(const std::string& path) {
   print_info(image->info());
   const auto print_type = [&]<class Sample>(std::span<Sample> samples) {
     const char kind = std::is_floating_point_v<Sample> ? 'f' : std::is_signed_v<Sample> ? 'i' : 'u';
-    std::cout << "samples " << kind << sizeof(Sample) << ' ' << samples.size_bytes() * stacks.size()
-              << '\n';
+    std::cout << "samples " << kind << sizeof(Sample) << ' ' << samples.size_bytes() * stacks.size() << '\n';
   };
   std::visit(print_type, stacks[0].samples);
   for (const Stack& stack : stacks) {

@@ -8,8 +8,7 @@
 #include "common/format/errors.hpp"
 #include "common/recipe/outline.hpp"
 
-inline void fuzz_outlines(void (*read)(std::string_view, homcert::Outlines&),
-                          std::string_view bytes) {
+inline void fuzz_outlines(void (*read)(std::string_view, homcert::Outlines&), std::string_view bytes) {
   constexpr size_t height = 40;
   constexpr size_t width = 70;
   homcert::Outlines outlines;

@@ -14,8 +14,7 @@ void dump(const homcert::Scene& scene) {
   for (size_t row = 0; row < mask.rows(); ++row) {
     for (size_t x = 0; x < mask.width(); ++x) std::cout.put(mask.at(row, x) ? 1 : 0);
   }
-  const auto bytes = std::visit([](auto samples) { return std::as_bytes(samples); },
-                                scene.markers[0].filtered.samples);
+  const auto bytes = std::visit([](auto samples) { return std::as_bytes(samples); }, scene.markers[0].filtered.samples);
   std::cout.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
 }
 

@@ -47,8 +47,7 @@ struct Rules {
 
   ChainComplex derive(const ChainComplex& given, const Field& field) {
     const ChainComplex complex = admitted(given);
-    return checker::morse_complex(context, complex,
-                                  checker::check_admissible(context, complex, field, held));
+    return checker::morse_complex(context, complex, checker::check_admissible(context, complex, field, held));
   }
 
   Budget budget;
@@ -64,15 +63,13 @@ void require_equal(const ChainComplex& a, const ChainComplex& b, int64_t p) {
 ChainComplex random_complex(std::mt19937& random, const solver::Ring& ring) {
   if (random() % 3 == 0) {
     oracle::Dense rows(1 + random() % 7, std::vector<int64_t>(1 + random() % 7));
-    for (auto& row : rows)
-      std::ranges::generate(row, [&] { return static_cast<int64_t>(random() % 7) / 2 - 1; });
+    for (auto& row : rows) std::ranges::generate(row, [&] { return static_cast<int64_t>(random() % 7) / 2 - 1; });
     return solver::first_complex(ring, {ComplexKind::matrices, from_rows(rows)});
   }
   Subject subject{ComplexKind::simplicial};
   for (int facet = 0; facet < 9; ++facet) {
     for (Index vertex = 0; vertex < 7; ++vertex) {
-      if (random() % 5 < 2 || vertex == static_cast<Index>(facet % 7))
-        subject.facets.add(vertex, 1);
+      if (random() % 5 < 2 || vertex == static_cast<Index>(facet % 7)) subject.facets.add(vertex, 1);
     }
     subject.facets.end_column();
   }
@@ -88,9 +85,7 @@ Field random_matching(std::mt19937& random, const solver::Ring& ring, const Chai
     const size_t k = random() % field.size();
     const auto target = static_cast<Index>(random() % complex.cells[k + 1]);
     for (const auto face : complex.d[k].column(target)) {
-      if (paired[k][face.row] || paired[k + 1][target] || !ring.is_unit(face.value) ||
-          random() % 2 == 0)
-        continue;
+      if (paired[k][face.row] || paired[k + 1][target] || !ring.is_unit(face.value) || random() % 2 == 0) continue;
       paired[k][face.row] = paired[k + 1][target] = true;
       field[k].push_back({face.row, target});
     }
@@ -105,13 +100,11 @@ bool has_cycle(const ChainComplex& complex, const Field& field) {
     const size_t size = field[k].size();
     std::vector<std::vector<bool>> above(size, std::vector<bool>(size));
     for (size_t i = 0; i < size; ++i) {
-      for (size_t j = 0; j < size; ++j)
-        above[i][j] = i != j && d[field[k][j].source][field[k][i].target] != 0;
+      for (size_t j = 0; j < size; ++j) above[i][j] = i != j && d[field[k][j].source][field[k][i].target] != 0;
     }
     for (size_t via = 0; via < size; ++via) {
       for (size_t i = 0; i < size; ++i) {
-        for (size_t j = 0; j < size; ++j)
-          above[i][j] = above[i][j] || (above[i][via] && above[via][j]);
+        for (size_t j = 0; j < size; ++j) above[i][j] = above[i][j] || (above[i][via] && above[via][j]);
         if (above[i][i]) return true;
       }
     }
@@ -126,11 +119,9 @@ TEST_CASE("Romero-Sergeraert gives the published pairs, sorted by longest path")
   const auto pairs = [&](const oracle::Dense& rows) {
     return solver::romero_sergeraert_field(ring, from_rows(rows))[0];
   };
-  CHECK(pairs({{1, 1, 0, 0}, {1, 1, 1, 0}, {0, 0, 1, 1}, {0, 1, 1, 0}}) ==
-        std::vector<Pair>{{0, 0}, {1, 2}, {2, 3}});
+  CHECK(pairs({{1, 1, 0, 0}, {1, 1, 1, 0}, {0, 0, 1, 1}, {0, 1, 1, 0}}) == std::vector<Pair>{{0, 0}, {1, 2}, {2, 3}});
   // Here row 1 leads to row 0, and row 0 to row 2.
-  CHECK(pairs({{1, 0, 1, 1}, {0, 0, 1, 0}, {1, 1, 0, 1}}) ==
-        std::vector<Pair>{{1, 2}, {0, 0}, {2, 1}});
+  CHECK(pairs({{1, 0, 1, 1}, {0, 0, 1, 0}, {1, 1, 0, 1}}) == std::vector<Pair>{{1, 2}, {0, 0}, {2, 1}});
 }
 
 TEST_CASE("Romero-Sergeraert follows its definition, and its block is triangular") {
@@ -138,14 +129,12 @@ TEST_CASE("Romero-Sergeraert follows its definition, and its block is triangular
   const solver::Ring ring(0);
   for (int round = 0; round < 200; ++round) {
     oracle::Dense rows(1 + random() % 8, std::vector<int64_t>(1 + random() % 8));
-    for (auto& row : rows)
-      std::ranges::generate(row, [&] { return random() % 2 * (1 + random() % 5 / 4); });
+    for (auto& row : rows) std::ranges::generate(row, [&] { return random() % 2 * (1 + random() % 5 / 4); });
     const ChainComplex complex = from_rows(rows);
     Field expected(1);
     for (Index row = 0; row < rows.size(); ++row) {
       for (Index column = 0; column < rows[0].size(); ++column) {
-        if (rows[row][column] != 1 || std::ranges::count(expected[0], column, &Pair::target) > 0)
-          continue;
+        if (rows[row][column] != 1 || std::ranges::count(expected[0], column, &Pair::target) > 0) continue;
         expected[0].push_back({row, column});
         if (!has_cycle(complex, expected)) break;
         expected[0].pop_back();
@@ -154,8 +143,7 @@ TEST_CASE("Romero-Sergeraert follows its definition, and its block is triangular
     const std::vector<Pair> found = solver::romero_sergeraert_field(ring, complex)[0];
     CHECK(std::is_permutation(found.begin(), found.end(), expected[0].begin(), expected[0].end()));
     for (size_t i = 0; i < found.size(); ++i) {
-      for (size_t j = i + 1; j < found.size(); ++j)
-        CHECK(rows[found[i].source][found[j].target] == 0);
+      for (size_t j = i + 1; j < found.size(); ++j) CHECK(rows[found[i].source][found[j].target] == 0);
     }
   }
 }
@@ -182,8 +170,7 @@ TEST_CASE("on a random field, the checker's d' is that of an explicit step that 
     require_equal(rules.derive(complex, field), step.result, p);
     require_equal(solver::reduced_complex(ring, complex, sorted), step.result, p);
     checker::admit_maps(rules.context.ring, complex.cells, step);
-    CHECK_NOTHROW(
-        checker::check_reduction(rules.context, rules.admitted(complex), step, rules.held));
+    CHECK_NOTHROW(checker::check_reduction(rules.context, rules.admitted(complex), step, rules.held));
   }
   CHECK(cyclic > 40);
   CHECK(admissible > 100);
@@ -193,9 +180,8 @@ TEST_CASE("the sweep gives what its pairs give when they are listed and checked"
   std::mt19937 random(7);
   for (int round = 0; round < 100; ++round) {
     const int64_t p = round % 3 == 0 ? 2 : 0;
-    const Mask mask = round % 2 == 0
-                          ? oracle::random_mask(random, {1 + random() % 4, 1 + random() % 70})
-                          : oracle::random_mask(random, {1 + random() % 3, 3, 1 + random() % 6});
+    const Mask mask = round % 2 == 0 ? oracle::random_mask(random, {1 + random() % 4, 1 + random() % 70})
+                                     : oracle::random_mask(random, {1 + random() % 3, 3, 1 + random() % 6});
     const Connectivity connectivity = round % 4 < 2 ? Connectivity::full : Connectivity::face;
     Rules rules(p);
     const checker::RunComplex runs = checker::run_complex(rules.context, mask, connectivity);

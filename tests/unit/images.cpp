@@ -9,24 +9,18 @@ using namespace homcert;
 
 namespace {
 
-FileBytes file_of(const std::string& bytes) {
-  return {"image", std::make_shared<const std::string>(bytes)};
-}
+FileBytes file_of(const std::string& bytes) { return {"image", std::make_shared<const std::string>(bytes)}; }
 
-std::span<const uint8_t> bytes_of(const Stack& stack) {
-  return std::get<std::span<const uint8_t>>(stack.samples);
-}
+std::span<const uint8_t> bytes_of(const Stack& stack) { return std::get<std::span<const uint8_t>>(stack.samples); }
 
 }  // namespace
 
 TEST_CASE("a C-order .npy is read in place, and its stack keeps the bytes alive") {
   const std::string header = "{'descr': '|u1', 'fortran_order': False, 'shape': (2, 1, 2)}";
-  FileBytes file = file_of(std::string("\x93NUMPY\1\0", 8) + static_cast<char>(header.size()) +
-                           '\0' + header + "abcd");
+  FileBytes file = file_of(std::string("\x93NUMPY\1\0", 8) + static_cast<char>(header.size()) + '\0' + header + "abcd");
   const Stack stack = open_image(file)->read(0, 0);
   CHECK(stack.shape == std::vector<size_t>{2, 1, 2});
-  CHECK(bytes_of(stack).data() ==
-        reinterpret_cast<const uint8_t*>(file.bytes->data() + 10 + header.size()));
+  CHECK(bytes_of(stack).data() == reinterpret_cast<const uint8_t*>(file.bytes->data() + 10 + header.size()));
   const std::weak_ptr<const std::string> watched = file.bytes;
   file.bytes.reset();
   CHECK_FALSE(watched.expired());

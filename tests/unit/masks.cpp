@@ -35,8 +35,7 @@ void compare_with_flood_fill(const Head& head, const checker::Verified& verified
   const std::vector<uint64_t> sizes = oracle::flood_fill(mask, true, full);
   CHECK(verified.found.betti.front() == sizes.size());
   // By Alexander duality, each bounded piece of the background is a hole or a cavity.
-  CHECK(verified.found.betti[mask.dimension() - 1] ==
-        oracle::flood_fill(mask, false, !full).size() - 1);
+  CHECK(verified.found.betti[mask.dimension() - 1] == oracle::flood_fill(mask, false, !full).size() - 1);
   CHECK(verified.found.betti.back() == 0);
   CHECK(std::ranges::equal(verified.objects.value(), sizes, {}, &checker::Object::size));
 }
@@ -47,14 +46,12 @@ TEST_CASE("every form and field gives what a flood fill and a dense rank give") 
   std::mt19937 random(1);
   for (int round = 0; round < 120; ++round) {
     CAPTURE(round);
-    const Head head = random_head(
-        random, round % 2 == 0 ? std::vector<size_t>{9, 9} : std::vector<size_t>{4, 4, 4});
-    const auto by_rank =
-        oracle::betti_by_rank(solver::first_complex(solver::Ring(2), head.subject), 2);
+    const Head head = random_head(random, round % 2 == 0 ? std::vector<size_t>{9, 9} : std::vector<size_t>{4, 4, 4});
+    const auto by_rank = oracle::betti_by_rank(solver::first_complex(solver::Ring(2), head.subject), 2);
     for (const StepForm form : {StepForm::explicit_maps, StepForm::compact}) {
       for (const FieldChoice field : {FieldChoice::automatic, FieldChoice::romero_sergeraert}) {
-        const checker::Verified verified = check(solver::solve(head, {form, field}),
-                                                 round % 3 == 0 ? Form::plain : Form::compressed);
+        const checker::Verified verified =
+            check(solver::solve(head, {form, field}), round % 3 == 0 ? Form::plain : Form::compressed);
         CHECK(verified.found.betti == by_rank);
         compare_with_flood_fill(head, verified);
       }
@@ -67,8 +64,8 @@ TEST_CASE("rows that end at, before and after a word's end") {
   for (const size_t width : {63, 64, 65, 127, 128, 129}) {
     for (int round = 0; round < 12; ++round) {
       Head head = random_head(random, {1, 1});
-      head.subject.mask = round % 2 == 0 ? oracle::random_mask(random, {5, width})
-                                         : oracle::random_mask(random, {3, 3, width});
+      head.subject.mask =
+          round % 2 == 0 ? oracle::random_mask(random, {5, width}) : oracle::random_mask(random, {3, 3, width});
       compare_with_flood_fill(head, check(solver::solve(head, {StepForm::compact})));
       compare_with_flood_fill(head, check(solver::solve(head, {StepForm::explicit_maps})));
     }
@@ -88,14 +85,11 @@ TEST_CASE("a triangulated mask has the homology of its pixels") {
 TEST_CASE("both programs count the objects that pass a size filter") {
   std::mt19937 random(4);
   for (int round = 0; round < 60; ++round) {
-    Head head = random_head(
-        random, round % 2 == 0 ? std::vector<size_t>{12, 70} : std::vector<size_t>{5, 5, 9});
+    Head head = random_head(random, round % 2 == 0 ? std::vector<size_t>{12, 70} : std::vector<size_t>{5, 5, 9});
     head.recipe = R"({"min_size": 2, "max_size": 7})";
     head.filter = {2, 7};
-    const auto sizes = oracle::flood_fill(head.subject.mask, true,
-                                          head.subject.connectivity == Connectivity::full);
-    const uint64_t expected =
-        std::ranges::count_if(sizes, [](uint64_t size) { return size >= 2 && size <= 7; });
+    const auto sizes = oracle::flood_fill(head.subject.mask, true, head.subject.connectivity == Connectivity::full);
+    const uint64_t expected = std::ranges::count_if(sizes, [](uint64_t size) { return size >= 2 && size <= 7; });
     const Certificate certificate = solver::solve(head);
     CHECK(certificate.claim.count == expected);
     CHECK(check(certificate).found.count == expected);

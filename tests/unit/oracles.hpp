@@ -42,8 +42,7 @@ inline std::vector<uint64_t> flood_fill(const Mask& mask, bool value, bool corne
 
   std::vector<uint64_t> sizes;
   for (int i = 0; i < static_cast<int>(seen.size()); ++i) {
-    visit(i / (width + 2) / (height + 2) - 1, i / (width + 2) % (height + 2) - 1,
-          i % (width + 2) - 1);
+    visit(i / (width + 2) / (height + 2) - 1, i / (width + 2) % (height + 2) - 1, i % (width + 2) - 1);
     if (!stack.empty()) sizes.push_back(0);
     for (; !stack.empty(); ++sizes.back()) {
       const std::array<int, 3> at = stack.back();

@@ -51,8 +51,7 @@ std::string matrices(const std::vector<std::string>& texts, bool transpose = fal
   return shown;
 }
 
-void check_refused(const std::vector<std::string>& texts, const std::string& cause,
-                   bool transpose = false) {
+void check_refused(const std::vector<std::string>& texts, const std::string& cause, bool transpose = false) {
   std::string message = "accepted";
   try {
     read(texts, transpose);
@@ -83,10 +82,9 @@ TEST_CASE("every encoding and line end gives the same text") {
 TEST_CASE("a facet list is the same however it is written") {
   for (const char* text :
        {"1 2 10\n2 3", "10,2,1\r\n\r\n,,\r\n3,2,\r\n", "# K\xfchnel \x01\n1\t2\t10 # one\n2;3#two",
-        "\"1\",\"2\",\"10\"\n\"2\",\"3\",\"\"", "\"1 2 10\"\n\"2 3\"", "[1, 2, 10]\n[2, 3]",
-        "{1 2 10}\n2 3", "sep=;\n1;2;10\n2;3", "% note\n1\u00a02\xa0 10\n2 3", "[[1,2,10],[2,3]]",
-        "```text\n1\uff0c2 \uff11\uff10\n2 3\n```",
-        "## f = (4,4,1)\nfacets:=[ [ 1, 2,\n 10 ], # one\n [ 2 .. 3 ] ];",
+        "\"1\",\"2\",\"10\"\n\"2\",\"3\",\"\"", "\"1 2 10\"\n\"2 3\"", "[1, 2, 10]\n[2, 3]", "{1 2 10}\n2 3",
+        "sep=;\n1;2;10\n2;3", "% note\n1\u00a02\xa0 10\n2 3", "[[1,2,10],[2,3]]",
+        "```text\n1\uff0c2 \uff11\uff10\n2 3\n```", "## f = (4,4,1)\nfacets:=[ [ 1, 2,\n 10 ], # one\n [ 2 .. 3 ] ];",
         "(S^2xS^1)#RP^3=[[1,2,1\\\n0],\n  [2,3]]", "facets :=\n[(1, 2, 10), (2, 3), ()];;"}) {
     INFO(text);
     CHECK(facets(text) == "1 2 10|2 3");
@@ -143,8 +141,8 @@ TEST_CASE("a file that knows its length is refused when cut at any line or list 
 
 TEST_CASE("OFF meshes") {
   const std::string points = "0 0 0\n1 0 0\n1.5 1 0\n0 1 -1e-3\n2 2 2\n";
-  for (const char* header : {"OFF\n5 1 0\n", "# made\nCOFF 5 1 3\n", "OFF5 1 0\n", "STCNOFF\n5 1\n",
-                             "nOFF\n3\n5 1 0\n", "nOFF\n3 5 1 0\n", "5 1 0\n"}) {
+  for (const char* header : {"OFF\n5 1 0\n", "# made\nCOFF 5 1 3\n", "OFF5 1 0\n", "STCNOFF\n5 1\n", "nOFF\n3\n5 1 0\n",
+                             "nOFF\n3 5 1 0\n", "5 1 0\n"}) {
     INFO(header);
     CHECK(facets(header + points + "3 2 0 1 255 0 0\n") == "0 1 2|3|4");
   }
@@ -161,19 +159,15 @@ TEST_CASE("a matrix is the same in every form") {
   for (const std::string& text :
        {market("coordinate integer general\n%note\n2 3 3\n2 1 -1\n1 2 20\n1 1 0"),
         market("Coordinate REAL General\r\n2 3 2\r\n1 2 2.000e+01\r\n2 1 -.1E1\r\n"),
-        market("array integer general\n2 3\n0\n-1\n+20\n0\n0\n0"),
-        "2 3 M\n1 2 20\n2 1 -1\n0 0 0\n"s}) {
+        market("array integer general\n2 3\n0\n-1\n+20\n0\n0\n0"), "2 3 M\n1 2 20\n2 1 -1\n0 0 0\n"s}) {
     INFO(text);
     CHECK(matrices({text}) == "2 3 | 1,0=-1 0,1=20");
     CHECK(matrices({text}, true) == "3 2 | 1,0=20 0,1=-1");
   }
-  CHECK(matrices({market("coordinate pattern symmetric\n2 2 2\n1 1\n2 1")}) ==
-        "2 2 | 0,0=1 1,0=1 0,1=1");
+  CHECK(matrices({market("coordinate pattern symmetric\n2 2 2\n1 1\n2 1")}) == "2 2 | 0,0=1 1,0=1 0,1=1");
   CHECK(matrices({market("array integer skew-symmetric\n2 2\n5")}) == "2 2 | 1,0=5 0,1=-5");
-  CHECK(matrices({market("array integer symmetric\n2 2\n1\n2\n3")}) ==
-        "2 2 | 0,0=1 1,0=2 0,1=2 1,1=3");
-  CHECK(matrices({"1 1 M\n1 1 -36893488147419103233\n0 0 0", "1 0 M\n0 0 0"}) ==
-        "1 1 0 | 0,0=-36893488147419103233|");
+  CHECK(matrices({market("array integer symmetric\n2 2\n1\n2\n3")}) == "2 2 | 0,0=1 1,0=2 0,1=2 1,1=3");
+  CHECK(matrices({"1 1 M\n1 1 -36893488147419103233\n0 0 0", "1 0 M\n0 0 0"}) == "1 1 0 | 0,0=-36893488147419103233|");
 }
 
 TEST_CASE("faulty matrices are refused with the cause") {

@@ -20,7 +20,7 @@ struct CheckOptions {
 
 struct CheckResult {
   enum Status { verified, rejected, unchecked } status = unchecked;  // the program's exit codes
-  std::vector<uint64_t> betti;  // this and the count are empty unless verified
+  std::vector<uint64_t> betti;                                       // this and the count are empty unless verified
   std::optional<uint64_t> count;
   std::string json;  // the whole verdict, as --json prints it: ring, torsion, or what failed
 };

@@ -38,12 +38,10 @@ Solution solve_array(std::span<const uint8_t> pixels, const std::vector<size_t>&
                      const SolveOptions& options = {});
 
 // Each facet lists its vertices, in any order.
-Solution solve_facets(const std::vector<std::vector<uint64_t>>& facets,
-                      const SolveOptions& options = {});
+Solution solve_facets(const std::vector<std::vector<uint64_t>>& facets, const SolveOptions& options = {});
 
 // `cells` counts the cells in each degree, and d[k] maps degree k + 1 to degree k.
-Solution solve_matrices(const std::vector<uint64_t>& cells,
-                        const std::vector<std::vector<MatrixEntry>>& d,
+Solution solve_matrices(const std::vector<uint64_t>& cells, const std::vector<std::vector<MatrixEntry>>& d,
                         const SolveOptions& options = {});
 
 }  // namespace v1
