@@ -27,25 +27,30 @@ class Timing:
     output: str
 
 
-def run_once(command: Words) -> Timing:
-    # GNU time, because a child of this process would start from this process's peak memory.
+def launch(command: Words) -> tuple[float, subprocess.CompletedProcess[str]]:
     start = time.perf_counter()
-    result = subprocess.run(["/usr/bin/time", "-f", "%M", *command], capture_output=True, text=True)
+    result = subprocess.run(command, capture_output=True, text=True)
     seconds = time.perf_counter() - start
     if result.returncode != 0:
         sys.exit(f"{' '.join(map(str, command))} failed:\n{result.stdout}{result.stderr}")
+    return seconds, result
+
+
+def run_once(command: Words) -> Timing:
+    # GNU time, because a child of this process would start from this process's peak memory.
+    seconds, result = launch(["/usr/bin/time", "-f", "%M", *command])
     return Timing(seconds, int(result.stderr.split()[-1]) / 1024, result.stdout)
 
 
 def timed(command: Words, writes: Path | None = None) -> Timing:
     """The median of up to 9 runs: as many as start within 3 seconds."""
-    runs: list[Timing] = []
-    while len(runs) < 9 and sum(run.seconds for run in runs) < 3:
+    first = run_once(command)
+    times = [first.seconds]
+    while len(times) < 9 and sum(times) < 3:
         if writes:
-            writes.unlink(missing_ok=True)
-        runs.append(run_once(command))
-    seconds = statistics.median(run.seconds for run in runs)
-    return Timing(seconds, max(run.mebibytes for run in runs), runs[0].output)
+            writes.unlink()
+        times.append(launch(command)[0])
+    return Timing(statistics.median(times), first.mebibytes, first.output)
 
 
 @dataclass

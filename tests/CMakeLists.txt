@@ -5,12 +5,11 @@ set(HOMCERT_PYTHON "${PROJECT_BINARY_DIR}/venv/bin/python" CACHE FILEPATH
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(homcert-tests ${unit_sources})
 homcert_target(homcert-tests)
+set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # The code under test is optimised; the tests themselves only need to compile quickly.
 target_compile_options(homcert-tests PRIVATE -O0 -Wno-error)
-target_link_libraries(homcert-tests PRIVATE doctest::doctest)
-foreach(library format io image text recipe checker solver)
-  target_link_libraries(homcert-tests PRIVATE $<TARGET_NAME_IF_EXISTS:homcert_${library}>)
-endforeach()
+target_link_libraries(homcert-tests PRIVATE doctest::doctest homcert_checker homcert_solver homcert_recipe
+  homcert_image homcert_text)
 add_test(NAME unit COMMAND homcert-tests)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
@@ -23,7 +22,7 @@ foreach(path ${cli_tests})
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
 endforeach()
 
-# Programs that only tests run. Each folder is optional to the others.
+# Programs that only tests run.
 file(GLOB helpers CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(path ${helpers})
   get_filename_component(folder "${path}" DIRECTORY)

@@ -9,9 +9,9 @@ from pathlib import Path
 from scratch_checker import BUILD, build, copy_sources, run_tests
 
 SCRATCH = BUILD / "coverage"
-NOT_THE_PARSER = ("file", "parallel", "printable", "progress", "words")
-# One is for the solver alone. nlohmann/json demands the other, but calls it only for binary formats.
-NEVER_CALLED = ("read_certificate", "Screen6binary")
+NOT_THE_PARSER = ("file", "parallel", "printable", "words")
+# nlohmann/json demands this function, but calls it only for binary formats.
+NEVER_CALLED = ("Screen6binary",)
 
 
 def part_of(source: Path) -> str | None:
