@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from grids import growth, masks
-from measure import BIN, DATA, WORK, peer, prove, require_agreement, row, run_once, table, timed
+from measure import BIN, DATA, WORK, Words, peer, prove, require_agreement, row, run_once, table, timed
 
 
 def real_pairs() -> list[dict[str, Any]]:
@@ -33,7 +33,8 @@ def paper_sized_image() -> Path:
 def pairs() -> None:
     table("Real pairs, explicit", "input", "cells", "solve ms", "check --source ms", "together ms")
     jobs = [("synapses", files_of(case), case["options"], case["betti"]) for case in real_pairs()]
-    for command, files, options, betti in [*jobs, ("solve", [paper_sized_image()], [], [1, 9, 0])]:
+    jobs.append(("solve", [paper_sized_image()], [], [1, 9, 0]))
+    for command, files, options, betti in jobs:
         proof = prove([command, *files, *options, "--form", "explicit"], files)
         require_agreement(files[0].name, proof.verdict["betti"], betti)
         vertices, edges, _ = proof.verdict["complex"]["cells"]
@@ -76,10 +77,11 @@ def batch() -> None:
 def proved() -> None:
     table("The proved checker", "input", "cells", "seconds", "peak MiB")
     case = real_pairs()[0]
-    for name, arguments in [
-        ("the paper's size", ["solve", paper_sized_image()]),
-        ("exc_control1", ["synapses", *files_of(case), *case["options"]]),
-    ]:
+    jobs: dict[str, Words] = {
+        "the paper's size": ["solve", paper_sized_image()],
+        "exc_control1": ["synapses", *files_of(case), *case["options"]],
+    }
+    for name, arguments in jobs.items():
         proof = prove([*arguments, "--form", "explicit"])
         run_once([BIN / "homcert", "convert", WORK / "last.hcert", "--matrices", "-o", WORK / "last.json"])
         timing = timed([BIN / "homcert-proved-check", WORK / "last.json"])

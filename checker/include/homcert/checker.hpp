@@ -7,7 +7,8 @@
 #include <string_view>
 #include <vector>
 
-namespace homcert::inline v1 {
+namespace homcert {
+inline namespace v1 {
 
 // Each is the flag of homcert-check that has its name.
 struct CheckOptions {
@@ -29,4 +30,5 @@ struct CheckResult {
 // exception.
 [[nodiscard]] CheckResult check(std::string_view certificate, const CheckOptions& options = {});
 
-}  // namespace homcert::inline v1
+}  // namespace v1
+}  // namespace homcert
