@@ -15,6 +15,7 @@ DATA = Path(os.environ.get("HOMCERT_DATA", ROOT.parent / "shared" / "data"))
 SANITIZED = "HOMCERT_SANITIZED" in os.environ
 
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the outside test data is missing")
+heavy = pytest.mark.skipif(SANITIZED, reason="too slow under the sanitizers, where smaller cases stand in")
 
 
 def run(program, *args, **options):

@@ -10,7 +10,7 @@ import chains
 import numpy as np
 import pytest
 from chains import RP2, betti_modulo, groups, homology, write_facets, write_matrices
-from programs import DATA, ROOT, certify, check, check_plain, needs_data, refusal
+from programs import DATA, ROOT, SANITIZED, certify, check, check_plain, heavy, needs_data, refusal
 
 LARGEST_PRIME = 2**31 - 1
 RP2_GROUPS = ([1, 0, 0], [[], ["2"], []])
@@ -24,11 +24,14 @@ def over(ring, folder, *inputs, options=()):
 @pytest.mark.parametrize("case", chains.expected_cases(), ids=lambda case: case["files"][0])
 def test_published_homology_and_universal_coefficients(tmp_path, case):
     inputs = [DATA / name for name in case["files"]]
+    if SANITIZED and inputs[0].stat().st_size > 50_000:
+        pytest.skip("too slow under the sanitizers")
     assert groups(over("Z", tmp_path, *inputs)) == groups(case)
     for prime in (2, 3, 5):
         assert over(f"Z{prime}", tmp_path, *inputs)["betti"] == betti_modulo(prime, *groups(case))
 
 
+@heavy
 @needs_data
 @pytest.mark.parametrize(
     ("name", "betti", "degree", "threes"),
@@ -108,6 +111,7 @@ def test_a_random_sparse_matrix_without_units(tmp_path):
     assert log(size) == pytest.approx(np.linalg.slogdet(matrix)[1], abs=1e-6)
 
 
+@heavy
 def test_a_large_sparse_matrix_without_units(tmp_path):
     path, n = tmp_path / "d1", 20_000
     path.write_text(f"{n} {n} M\n" + "".join(f"{i} {i} {2 + i % 2}\n" for i in range(1, n + 1)) + "0 0 0")

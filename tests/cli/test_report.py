@@ -15,7 +15,7 @@ import numpy as np
 import pytest
 import tifffile
 from PIL import Image
-from programs import BIN, ROOT, homcert, plain, refusal, run
+from programs import BIN, ROOT, heavy, homcert, plain, refusal, run
 from scipy import ndimage
 
 IMAGEJ = Path("/usr/share/java/ij.jar")
@@ -176,6 +176,7 @@ def save_many_labels():
     return mask
 
 
+@heavy
 def test_more_labels_than_16_bits_hold():
     mask = save_many_labels()
     assert np.array_equal(tifffile.imread("l.tif")[mask > 0], np.arange(1, 2 * 183**2 + 1))
