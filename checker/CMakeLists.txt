@@ -23,7 +23,7 @@ if(HOMCERT_SOURCE_REPLAY)
   target_link_libraries(homcert_checker PRIVATE homcert_replay)
 endif()
 
-add_executable(homcert-check main.cpp)
+add_executable(homcert-check huge_pages.cpp main.cpp)
 homcert_target(homcert-check)
 target_link_libraries(homcert-check PRIVATE homcert_checker CLI11::CLI11)
 

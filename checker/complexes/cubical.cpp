@@ -38,12 +38,16 @@ class RunBuilder {
       for (size_t y = 0; y < y_axis_.positions(); ++y) find_runs(z, y);
     }
     for (const auto& runs : result_.runs) result_.swept.cells.push_back(runs.size());
-    for (size_t k = 1; k < mask_.dimension(); ++k) {
-      result_.swept.d[k - 1].reserve(result_.runs[k].size(), 2 * k * result_.runs[k].size());
-    }
-    for (size_t z = 0; z < z_axis_.positions(); ++z) {
-      for (size_t y = 0; y < y_axis_.positions(); ++y) add_boundaries(z, y);
-    }
+    run_tasks(mask_.dimension() - 1, context_.threads, [&](size_t k) {
+      Matrix d;
+      d.reserve(result_.runs[k + 1].size(), 2 * (k + 1) * result_.runs[k + 1].size());
+      for (size_t z = 0; z < z_axis_.positions(); ++z) {
+        for (size_t y = 0; y < y_axis_.positions(); ++y) {
+          if (z % 2 + y % 2 == k + 1) add_boundaries(z, y, d);
+        }
+      }
+      result_.swept.d[k] = std::move(d);
+    });
     return std::move(result_);
   }
 
@@ -70,15 +74,15 @@ class RunBuilder {
     line_runs_.push_back({first, static_cast<Index>(runs.size())});
   }
 
-  void add_boundaries(size_t z, size_t y) {
+  void add_boundaries(size_t z, size_t y, Matrix& d) const {
     const size_t degree = z % 2 + y % 2;
-    if (degree == 0) return;
     const size_t stride = y_axis_.positions();
     const size_t line = z * stride + y;
     const int y_sign = z % 2 == 0 ? 1 : -1;
-    faces_.clear();
+    std::vector<Face> faces;
+    faces.reserve(2 * degree);
     const auto add_face = [&](size_t face_line, int sign) {
-      faces_.push_back({line_runs_[face_line].begin, context_.ring.reduced(sign)});
+      faces.push_back({line_runs_[face_line].begin, context_.ring.reduced(sign)});
     };
     if (z % 2 == 1) add_face(line - stride, -1);
     if (y % 2 == 1) add_face(line - 1, -y_sign);
@@ -87,10 +91,9 @@ class RunBuilder {
 
     // The complex is closed, so each neighbouring line has a run that contains this one.
     const std::vector<Run>& below = result_.runs[degree - 1];
-    Matrix& d = result_.swept.d[degree - 1];
     for (Index run = line_runs_[line].begin; run < line_runs_[line].end; ++run) {
       const Index end = result_.runs[degree][run].end;
-      for (Face& face : faces_) {
+      for (Face& face : faces) {
         // It is mostly within two of the last one, and in noise a branch would be guessed wrong.
         for (int hop = 0; hop < 2; ++hop) face.run += below.at(face.run).end < end ? 1 : 0;
         while (below.at(face.run).end < end) ++face.run;
@@ -107,7 +110,6 @@ class RunBuilder {
   RunComplex result_;
   std::vector<Run> line_runs_;  // by line: the numbers of its runs, within their degree
   std::vector<uint64_t> bits_;
-  std::vector<Face> faces_;
 };
 
 // Numbers the cells of each degree: first those that are a point in x, then those that are an

@@ -10,7 +10,10 @@ enum class Reached : uint8_t { no, yes };
 
 // The cells that a V-path from the boundary of a critical cell reaches. Only their flow matters.
 std::vector<Reached> reached_cells(const Matrix& d, const AdmissibleField& field, size_t k) {
-  std::vector<Reached> reached(field.roles[k].size());
+  // In a graph each flow is one cell, and finding them all is quicker than finding which matter.
+  const bool is_graph = k == 0 && d.entries() <= 2 * d.width();
+  std::vector<Reached> reached(field.roles[k].size(), is_graph ? Reached::yes : Reached::no);
+  if (is_graph) return reached;
   for (Index cell = 0; cell < d.width(); ++cell) {
     if (field.roles[k + 1][cell] != Role::critical) continue;
     for (const auto face : d.column(cell)) reached[face.row] = Reached::yes;
