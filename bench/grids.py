@@ -1,6 +1,7 @@
 """Masks and volumes: against other tools, and as they grow."""
 
 import json
+import os
 import statistics
 import subprocess
 import sys
@@ -12,6 +13,8 @@ from measure import DATA, WORK, Proof, figure, peer, prove, require_agreement, r
 
 IMAGES = ["puncta-2048", "blobs-2048", "noise-2048", "serpentine-2048"]
 VOLUMES = ["foam-192", "noise-128", "limestone"]
+# On volumes gudhi takes minutes and gigabytes, and is never the faster of the two.
+SKIP_SLOWEST = "HOMCERT_BENCH_QUICK" in os.environ
 LIMESTONE = DATA / "volumes" / "ketton.tif"
 
 
@@ -53,13 +56,14 @@ def masks() -> None:
     table("Other tools", "mask", "homcert s", *headings, "homcert / faster of gudhi, cripser")
     ratios = {}
     for name, proof in proofs.items():
-        timings = []
+        timings = {}
         for tool in peers:
-            timing, betti = peer(tool, mask_file(name))
-            require_agreement(f"{tool} on {name}", proof.verdict["betti"], betti)
-            timings.append(timing)
-        ratios[name] = proof.seconds / min(timing.seconds for timing in timings[:2])
-        shown = [f"{figure(timing.seconds)} ({timing.mebibytes:.0f})" for timing in timings]
+            if not (SKIP_SLOWEST and tool == "gudhi" and name in VOLUMES):
+                timings[tool], betti = peer(tool, mask_file(name))
+                require_agreement(f"{tool} on {name}", proof.verdict["betti"], betti)
+        ratios[name] = proof.seconds / min(t.seconds for tool, t in timings.items() if tool != "cc3d")
+        found = {tool: f"{figure(t.seconds)} ({t.mebibytes:.0f})" for tool, t in timings.items()}
+        shown = [found.get(tool, "not run") for tool in peers]
         row(name, proof.seconds, *shown, ratios[name])
     for label, names in (("2D", IMAGES), ("3D", VOLUMES)):
         row(f"geometric mean, {label}", "", "", "", "", statistics.geometric_mean(ratios[n] for n in names))

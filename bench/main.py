@@ -84,7 +84,7 @@ def proved() -> None:
     for name, arguments in jobs.items():
         proof = prove([*arguments, "--form", "explicit"])
         run_once([BIN / "homcert", "convert", WORK / "last.hcert", "--matrices", "-o", WORK / "last.json"])
-        timing = timed([BIN / "homcert-proved-check", WORK / "last.json"])
+        [timing] = timed([BIN / "homcert-proved-check", WORK / "last.json"])
         require_agreement(name, proof.verdict["betti"], json.loads(timing.output)["betti"])
         row(name, proof.cells, timing.seconds, timing.mebibytes)
 

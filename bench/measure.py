@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -42,15 +42,19 @@ def run_once(command: Words) -> Timing:
     return Timing(seconds, int(result.stderr.split()[-1]) / 1024, result.stdout)
 
 
-def timed(command: Words, writes: Path | None = None) -> Timing:
-    """The median of up to 9 runs: as many as start within 3 seconds."""
-    first = run_once(command)
-    times = [first.seconds]
-    while len(times) < 9 and sum(times) < 3:
+def timed(*commands: Words, writes: Path | None = None) -> list[Timing]:
+    """Medians of up to 9 rounds: as many as start within 6 seconds.
+
+    The commands take turns, so that a slow spell of the machine falls on all of them.
+    """
+    firsts = [run_once(command) for command in commands]
+    rounds = [[first.seconds for first in firsts]]
+    while len(rounds) < 9 and sum(map(sum, rounds)) < 6:
         if writes:
             writes.unlink()
-        times.append(launch(command)[0])
-    return Timing(statistics.median(times), first.mebibytes, first.output)
+        rounds.append([launch(command)[0] for command in commands])
+    medians = map(statistics.median, zip(*rounds, strict=True))
+    return [replace(first, seconds=median) for first, median in zip(firsts, medians, strict=True)]
 
 
 @dataclass
@@ -77,9 +81,13 @@ class Proof:
 def prove(arguments: Words, sources: Iterable[Path] = ()) -> Proof:
     """Solves into WORK/last.hcert, and checks that."""
     certificate = WORK / "last.hcert"
-    solve = timed([BIN / "homcert", *arguments, "--json", "-o", certificate], writes=certificate)
+    certificate.unlink(missing_ok=True)
     flags = [word for source in sources for word in ("--source", str(source))]
-    check = timed([BIN / "homcert-check", certificate, "--json", *flags])
+    solve, check = timed(
+        [BIN / "homcert", *arguments, "--json", "-o", certificate],
+        [BIN / "homcert-check", certificate, "--json", *flags],
+        writes=certificate,
+    )
     entries = sum(step["entries"] for step in json.loads(solve.output)["steps"])
     return Proof(solve, check, certificate.stat().st_size, entries, json.loads(check.output))
 
