@@ -25,7 +25,7 @@ def copy_sources(scratch: Path) -> list[Path]:
 
 
 def is_rebuilt(source: Path) -> bool:
-    return str(source).startswith(REBUILT) and source.name != "main.cpp"
+    return str(source).startswith(REBUILT) and source.name not in ("main.cpp", "huge_pages.cpp")
 
 
 def build(scratch: Path, *flags: str) -> Path:
