@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "common/recipe/filters.hpp"
+#include "common/recipe/filters/filters.hpp"
 #include "common/recipe/foreground.hpp"
 #include "common/recipe/pixels.hpp"
 #include "common/recipe/threshold.hpp"

@@ -10,7 +10,7 @@
 #include "common/image/image.hpp"
 #include "common/recipe/inputs.hpp"
 #include "common/recipe/recipe.hpp"
-#include "common/recipe/region.hpp"
+#include "common/recipe/regions/region.hpp"
 
 namespace homcert {
 

@@ -7,7 +7,7 @@
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
 #include "common/image/image.hpp"
-#include "common/image/tiff_layout.hpp"
+#include "common/image/tiff/layout.hpp"
 
 namespace homcert::fuzzing {
 

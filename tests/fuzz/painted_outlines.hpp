@@ -6,7 +6,7 @@
 #include <cstdlib>
 
 #include "common/format/errors.hpp"
-#include "common/recipe/outline.hpp"
+#include "common/recipe/regions/outline.hpp"
 
 inline void fuzz_outlines(void (*read)(std::string_view, homcert::Outlines&), std::string_view bytes) {
   constexpr size_t height = 40;

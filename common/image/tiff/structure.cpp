@@ -1,4 +1,4 @@
-#include "common/image/tiff_structure.hpp"
+#include "common/image/tiff/structure.hpp"
 
 #include <tiff.h>
 

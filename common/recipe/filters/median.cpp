@@ -2,8 +2,8 @@
 // or column of it. The histogram is over ranks, which serves pixels of any type.
 #include <algorithm>
 
+#include "common/recipe/filters/plane.hpp"
 #include "common/recipe/pixels.hpp"
-#include "common/recipe/plane.hpp"
 
 namespace homcert {
 namespace {

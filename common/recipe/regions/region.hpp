@@ -7,8 +7,8 @@
 
 #include "common/format/mask.hpp"
 #include "common/recipe/inputs.hpp"
-#include "common/recipe/outline.hpp"
 #include "common/recipe/recipe.hpp"
+#include "common/recipe/regions/outline.hpp"
 
 namespace homcert {
 

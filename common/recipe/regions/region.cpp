@@ -1,8 +1,8 @@
-#include "common/recipe/region.hpp"
+#include "common/recipe/regions/region.hpp"
 
 #include <algorithm>
 
-#include "common/recipe/filters.hpp"
+#include "common/recipe/filters/filters.hpp"
 #include "common/recipe/foreground.hpp"
 #include "common/recipe/pixels.hpp"
 #include "common/recipe/threshold.hpp"

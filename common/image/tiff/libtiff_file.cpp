@@ -1,4 +1,4 @@
-#include "common/image/libtiff_file.hpp"
+#include "common/image/tiff/libtiff_file.hpp"
 
 #include <algorithm>
 #include <array>

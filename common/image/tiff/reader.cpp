@@ -1,4 +1,4 @@
-#include "common/image/tiff_reader.hpp"
+#include "common/image/tiff/reader.hpp"
 
 #include <algorithm>
 

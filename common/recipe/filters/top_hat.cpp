@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <functional>
 
+#include "common/recipe/filters/plane.hpp"
 #include "common/recipe/pixels.hpp"
-#include "common/recipe/plane.hpp"
 
 namespace homcert {
 namespace {

@@ -5,7 +5,7 @@
 #include "common/format/errors.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/samples.hpp"
-#include "common/image/tiff_layout.hpp"
+#include "common/image/tiff/layout.hpp"
 
 namespace homcert::image {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "common/recipe/outline.hpp"
+#include "common/recipe/regions/outline.hpp"
 
 namespace homcert {
 

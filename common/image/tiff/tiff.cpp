@@ -4,8 +4,8 @@
 
 #include "common/format/errors.hpp"
 #include "common/image/decoder.hpp"
-#include "common/image/tiff_layout.hpp"
-#include "common/image/tiff_reader.hpp"
+#include "common/image/tiff/layout.hpp"
+#include "common/image/tiff/reader.hpp"
 
 namespace homcert::image {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <string>
 
-#include "common/image/libtiff_file.hpp"
 #include "common/image/samples.hpp"
+#include "common/image/tiff/libtiff_file.hpp"
 
 namespace homcert::image {
 

@@ -6,8 +6,8 @@
 #include <optional>
 #include <string_view>
 
-#include "common/image/tiff_deflate.hpp"
-#include "common/image/tiff_page.hpp"
+#include "common/image/tiff/deflate.hpp"
+#include "common/image/tiff/page.hpp"
 
 namespace homcert::image {
 

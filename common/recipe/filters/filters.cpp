@@ -1,10 +1,10 @@
-#include "common/recipe/filters.hpp"
+#include "common/recipe/filters/filters.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "common/recipe/filters/plane.hpp"
 #include "common/recipe/pixels.hpp"
-#include "common/recipe/plane.hpp"
 
 namespace homcert {
 namespace {

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "common/format/errors.hpp"
-#include "common/recipe/curves.hpp"
-#include "common/recipe/outline.hpp"
+#include "common/recipe/regions/curves.hpp"
+#include "common/recipe/regions/outline.hpp"
 
 namespace homcert {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "common/format/errors.hpp"
-#include "common/recipe/outline.hpp"
+#include "common/recipe/regions/outline.hpp"
 
 namespace homcert {
 namespace {

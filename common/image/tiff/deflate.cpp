@@ -1,4 +1,4 @@
-#include "common/image/tiff_deflate.hpp"
+#include "common/image/tiff/deflate.hpp"
 
 #include <libdeflate.h>
 #include <tiff.h>

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/recipe/filters/plane.hpp"
 #include "common/recipe/pixels.hpp"
-#include "common/recipe/plane.hpp"
 
 namespace homcert {
 namespace {

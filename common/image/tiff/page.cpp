@@ -1,4 +1,4 @@
-#include "common/image/tiff_page.hpp"
+#include "common/image/tiff/page.hpp"
 
 #include <algorithm>
 

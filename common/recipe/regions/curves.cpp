@@ -1,4 +1,4 @@
-#include "common/recipe/curves.hpp"
+#include "common/recipe/regions/curves.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "common/image/image.hpp"
-#include "common/image/tiff_structure.hpp"
+#include "common/image/tiff/structure.hpp"
 
 namespace homcert::image {
 

@@ -1,5 +1,5 @@
 // Paints shapes row by row, so the work follows their outlines within the image.
-#include "common/recipe/outline.hpp"
+#include "common/recipe/regions/outline.hpp"
 
 #include <algorithm>
 #include <cmath>

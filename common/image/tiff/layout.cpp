@@ -1,4 +1,4 @@
-#include "common/image/tiff_layout.hpp"
+#include "common/image/tiff/layout.hpp"
 
 #include <tiff.h>
 
