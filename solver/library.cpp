@@ -4,8 +4,8 @@
 #include "common/format/parallel.hpp"
 #include "common/format/reader.hpp"
 #include "common/io/writer.hpp"
+#include "solver/homology/reduce.hpp"
 #include "solver/include/homcert/solver.hpp"
-#include "solver/reduce.hpp"
 
 namespace homcert {
 inline namespace v1 {

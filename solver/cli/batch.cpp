@@ -4,14 +4,14 @@
 
 #include "common/format/printable.hpp"
 #include "common/format/words.hpp"
-#include "solver/batch/files.hpp"
-#include "solver/batch/plan.hpp"
-#include "solver/batch/process.hpp"
-#include "solver/batch/summary.hpp"
-#include "solver/batch/workers.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/solver_options.hpp"
-#include "solver/referee.hpp"
+#include "solver/lab/batch/files.hpp"
+#include "solver/lab/batch/plan.hpp"
+#include "solver/lab/batch/process.hpp"
+#include "solver/lab/batch/summary.hpp"
+#include "solver/lab/batch/workers.hpp"
+#include "solver/lab/checker_process.hpp"
 
 namespace homcert::cli {
 namespace {

@@ -2,7 +2,7 @@
 #include "common/io/atomic_file.hpp"
 #include "common/io/writer.hpp"
 #include "solver/cli/commands.hpp"
-#include "solver/complexes/first_complex.hpp"
+#include "solver/homology/complexes/first_complex.hpp"
 
 namespace homcert::cli {
 namespace {

@@ -7,11 +7,11 @@
 #include "common/io/atomic_file.hpp"
 #include "common/io/writer.hpp"
 #include "common/text/complex_files.hpp"
-#include "solver/algebra/reduction.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/solver_options.hpp"
-#include "solver/referee.hpp"
-#include "solver/tower.hpp"
+#include "solver/homology/algebra/reduction.hpp"
+#include "solver/homology/reduction_sequence.hpp"
+#include "solver/lab/checker_process.hpp"
 
 namespace homcert::cli {
 namespace {

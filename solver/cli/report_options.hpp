@@ -7,7 +7,7 @@
 
 #include "common/io/atomic_file.hpp"
 #include "solver/cli/command.hpp"
-#include "solver/report/report.hpp"
+#include "solver/lab/report/report.hpp"
 
 namespace homcert::cli {
 

@@ -7,10 +7,10 @@
 #include "common/format/printable.hpp"
 #include "common/format/reader.hpp"
 #include "common/format/words.hpp"
-#include "solver/algebra/morse.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/show_exports.hpp"
-#include "solver/referee.hpp"
+#include "solver/homology/algebra/morse.hpp"
+#include "solver/lab/checker_process.hpp"
 
 namespace homcert::cli {
 namespace {

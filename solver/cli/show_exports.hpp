@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
-#include "solver/complexes/cell_names.hpp"
-#include "solver/tower.hpp"
+#include "solver/homology/complexes/cell_names.hpp"
+#include "solver/homology/reduction_sequence.hpp"
 
 namespace homcert::cli {
 

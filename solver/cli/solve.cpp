@@ -10,12 +10,12 @@
 #include "common/format/words.hpp"
 #include "common/io/progress.hpp"
 #include "common/recipe/densities.hpp"
-#include "solver/certify.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/recipe_options.hpp"
 #include "solver/cli/report_options.hpp"
 #include "solver/cli/solver_options.hpp"
-#include "solver/referee.hpp"
+#include "solver/lab/certify.hpp"
+#include "solver/lab/checker_process.hpp"
 
 namespace homcert::cli {
 namespace {

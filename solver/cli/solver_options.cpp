@@ -2,7 +2,7 @@
 
 #include "common/format/parallel.hpp"
 #include "common/format/reader.hpp"
-#include "solver/algebra/ring.hpp"
+#include "solver/homology/algebra/ring.hpp"
 
 namespace homcert::cli {
 

@@ -5,11 +5,11 @@
 
 #include "checker/complexes/complexes.hpp"
 #include "checker/rules/rules.hpp"
-#include "solver/algebra/morse.hpp"
-#include "solver/complexes/first_complex.hpp"
-#include "solver/complexes/grid.hpp"
-#include "solver/fields/fields.hpp"
-#include "solver/fields/order.hpp"
+#include "solver/homology/algebra/morse.hpp"
+#include "solver/homology/complexes/first_complex.hpp"
+#include "solver/homology/complexes/grid.hpp"
+#include "solver/homology/fields/fields.hpp"
+#include "solver/homology/fields/order.hpp"
 #include "tests/unit/oracles.hpp"
 
 namespace {

@@ -5,8 +5,8 @@
 
 #include "checker/verify.hpp"
 #include "common/io/writer.hpp"
-#include "solver/complexes/first_complex.hpp"
-#include "solver/reduce.hpp"
+#include "solver/homology/complexes/first_complex.hpp"
+#include "solver/homology/reduce.hpp"
 #include "tests/unit/oracles.hpp"
 
 namespace {

@@ -1,0 +1,35 @@
+// What the cells of a certificate's first complex are called in the user's terms.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solver/homology/complexes/simplices.hpp"
+
+namespace homcert::solver {
+
+class CellNames {
+ public:
+  explicit CellNames(const Head& head);
+
+  // A simplex as [a, b, c], by the labels or the coordinates of its vertices. A cube as (3, 4..5),
+  // by its extent in x, y and z. A cell of a matrix as e1, e2, ... by its row or column.
+  std::string name(size_t degree, Index cell) const;
+
+  // How to read such names.
+  std::string legend() const;
+
+ private:
+  std::string vertex_name(Index vertex) const;
+
+  ComplexKind kind_;
+  Connectivity connectivity_;
+  std::vector<size_t> shape_;
+  std::vector<std::string> labels_;
+  std::optional<Simplices> simplices_;
+  std::vector<std::vector<std::array<Index, 3>>> cubes_;  // by degree, in doubled coordinates
+};
+
+}  // namespace homcert::solver

@@ -1,0 +1,66 @@
+#include "solver/homology/complexes/first_complex.hpp"
+
+#include "solver/homology/algebra/accumulator.hpp"
+#include "solver/homology/complexes/grid.hpp"
+#include "solver/homology/complexes/simplices.hpp"
+
+namespace homcert::solver {
+namespace {
+
+void require_square_zero(const Ring& ring, const ChainComplex& complex, size_t k) {
+  Accumulator sum(ring, complex.cells[k - 1]);
+  Matrix square;
+  for (size_t column = 0; column < complex.d[k].width(); ++column) {
+    for (const auto [row, value] : complex.d[k].column(column)) {
+      sum.add(complex.d[k - 1].column(row), value);
+    }
+    sum.append_to(square);
+    for (const auto [row, value] : square.column(column)) {
+      throw InputError("the matrices are no complex over " + ring_name(ring.modulus()) + ": in degree " +
+                       std::to_string(k + 1) + ", d" + std::to_string(k) + " d" + std::to_string(k + 1) + " has " +
+                       value.to_string() + " in row " + std::to_string(row + 1) + ", column " +
+                       std::to_string(column + 1) + " (counted from 1)");
+    }
+  }
+}
+
+ChainComplex from_matrices(const Ring& ring, const ChainComplex& given) {
+  if (given.d.size() + 1 != given.cells.size()) {
+    throw Rejection("shape", "there must be one matrix fewer than degrees");
+  }
+  ChainComplex complex{given.cells, {}};
+  for (size_t k = 0; k < given.d.size(); ++k) {
+    if (given.d[k].height() > given.cells[k] || given.d[k].width() > given.cells[k + 1]) {
+      throw Rejection("shape", "a matrix does not fit its cells", k + 1);
+    }
+    complex.d.push_back(ring.reduce(given.d[k]));
+    if (k > 0) require_square_zero(ring, complex, k);
+  }
+  return complex;
+}
+
+}  // namespace
+
+ChainComplex first_complex(const Ring& ring, const Subject& subject, size_t threads) {
+  if (subject.kind == ComplexKind::matrices) return from_matrices(ring, subject.matrices);
+  if (subject.kind == ComplexKind::simplicial) return Simplices(subject.facets).complex(ring);
+  if (subject.kind == ComplexKind::triangulated) {
+    return Simplices(triangles_of(subject.mask), 3).complex(ring);
+  }
+  return Grid(subject.mask, subject.connectivity, threads).complex(ring);
+}
+
+Certificate with_matrices(Certificate certificate) {
+  const Subject& subject = certificate.head.subject;
+  if (subject.kind == ComplexKind::cubical && !certificate.steps.empty() &&
+      std::exchange(certificate.steps[0].sweep, false)) {
+    certificate.steps[0].field = Grid(subject.mask, subject.connectivity).sweep();
+  }
+  Head head{certificate.head.modulus};
+  head.subject.matrices = first_complex(Ring(head.modulus), subject);
+  certificate.head = std::move(head);
+  certificate.claim.count.reset();
+  return certificate;
+}
+
+}  // namespace homcert::solver

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "common/io/whole.hpp"
+#include "solver/homology/algebra/ring.hpp"
+
+namespace homcert::solver {
+
+// The complex that a certificate starts from, with reduced values. Throws InputError for matrices
+// that are no complex over the ring.
+ChainComplex first_complex(const Ring& ring, const Subject& subject, size_t threads = 1);
+
+// The same certificate, with its complex written as matrices and the sweep as pairs. What tied it
+// to an image or to source files is left out.
+Certificate with_matrices(Certificate certificate);
+
+}  // namespace homcert::solver

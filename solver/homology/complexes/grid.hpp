@@ -1,0 +1,48 @@
+// The cubical complex of a mask as bit planes (spec, section 5.3).
+//
+// A line is the cells that share y and z, in doubled coordinates. A plane has a row of bits for
+// each line, and a cell's number is the count of bits before it, so that no index is stored.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "solver/homology/algebra/ring.hpp"
+
+namespace homcert::solver {
+
+class Grid {
+ public:
+  Grid(const Mask& mask, Connectivity connectivity, size_t threads = 1);
+
+  const Cells& cells() const { return cells_; }
+  ChainComplex complex(const Ring& ring) const;
+
+  // What the sweep leaves (spec, section 6.8), without a visit to the cells that it pairs.
+  ChainComplex swept(const Ring& ring) const;
+  // The sweep's pairs, sorted along their V-paths.
+  Field sweep() const;
+
+  // For each cell of a degree, its doubled coordinates x, y, z: odd where it is an interval.
+  std::vector<std::array<Index, 3>> coordinates(size_t degree) const;
+
+ private:
+  enum class Part { points, intervals, run_starts };
+  struct Plane;
+
+  Plane plane(Part part) const;
+  size_t degree_of(size_t line) const { return line / lines_y_ % 2 + line % lines_y_ % 2; }
+  void fill_line(const Mask& mask, size_t line);
+  void append_boundaries(const Ring& ring, const Plane& plane, size_t degree, Index offset, const Plane* ends,
+                         Matrix& d) const;
+
+  bool full_;
+  size_t threads_;
+  size_t lines_y_, lines_;
+  size_t words_;                // in a line: enough for one bit more than the width
+  std::vector<uint64_t> bits_;  // by line: where all (face) or any (full) of its pixel rows are set
+  Cells cells_;
+};
+
+}  // namespace homcert::solver

@@ -1,0 +1,213 @@
+#include "solver/homology/reduce.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "solver/homology/algebra/morse.hpp"
+#include "solver/homology/algebra/smith.hpp"
+#include "solver/homology/complexes/components.hpp"
+#include "solver/homology/complexes/first_complex.hpp"
+#include "solver/homology/complexes/grid.hpp"
+#include "solver/homology/fields/fields.hpp"
+#include "solver/homology/fields/order.hpp"
+
+namespace homcert::solver {
+namespace {
+
+// What the automatic form writes explicitly.
+constexpr uint64_t most_explicit_cells = 1'000'000;
+constexpr uint64_t most_explicit_entries = 20'000'000;
+
+// h has an entry for each pair on each V-path. With this bound a step is linear in its complex,
+// and it still removes most of the cells, so that the whole chain is linear too.
+constexpr uint32_t most_steps_in_h = 6;
+
+uint64_t total(const Cells& cells) { return std::accumulate(cells.begin(), cells.end(), 0ULL); }
+
+bool starts_compact(const Options& options, const Cells& cells) {
+  return options.form == StepForm::compact ||
+         (options.form == StepForm::automatic && total(cells) > most_explicit_cells);
+}
+
+bool is_zero(const ChainComplex& complex) {
+  return std::ranges::all_of(complex.d, [](const Matrix& d) { return d.entries() == 0; });
+}
+
+bool has_filled_in(const ChainComplex& complex, size_t k) {
+  constexpr uint64_t entries_per_cell = 8;
+  return complex.d[k].entries() > entries_per_cell * (complex.cells[k] + complex.cells[k + 1]);
+}
+
+bool has_filled_in(const ChainComplex& complex) {
+  for (size_t k = 0; k < complex.d.size(); ++k) {
+    if (has_filled_in(complex, k)) return true;
+  }
+  return false;
+}
+
+// Coreduction looks at one entry of a column, and so counts on most being units.
+bool units_are_scarce(const Ring& ring, const ChainComplex& complex) {
+  uint64_t entries = 0, others = 0;
+  for (const Matrix& d : complex.d) {
+    entries += d.entries();
+    for (size_t column = 0; column < d.width(); ++column) {
+      for (const auto entry : d.column(column)) others += ring.is_unit(entry.value) ? 0 : 1;
+    }
+  }
+  return 4 * others > entries;
+}
+
+// A dense matrix may lose as little as one pair in a step, and each explicit step repeats it whole.
+bool too_dense_to_write(const ChainComplex& complex) {
+  for (size_t k = 0; k < complex.d.size(); ++k) {
+    const uint64_t most_steps = std::min(complex.cells[k], complex.cells[k + 1]);
+    if (has_filled_in(complex, k) && most_steps * complex.d[k].entries() > most_explicit_entries) {
+      return true;
+    }
+  }
+  return false;
+}
+
+// The complex must be in normal form.
+Claim homology_of(const ChainComplex& complex) {
+  Claim claim{complex.cells, {}, {}};
+  claim.torsion.resize(complex.cells.size());
+  for (size_t k = 0; k < complex.d.size(); ++k) {
+    std::vector<mpz_class> factors;
+    for (size_t column = 0; column < complex.d[k].width(); ++column) {
+      for (const auto entry : complex.d[k].column(column)) {
+        factors.emplace_back(abs(entry.value.to_mpz()));
+      }
+    }
+    std::sort(factors.begin(), factors.end());
+    for (const mpz_class& factor : factors) claim.torsion[k].emplace_back(factor);
+    claim.betti[k] -= factors.size();
+    claim.betti[k + 1] -= factors.size();
+  }
+  return claim;
+}
+
+class Reducer {
+ public:
+  Reducer(uint64_t modulus, ChainComplex complex, const Options& options, const StepSink& sink)
+      : ring_(modulus),
+        options_(options),
+        sink_(sink),
+        compact_(starts_compact(options, complex.cells)),
+        room_(options.form == StepForm::automatic ? most_explicit_entries : UINT64_MAX),
+        complex_(std::move(complex)) {}
+
+  // One compact step is quick, and shows whether explicit ones would run out of room half way.
+  void look_ahead() {
+    if (compact_ || options_.form != StepForm::automatic) return;
+    const Field field = coreduction_field(ring_, complex_, unbounded);
+    compact_ = too_dense_to_write(reduced_complex(ring_, complex_, field));
+  }
+
+  Claim run() {
+    while (!is_zero(complex_)) {
+      Field field = choose_field();
+      if (std::ranges::all_of(field, [](const auto& pairs) { return pairs.empty(); })) {
+        std::optional<Step> change;
+        if (!has_filled_in(complex_)) change = unit_making_step(complex_);
+        emit_explicit(change ? std::move(*change) : smith_step(complex_));
+        if (!change) break;
+      } else {
+        take(std::move(field));
+      }
+    }
+    return homology_of(complex_);
+  }
+
+ private:
+  Field choose_field() const {
+    if (options_.field == FieldChoice::romero_sergeraert) {
+      return romero_sergeraert_field(ring_, complex_);
+    }
+    if (!ring_.is_field() && (has_filled_in(complex_) || units_are_scarce(ring_, complex_))) {
+      return markowitz_field(ring_, complex_);
+    }
+    return coreduction_field(ring_, complex_, compact_ ? unbounded : most_steps_in_h);
+  }
+
+  void take(Field field) {
+    constexpr uint64_t worth_a_thread = 20'000;
+    const size_t threads = total(complex_.cells) < worth_a_thread ? 1 : options_.threads;
+    std::optional<Step> step;
+    if (!compact_) step = explicit_step(ring_, complex_, field, threads, room_);
+    compact_ = !step;
+    if (step) {
+      room_ -= entries_of(*step);
+      step->field = as_written(std::move(field));
+      emit_explicit(std::move(*step));
+      return;
+    }
+    ChainComplex result = reduced_complex(ring_, complex_, field, threads);
+    sink_({StepKind::compact, {result.cells, {}}, as_written(std::move(field))});
+    complex_ = std::move(result);
+  }
+
+  Field as_written(Field field) const {
+    if (options_.field == FieldChoice::romero_sergeraert) return field;
+    return sorted_by_source(complex_.cells, std::move(field));
+  }
+
+  void emit_explicit(Step step) {
+    complex_ = step.result;
+    sink_(std::move(step));
+  }
+
+  Ring ring_;
+  const Options& options_;
+  const StepSink& sink_;
+  bool compact_;
+  uint64_t room_;  // for explicit entries
+  ChainComplex complex_;
+};
+
+// A compact chain on a grid starts with the sweep, so that the grid's matrices are never stored.
+ChainComplex start(const Head& head, Options& options, const StepSink& sink) {
+  const Ring ring(head.modulus);
+  const Subject& subject = head.subject;
+  if (subject.kind != ComplexKind::cubical) return first_complex(ring, subject);
+
+  const Grid grid(subject.mask, subject.connectivity, options.threads);
+  if (!starts_compact(options, grid.cells()) || options.field != FieldChoice::automatic) {
+    return grid.complex(ring);
+  }
+  options.form = StepForm::compact;
+  ChainComplex swept = grid.swept(ring);
+  sink({StepKind::compact, {swept.cells, {}}, {}, true});
+  return swept;
+}
+
+}  // namespace
+
+Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options, const StepSink& sink) {
+  Reducer reducer(modulus, std::move(complex), options, sink);
+  reducer.look_ahead();
+  return reducer.run();
+}
+
+Claim reduce(const Head& head, const Options& options, const StepSink& sink) {
+  Options from_here = options;
+  ChainComplex complex = start(head, from_here, sink);
+  Reducer reducer(head.modulus, std::move(complex), from_here, sink);
+  if (!head.subject.is_image()) reducer.look_ahead();  // the complex of an image stays sparse
+  Claim claim = reducer.run();
+  if (head.subject.is_image()) {
+    claim.count = head.filter == SizeFilter{}
+                      ? claim.betti[0]
+                      : count_objects(head.subject.mask, head.subject.connectivity, head.filter);
+  }
+  return claim;
+}
+
+Certificate solve(Head head, const Options& options) {
+  Certificate certificate{std::move(head), {}, {}};
+  certificate.claim =
+      reduce(certificate.head, options, [&](Step step) { certificate.steps.push_back(std::move(step)); });
+  return certificate;
+}
+
+}  // namespace homcert::solver

@@ -1,0 +1,43 @@
+// A certificate unfolded: each of its complexes, and the reductions between them. Only as much is
+// tested as the work needs in order to be safe, so all of it is as true as the certificate is.
+#pragma once
+
+#include "common/io/whole.hpp"
+#include "solver/homology/algebra/ring.hpp"
+
+namespace homcert::solver {
+
+// Cycles in the first complex, one for each summand of the homology in a degree.
+struct Generators {
+  Matrix cycles;                // a column for each: the free ones, then torsion in ascending order
+  std::vector<Integer> orders;  // 0 for a free one
+};
+
+class Tower {
+ public:
+  // Throws a Rejection if the sizes do not fit together, or a field is not admissible.
+  explicit Tower(Certificate certificate);
+
+  const Ring& ring() const { return ring_; }
+  size_t steps() const { return steps_.size(); }
+  // The complex before this step. Past the last step, the final one.
+  const ChainComplex& complex(size_t step) const;
+
+  // f, g and h of one step, worked out if it is compact, and of all the steps composed.
+  Step reduction(size_t step) const;
+  Step composite() const;
+
+  // Throws a Rejection if the final complex is not in normal form. No h is formed, so this is
+  // quick on the largest certificates too.
+  Generators generators(size_t degree) const;
+
+ private:
+  void add(Step step);
+  Matrix lifted(size_t step, size_t degree, const Matrix& chains) const;
+
+  Ring ring_;
+  ChainComplex first_;
+  std::vector<Step> steps_;  // each with its result; a compact one with its field sorted
+};
+
+}  // namespace homcert::solver

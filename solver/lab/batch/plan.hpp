@@ -1,0 +1,26 @@
+// From a folder or a manifest to the rows of a batch.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/recipe/recipe.hpp"
+#include "solver/lab/batch/row.hpp"
+
+namespace homcert::batch {
+
+struct FolderOptions {
+  std::optional<std::string> pattern;  // such as "_red,_green", or "none"
+  std::vector<std::string> excluded;   // shell patterns for names
+  std::string output;                  // never searched
+};
+
+// These throw InputError when the input as a whole is unusable. One row's fault is its `problem`.
+Plan plan_folder(const std::string& folder, const Recipe& recipe, const FolderOptions& options);
+Plan plan_manifest(const std::string& path);
+
+// Either of those, with each row's region held against the recipe, and its stem chosen.
+Plan make_plan(const std::string& input, const Recipe& recipe, const FolderOptions& options);
+
+}  // namespace homcert::batch

@@ -1,0 +1,154 @@
+// Nothing in the output folder is believed. A certificate found there saves the solving, never the
+// checking: each result comes from a run of the checker on the present sources and recipe.
+#include "solver/lab/batch/process.hpp"
+
+#include <cstdio>
+#include <nlohmann/json.hpp>
+
+#include "common/format/file.hpp"
+#include "common/format/json.hpp"
+#include "common/io/atomic_file.hpp"
+#include "common/io/sha256.hpp"
+#include "common/recipe/densities.hpp"
+#include "solver/lab/batch/files.hpp"
+#include "solver/lab/batch/names.hpp"
+#include "solver/lab/certify.hpp"
+#include "solver/lab/report/report.hpp"
+
+namespace homcert::batch {
+namespace {
+
+std::string six_digits(double number) {
+  std::array<char, 32> text{};
+  std::snprintf(text.data(), text.size(), "%.6g", number);
+  return text.data();
+}
+
+void add_density(const report::Verdict& verdict, uint64_t count, Result& result) {
+  const Json found = parse_json(densities(verdict.derived, count).json);
+  // Where dendrites were traced, their length matters more than the area around them.
+  for (const std::string extent : {"length_um", "area_um2", "volume_um3"}) {
+    if (!found.contains(extent)) continue;
+    const std::string unit = extent.substr(extent.find('_') + 1);
+    result.extent = six_digits(found.at(extent).get<double>());
+    result.density = six_digits(found.at("per_100_" + unit).get<double>());
+    result.density_unit = "per 100 " + unit;
+    return;
+  }
+}
+
+Result result_of(const report::Verdict& verdict) {
+  if (!verdict.replayed || !verdict.count) throw InputError("the verdict has no replayed count");
+  Result result{"verified", joined(verdict.warnings, " "), std::to_string(*verdict.count)};
+  add_density(verdict, *verdict.count, result);
+  const Json derived = parse_json(verdict.derived);
+  result.thresholds = json_text(derived.at("thresholds"));
+  result.sha256 = sha256(verdict.certificate);
+  return result;
+}
+
+// Else the solver would take a damaged image for a list of facets, or wait on a pipe for ever.
+void require_image(const std::string& path) {
+  const FileKind kind = kind_of(path);
+  if (kind == FileKind::other) throw InputError(path + ": it is not a regular file");
+  if (kind == FileKind::folder || looks_like_image(first_bytes(path))) return;
+  open_image({path, std::make_shared<const std::string>(read_file(path))});  // throws the cause
+}
+
+class RowWork {
+ public:
+  RowWork(const Plan& plan, const Row& row, const Settings& settings)
+      : settings_(settings), report_path_(settings.output + report_file(row)) {
+    job_.output = settings.output + certificate_file(row);
+    job_.recipe = settings.recipe;
+    job_.options = settings.options;
+    for (const std::string& file : row.files) job_.inputs.push_back(plan.path_of(file));
+    if (!row.region.empty()) job_.recipe.region_path = plan.path_of(row.region);
+
+    check_ = {certificate_file(row), job_.inputs, {}, settings.reports};
+    if (job_.recipe.has_region()) check_.sources.push_back(job_.recipe.region_path);
+    check_.arguments = {"--recipe=" + settings.recipe_path, "--threads", std::to_string(settings.options.threads)};
+    if (settings.options.form == solver::StepForm::explicit_maps) {
+      check_.arguments.emplace_back("--require-explicit");
+    }
+  }
+
+  Result run() const {
+    for (const std::string& path : job_.inputs) require_image(path);
+    if (kind_of(job_.recipe.region_path) == FileKind::other) {
+      throw InputError(job_.recipe.region_path + ": it is not a regular file");
+    }
+    remove_unless_regular(job_.output);
+    if (const std::optional<report::Verdict> earlier = check_earlier()) {
+      return finish(*earlier, "reused");
+    }
+    remove_file(report_path_);
+    solver::certify(job_);
+    std::optional<report::Verdict> verdict;
+    try {
+      verdict = report::verify(read_file(job_.output), check_);
+    } catch (const Rejection& rejection) {
+      return failure(rejection.what(), "rejected");
+    } catch (const InputError& error) {
+      return failure(error.what(), "unchecked");
+    }
+    return finish(*verdict, "solved");
+  }
+
+ private:
+  std::optional<report::Verdict> check_earlier() const {
+    if (kind_of(job_.output) != FileKind::regular) return std::nullopt;
+    try {
+      report::Verdict verdict = report::verify(read_file(job_.output), check_);
+      if (verdict.ring == ring_name(Head{}.modulus)) return verdict;
+    } catch (const std::exception&) {
+      // It is stale or damaged, and is replaced.
+    }
+    return std::nullopt;
+  }
+
+  Result finish(const report::Verdict& verdict, const char* work) const {
+    Result result = result_of(verdict);
+    result.work = work;
+    remove_unless_regular(report_path_);
+    if (has_report_of(result.sha256)) return result;
+    remove_file(report_path_);
+    if (settings_.reports) {
+      const auto threads = static_cast<unsigned>(settings_.options.threads);
+      const std::string page = report::report_html(verdict, threads);
+      write_file_atomically(report_path_, page + seal(page, result.sha256));
+    }
+    return result;
+  }
+
+  // Ends a report, and shows a stale or edited one for what it is. It is no signature.
+  static std::string seal(std::string_view page, const std::string& certificate_hash) {
+    return "<!-- " + sha256(HOMCERT_VERSION + certificate_hash + sha256(page)) + " -->\n";
+  }
+
+  bool has_report_of(const std::string& certificate_hash) const {
+    if (kind_of(report_path_) != FileKind::regular) return false;
+    const std::string bytes = read_file(report_path_);
+    const std::string_view page = std::string_view(bytes).substr(0, bytes.rfind("<!-- "));
+    return bytes.substr(page.size()) == seal(page, certificate_hash);
+  }
+
+  const Settings& settings_;
+  std::string report_path_;
+  solver::Job job_;
+  report::Check check_;
+};
+
+}  // namespace
+
+Result process_row(const Plan& plan, const Row& row, const Settings& settings) {
+  try {
+    return RowWork(plan, row, settings).run();
+  } catch (const std::bad_alloc&) {
+    return failure("out of memory");
+  } catch (const std::exception& error) {
+    return failure(error.what());
+  }
+}
+
+}  // namespace homcert::batch

@@ -1,0 +1,151 @@
+#include "solver/lab/batch/workers.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+
+#include "common/format/errors.hpp"
+#include "common/format/printable.hpp"
+
+namespace homcert::batch {
+namespace {
+
+// A result crosses the pipe as these, one a line.
+constexpr std::array fields{&Result::verdict,    &Result::message,      &Result::count,
+                            &Result::density,    &Result::density_unit, &Result::extent,
+                            &Result::thresholds, &Result::sha256,       &Result::work};
+
+struct Child {
+  size_t row;
+  pid_t process;
+  int pipe;
+  std::string received;
+};
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(written);
+  }
+  return true;
+}
+
+void confine(pid_t parent, std::optional<uint64_t> max_mebibytes) {
+  // No row outlives a killed batch, and a kernel short of memory kills a row before the batch.
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  if (getppid() != parent) _exit(2);
+  if (const int score = open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC); score >= 0) {
+    write_all(score, "1000");
+    close(score);
+  }
+  rlimit cap{};
+  if (!max_mebibytes || getrlimit(RLIMIT_DATA, &cap) != 0) return;
+  cap.rlim_cur = cap.rlim_max = std::min<rlim_t>(cap.rlim_cur, *max_mebibytes << 20);
+  if (setrlimit(RLIMIT_DATA, &cap) != 0) _exit(2);
+}
+
+// No exception may leave it, or the child would go on as a second batch.
+[[noreturn]] void serve(const Workers& workers, size_t row, pid_t parent, int pipe) {
+  try {
+    confine(parent, workers.max_mebibytes);
+    const Result result = workers.work(row);
+    std::string lines;
+    for (const auto field : fields) lines += printable(result.*field) + '\n';
+    _exit(write_all(pipe, lines) ? 0 : 2);
+  } catch (...) {
+    _exit(2);
+  }
+}
+
+// Nothing, with errno set, if the system has no process or pipe to spare.
+std::optional<Child> start(const Workers& workers, size_t row) {
+  std::array<int, 2> ends{};
+  if (pipe2(ends.data(), O_CLOEXEC) != 0) return std::nullopt;
+  const pid_t parent = getpid();
+  const pid_t process = fork();
+  if (process == 0) serve(workers, row, parent, ends[1]);
+  const int cause = errno;
+  close(ends[1]);
+  if (process > 0) return Child{row, process, ends[0]};
+  close(ends[0]);
+  errno = cause;
+  return std::nullopt;
+}
+
+Result collect(const Child& child) {
+  close(child.pipe);
+  int status = 0;
+  while (waitpid(child.process, &status, 0) < 0 && errno == EINTR) continue;
+  if (WIFSIGNALED(status)) {
+    return failure(WTERMSIG(status) == SIGKILL ? "its process was killed, perhaps for lack of memory"
+                                               : std::string("its process crashed: ") + strsignal(WTERMSIG(status)));
+  }
+  if (status != 0 || std::ranges::count(child.received, '\n') != std::ssize(fields)) {
+    return failure("its process ended without a result, perhaps for lack of memory");
+  }
+  Result result;
+  std::string_view rest = child.received;
+  for (const auto field : fields) {
+    const size_t end = rest.find('\n');
+    result.*field = rest.substr(0, end);
+    rest.remove_prefix(end + 1);
+  }
+  return result;
+}
+
+// Reads from the children until one has finished, and returns its place.
+size_t wait_for_one(std::vector<Child>& children) {
+  std::vector<pollfd> pipes;
+  pipes.reserve(children.size());
+  for (const Child& child : children) pipes.push_back({child.pipe, POLLIN, 0});
+  std::array<char, 4096> block{};
+  while (true) {
+    if (poll(pipes.data(), pipes.size(), -1) < 0) {
+      if (errno == EINTR) continue;
+      throw InputError(std::string("cannot wait for the rows: ") + std::strerror(errno));
+    }
+    for (size_t i = 0; i < children.size(); ++i) {
+      if (pipes[i].revents == 0) continue;
+      const ssize_t size = read(pipes[i].fd, block.data(), block.size());
+      if (size == 0 || (size < 0 && errno != EINTR)) return i;
+      if (size > 0) children[i].received.append(block.data(), size);
+    }
+  }
+}
+
+}  // namespace
+
+void Workers::run(const std::vector<size_t>& rows) const {
+  std::signal(SIGCHLD, SIG_DFL);  // if it came ignored, no child's exit code could be read
+  std::fflush(nullptr);
+  std::vector<Child> children;
+  size_t next = 0;
+  while (next < rows.size() || !children.empty()) {
+    if (next < rows.size() && children.size() < at_once) {
+      if (std::optional<Child> child = start(*this, rows[next])) {
+        children.push_back(std::move(*child));
+        ++next;
+        continue;
+      }
+      if (children.empty()) {
+        throw InputError(std::string("cannot start a process: ") + std::strerror(errno));
+      }
+    }
+    const size_t place = wait_for_one(children);
+    done(children[place].row, collect(children[place]));
+    children.erase(children.begin() + static_cast<ptrdiff_t>(place));
+  }
+}
+
+}  // namespace homcert::batch

@@ -1,0 +1,152 @@
+#include "solver/lab/checker_process.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <climits>
+#include <cstdlib>
+#include <cstring>
+#include <sstream>
+#include <thread>
+
+#include "common/format/errors.hpp"
+#include "common/format/printable.hpp"
+
+namespace homcert::solver {
+namespace {
+
+std::string quoted(const std::string& word) {
+  const auto is_plain = [](char letter) {
+    return std::isalnum(static_cast<uint8_t>(letter)) != 0 ||
+           std::string_view("_-+=.,/:@").find(letter) != std::string_view::npos;
+  };
+  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
+  // $'...' can spell what must not reach a terminal as it is.
+  const bool escapes = printable(word) != word;
+  std::string text;
+  for (const char letter : word) {
+    if (escapes && (letter == '\\' || letter == '\'')) text += '\\';
+    text += !escapes && letter == '\'' ? "'\\''" : std::string(1, letter);
+  }
+  return (escapes ? "$'" : "'") + printable(text) + '\'';
+}
+
+// So that no file name can pass for an option.
+std::string as_path(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }
+
+pid_t spawn(std::vector<std::string> words, int socket) {
+  std::vector<char*> argv;
+  argv.reserve(words.size() + 1);
+  for (std::string& word : words) argv.push_back(word.data());
+  argv.push_back(nullptr);
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, socket, STDOUT_FILENO);
+  pid_t child = 0;
+  errno = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environ);
+  const bool started = errno == 0;
+  posix_spawn_file_actions_destroy(&actions);
+  return started ? child : -1;
+}
+
+// A socket, unlike a pipe, can report a reader that has gone without raising SIGPIPE.
+std::string converse(int socket, std::string_view input) {
+  const std::jthread feeder([socket, input]() mutable {
+    while (!input.empty()) {
+      const ssize_t sent = send(socket, input.data(), input.size(), MSG_NOSIGNAL);
+      if (sent < 0 && errno != EINTR) break;
+      if (sent > 0) input.remove_prefix(sent);
+    }
+    shutdown(socket, SHUT_WR);
+  });
+  std::string output;
+  std::array<char, 1 << 16> block{};
+  while (const ssize_t size = read(socket, block.data(), block.size())) {
+    if (size < 0 && errno != EINTR) break;
+    if (size > 0) output.append(block.data(), size);
+  }
+  return output;
+}
+
+constexpr const char* checker_program = "homcert-check";
+
+// These return an empty string if there is none.
+std::string checker_in(const std::string& folder) {
+  const std::string path = folder + '/' + checker_program;
+  return !folder.empty() && access(path.c_str(), X_OK) == 0 ? path : "";
+}
+
+std::string checker_beside_us() {
+  std::array<char, PATH_MAX> self{};
+  if (readlink("/proc/self/exe", self.data(), self.size() - 1) <= 0) return "";
+  const std::string path = self.data();
+  return checker_in(path.substr(0, path.rfind('/')));
+}
+
+std::string checker_on_path() {
+  const char* search_path = std::getenv("PATH");
+  std::istringstream folders(search_path == nullptr ? "" : search_path);
+  std::string found;
+  for (std::string folder; found.empty() && std::getline(folders, folder, ':');) {
+    found = checker_in(folder);
+  }
+  return found;
+}
+
+}  // namespace
+
+std::string find_checker() {
+  std::string found = checker_beside_us();
+  if (found.empty()) found = checker_on_path();
+  if (found.empty()) throw InputError("homcert-check: not found beside homcert or on PATH");
+  return found;
+}
+
+std::string checker_name() {
+  const std::string beside = checker_beside_us();
+  return beside.empty() || beside == checker_on_path() ? checker_program : beside;
+}
+
+std::vector<std::string> check_arguments(const std::string& certificate, const std::vector<std::string>& sources) {
+  std::vector<std::string> arguments{certificate == "-" ? certificate : as_path(certificate)};
+  for (const std::string& source : sources) {
+    arguments.insert(arguments.end(), {"--source", as_path(source)});
+  }
+  return arguments;
+}
+
+std::string shell_command(const std::string& program, const std::vector<std::string>& arguments) {
+  std::string command = quoted(program);
+  for (const std::string& argument : arguments) command += ' ' + quoted(argument);
+  return command;
+}
+
+Ruling run_checker(const std::vector<std::string>& arguments, std::string_view input) {
+  std::vector<std::string> words{find_checker()};
+  words.insert(words.end(), arguments.begin(), arguments.end());
+  std::array<int, 2> ends{};
+  const bool connected = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0;
+  const pid_t child = connected ? spawn(words, ends[1]) : -1;
+  const int cause = errno;
+  if (connected) close(ends[1]);
+  Ruling ruling{2, child < 0 ? "" : converse(ends[0], input)};
+  if (connected) close(ends[0]);
+  if (child < 0) throw InputError(words[0] + ": cannot run: " + std::strerror(cause));
+
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) return ruling;
+  }
+  if (WIFEXITED(status) && WEXITSTATUS(status) < 2) ruling.exit_code = WEXITSTATUS(status);
+  return ruling;
+}
+
+}  // namespace homcert::solver

@@ -1,0 +1,186 @@
+// Gathers what page.html shows. Results come from the verdict alone, and pictures from the very
+// bytes and sources that it is about.
+#include <algorithm>
+
+#include "common/format/parallel.hpp"
+#include "common/format/words.hpp"
+#include "common/io/sha256.hpp"
+#include "common/recipe/densities.hpp"
+#include "common/recipe/foreground.hpp"
+#include "solver/lab/checker_process.hpp"
+#include "solver/lab/report/assets.hpp"
+#include "solver/lab/report/data_uri.hpp"
+#include "solver/lab/report/sections.hpp"
+
+namespace homcert::report {
+namespace {
+
+// Browsers labour over longer links.
+constexpr size_t most_embedded_bytes = 64 << 20;
+
+std::string base_name(std::string path) {
+  while (path.ends_with('/')) path.pop_back();
+  return path.substr(path.rfind('/') + 1);
+}
+
+// For a line of describe(), without its label.
+std::string after(const std::string& mark, const std::string& line) {
+  return line.substr(line.find(mark) + mark.size());
+}
+
+// The page's policy lets nothing run or load but what has these hashes.
+void add_asset(Fields& page, const std::string& name, std::string_view text) {
+  const std::string digits = sha256(text);
+  std::string hash;
+  for (size_t i = 0; i < digits.size(); i += 2) {
+    hash += static_cast<char>(std::stoi(digits.substr(i, 2), nullptr, 16));
+  }
+  page.set(name, std::string(text));
+  page.set(name + "_hash", base64(hash));
+}
+
+void add_certificate(Fields& page, const Verdict& verdict) {
+  const Check& check = verdict.check;
+  const std::string plain_or_not = verdict.certificate.starts_with('{') ? ".json" : ".hcert";
+  const std::string path = check.name == "-" ? "certificate" + plain_or_not : check.name;
+  page.set("certificate", base_name(path));
+  page.set("certificate_sha256", sha256(verdict.certificate));
+  page.set_number("certificate_bytes", verdict.certificate.size());
+  if (verdict.certificate.size() <= most_embedded_bytes) {
+    page.set("certificate_base64", base64(verdict.certificate));
+  }
+  page.set("command", solver::shell_command("homcert-check", solver::check_arguments(path, check.sources)));
+  page.set("version", HOMCERT_VERSION);
+  page.set("checker_version", verdict.checker_version);
+  page.set_number("format_version", format_version);
+}
+
+void add_sources(Fields& page, const Verdict& verdict, const Head& head) {
+  page.set_flag("replayed", verdict.replayed);
+  page.add_texts("warnings", verdict.warnings);
+  const std::string& recipe = verdict.replayed ? verdict.recipe : head.recipe;
+  page.set("recipe", recipe);
+  page.set_flag("default_recipe", recipe == "{}");
+  for (const Source& source : verdict.replayed ? verdict.sources : head.sources) {
+    const std::string name = verdict.replayed ? base_name(source.name) : source.name;
+    Fields& fields = page.add("sources");
+    fields.set("name", name);
+    fields.set("sha256", source.sha256);
+    fields.set_flag("is_region", source.role == "region");
+    if (verdict.replayed && source.role != "region") page.add("subjects").set("text", name);
+  }
+}
+
+void add_homology(Fields& page, const Verdict& verdict, const Head& head) {
+  page.set("ring", verdict.ring);
+  page.set_flag("integers", head.modulus == 0);
+  page.set("betti", listed(verdict.betti));
+  page.set("euler", std::to_string(euler_number(verdict.betti)));
+  const std::string kind(complex_kinds.at(static_cast<size_t>(head.subject.kind)));
+  page.set_flag(kind, true);
+  const std::vector<std::string> lines = describe(head, {verdict.betti, verdict.torsion, {}});
+  for (size_t k = 0; k < verdict.betti.size(); ++k) {
+    Fields& degree = page.add("degrees");
+    degree.set_number("degree", k);
+    degree.set("group", after("= ", lines.at(k)));
+    degree.set_number("rank", verdict.betti[k]);
+    degree.set_number("cells", verdict.cells.at(k));
+  }
+}
+
+// Like steps that follow one another share a row.
+void add_checks(Fields& page, const Verdict& verdict) {
+  const std::vector<CheckedStep>& steps = verdict.steps;
+  page.set("first_cells", listed(verdict.cells));
+  page.add_texts("checks", verdict.checks);
+  for (size_t first = 0, last = 0; first < steps.size(); first = ++last) {
+    const CheckedStep& step = steps[first];
+    while (last + 1 < steps.size() && steps[last + 1].kind == step.kind && steps[last + 1].checks == step.checks) {
+      ++last;
+    }
+    Fields& row = page.add("steps");
+    row.set_number("from", first);
+    if (last > first) row.set_number("to", last);
+    row.set("kind", step.kind);
+    row.set("cells", listed(steps[last].cells));
+    row.add_texts("held", step.checks);
+    page.set_flag("some_" + step.kind, true);
+  }
+}
+
+void add_count(Fields& page, const Verdict& verdict, const Head& head, uint64_t count) {
+  const Mask& mask = head.subject.mask;
+  page.set_number("count", count);
+  page.set_number("b0", verdict.betti[0]);
+  page.set("mask_shape", after(": ", describe(head, {verdict.betti, {}, count}).at(1)));
+  page.set_flag("one", count == 1);
+  if (count < verdict.betti[0]) page.set_number("left_out", verdict.betti[0] - count);
+  if (head.filter.min > 1) page.set_number("min_size", head.filter.min);
+  if (head.filter.max != SizeFilter{}.max) page.set_number("max_size", head.filter.max);
+  page.set_flag("filtered", head.filter.min > 1 || head.filter.max != SizeFilter{}.max);
+  page.set_flag("face", head.subject.connectivity == Connectivity::face);
+  page.set("unit", mask.dimension() == 3 ? "voxel" : "pixel");
+  page.set_number("width", mask.width());
+  page.set_number("height", mask.height());
+  if (mask.dimension() == 3) page.set_number("depth", mask.depth());
+  for (size_t axis = 0; axis < verdict.pixel_size.size(); ++axis) {
+    page.set(std::string("pixel_") + "xyz"[axis], decimal(verdict.pixel_size[axis], 5));
+  }
+  if (verdict.replayed) page.add_texts("densities", densities(verdict.derived, count).lines);
+}
+
+void add_recipe(Fields& page, const Recipe& recipe, const Scene& scene) {
+  for (const Marker& marker : scene.markers) {
+    Fields& fields = page.add("markers");
+    fields.set("name", marker.name);
+    fields.set("threshold", level_text(marker.threshold));
+    fields.set("reason", marker.reason);
+  }
+  page.set_flag("two_markers", scene.markers.size() == 2);
+  page.set_flag("several_markers", scene.markers.size() > 1);
+  page.add_texts("descriptions", scene.descriptions);
+  page.set_flag("project", recipe.project);
+  page.set_flag("invert", recipe.invert);
+  page.set_flag("pixel_size_given", !recipe.pixel_size.empty());
+  page.set_flag("smoothed", recipe.median != 0 || recipe.gaussian != 0 || recipe.top_hat != 0);
+  if (recipe.median != 0) page.set_number("median", 2 * recipe.median + 1);
+  if (recipe.gaussian != 0) page.set("gaussian", decimal(recipe.gaussian, 6));
+  if (recipe.top_hat != 0) page.set_number("top_hat", 2 * recipe.top_hat + 1);
+  if (!scene.region) return;
+  page.set_number("region_pixels", count_pixels(scene.region->mask));
+  if (!scene.region->lines.empty()) page.set("line_width", decimal(recipe.width, 6));
+}
+
+void add_image(Fields& page, const Verdict& verdict, const Head& head, uint64_t count, size_t threads) {
+  add_count(page, verdict, head, count);
+  add_histogram(page, verdict.objects);
+  Scene scene;
+  if (verdict.replayed) {
+    const Recipe recipe = parse_recipe(head.recipe);
+    const Inputs inputs = match_inputs(head, verdict.check.sources, false, static_cast<unsigned>(threads));
+    page.set_flag("folder", std::ranges::any_of(inputs.data, &Input::is_folder));
+    scene = read_scene(inputs, recipe);
+    add_recipe(page, recipe, scene);
+    add_nearby_counts(page, scene, head, count, threads);
+  }
+  add_pictures(page, verdict, head.subject, scene, threads);
+}
+
+}  // namespace
+
+std::string report_html(const Verdict& verdict, unsigned threads) {
+  const Head head = read_head(verdict);
+  Fields page;
+  add_asset(page, "style", assets::style);
+  add_asset(page, "script", assets::script);
+  add_certificate(page, verdict);
+  add_sources(page, verdict, head);
+  add_homology(page, verdict, head);
+  add_checks(page, verdict);
+  if (verdict.count) {
+    add_image(page, verdict, head, *verdict.count, threads == 0 ? default_threads() : threads);
+  }
+  return fill_template(assets::page, page);
+}
+
+}  // namespace homcert::report

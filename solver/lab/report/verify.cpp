@@ -1,0 +1,116 @@
+// Asks homcert-check, and reads its verdict.
+#include <nlohmann/json.hpp>
+
+#include "common/format/json.hpp"
+#include "common/format/reader.hpp"
+#include "solver/lab/checker_process.hpp"
+#include "solver/lab/report/report.hpp"
+
+namespace homcert::report {
+namespace {
+
+template <class T>
+std::vector<T> list_of(const Json& node, const char* key) {
+  std::vector<T> list;
+  if (!node.contains(key)) return list;
+  for (const Json& item : node.at(key)) list.push_back(item.get<T>());
+  return list;
+}
+
+std::string text_of(const Json& node, const char* key) { return as_string(member(node, key), key); }
+
+// The one way past this is exit code 0 together with the word "verified".
+Json require_verified(const solver::Ruling& ruling, const std::string& name) {
+  if (!ruling.output.ends_with("}\n")) {
+    throw InputError(name + ": homcert-check ended without a verdict");
+  }
+  Json node = parse_json(ruling.output);
+  const std::string verdict = text_of(node, "verdict");
+  if (ruling.exit_code == 0 && verdict == "verified") return node;
+  if (verdict == "rejected") {
+    const std::string check = text_of(member(node, "failed"), "check");
+    throw Rejection(check, name + ": rejected by homcert-check (" + check + "): " + text_of(node, "message"));
+  }
+  throw InputError(name + ": homcert-check could not check it: " +
+                   (node.contains("message") ? text_of(node, "message") : "it did not end well"));
+}
+
+Object read_object(const Json& node) {
+  Object object{.size = node.at("size").get<uint64_t>(), .counted = node.at("counted").get<bool>()};
+  const Json& centroid = node.at("centroid");
+  for (size_t axis = 0; axis < centroid.size(); ++axis) {
+    object.centroid.at(axis) = centroid.at(axis).get<double>();
+    object.min.at(axis) = node.at("min").at(axis).get<uint64_t>();
+    object.max.at(axis) = node.at("max").at(axis).get<uint64_t>();
+  }
+  return object;
+}
+
+void read_results(const Json& node, Verdict& verdict) {
+  verdict.ring = text_of(node, "ring");
+  verdict.betti = list_of<uint64_t>(node, "betti");
+  for (const Json& factors : node.at("torsion")) {
+    std::vector<Integer>& torsion = verdict.torsion.emplace_back();
+    for (const Json& factor : factors) {
+      torsion.emplace_back(mpz_class(as_string(factor, "torsion")));
+    }
+  }
+  if (node.contains("count")) verdict.count = node.at("count").get<uint64_t>();
+  if (!node.contains("objects")) return;
+  for (const Json& object : node.at("objects")) verdict.objects.push_back(read_object(object));
+}
+
+void read_checks(const Json& node, Verdict& verdict) {
+  verdict.checker_version = text_of(node, "checker");
+  verdict.cells = list_of<uint64_t>(node.at("complex"), "cells");
+  verdict.checks = list_of<std::string>(node, "checks");
+  for (const Json& step : node.at("steps")) {
+    verdict.steps.push_back(
+        {text_of(step, "kind"), list_of<uint64_t>(step, "cells"), list_of<std::string>(step, "checks")});
+  }
+}
+
+void read_replay(const Json& node, Verdict& verdict) {
+  verdict.replayed = text_of(node, "source") == "replayed";
+  if (!verdict.replayed) return;
+  for (const Json& source : node.at("sources")) {
+    verdict.sources.push_back({text_of(source, "file"), text_of(source, "sha256"), text_of(source, "role")});
+  }
+  if (node.contains("recipe")) verdict.recipe = json_text(node.at("recipe"));
+  if (!node.contains("derived")) return;
+  const Json& derived = node.at("derived");
+  verdict.derived = json_text(derived);
+  verdict.warnings = list_of<std::string>(derived, "warnings");
+  if (!derived.contains("calibration")) return;
+  const Json& calibration = derived.at("calibration");
+  if (calibration.contains("screen_resolution")) return;
+  for (const char* axis : {"x", "y", "z"}) {
+    if (calibration.contains(axis)) verdict.pixel_size.push_back(calibration.at(axis).get<double>());
+  }
+}
+
+}  // namespace
+
+Verdict verify(std::string certificate, const Check& check) {
+  std::vector<std::string> arguments = solver::check_arguments("-", check.sources);
+  arguments.emplace_back("--json");
+  if (check.objects) arguments.emplace_back("--objects");
+  arguments.insert(arguments.end(), check.arguments.begin(), check.arguments.end());
+  Json node = require_verified(solver::run_checker(arguments, certificate), check.name);
+
+  Verdict verdict{check, std::move(certificate)};
+  read_results(node, verdict);
+  read_checks(node, verdict);
+  read_replay(node, verdict);
+  node.erase("objects");
+  node["certificate"] = check.name;
+  verdict.json = json_text(node);
+  return verdict;
+}
+
+Head read_head(const Verdict& verdict) {
+  Budget budget;  // the checker has already read it all
+  return std::move(Reader(verdict.certificate, budget).head());
+}
+
+}  // namespace homcert::report
