@@ -1,8 +1,8 @@
 // The verdict in words.
 #include "checker/verify.hpp"
 
+#include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
-#include "common/format/words.hpp"
 
 namespace homcert::checker {
 namespace {

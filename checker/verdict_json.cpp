@@ -2,8 +2,8 @@
 #include <nlohmann/json.hpp>
 
 #include "checker/verify.hpp"
+#include "common/format/claim_text.hpp"
 #include "common/format/json.hpp"
-#include "common/format/words.hpp"
 
 namespace homcert::checker {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "common/io/whole.hpp"
+#include "common/io/loaded_certificate.hpp"
 
 namespace homcert {
 

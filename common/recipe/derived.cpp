@@ -65,14 +65,14 @@ constexpr Measure by_volume{"volume_", "um3", "µm³"};
 
 }  // namespace
 
-std::string derived_from_scene(const Scene& scene) {
-  Json object = {{"shape", scene.markers[0].raw.shape}};
-  for (const Marker& marker : scene.markers) {
+std::string derived_from_segmentation(const Segmentation& segmentation) {
+  Json object = {{"shape", segmentation.markers[0].raw.shape}};
+  for (const Marker& marker : segmentation.markers) {
     object["thresholds"].push_back(level_json(marker.threshold));
   }
-  if (scene.calibration) object["calibration"] = calibration_json(*scene.calibration);
-  if (scene.region) object["region"] = region_json(*scene.region, scene.calibration);
-  if (!scene.warnings.empty()) object["warnings"] = scene.warnings;
+  if (segmentation.calibration) object["calibration"] = calibration_json(*segmentation.calibration);
+  if (segmentation.region) object["region"] = region_json(*segmentation.region, segmentation.calibration);
+  if (!segmentation.warnings.empty()) object["warnings"] = segmentation.warnings;
   return json_text(object);
 }
 

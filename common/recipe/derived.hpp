@@ -6,11 +6,11 @@
 #include <string_view>
 #include <vector>
 
-#include "common/recipe/scene.hpp"
+#include "common/recipe/segmentation.hpp"
 
 namespace homcert {
 
-std::string derived_from_scene(const Scene& scene);
+std::string derived_from_segmentation(const Segmentation& segmentation);
 std::string derived_from_labels(const std::vector<std::string>& labels);
 
 // The first key whose values differ. Numbers are compared by their exact values.

@@ -2,7 +2,7 @@
 
 #include "common/recipe/derived.hpp"
 #include "common/recipe/foreground.hpp"
-#include "common/recipe/scene.hpp"
+#include "common/recipe/segmentation.hpp"
 #include "common/text/complex_files.hpp"
 
 namespace homcert {
@@ -80,11 +80,11 @@ std::string processing_note(const Recipe& recipe) {
   return steps.empty() ? "" : "Before the threshold: " + steps + '.';
 }
 
-std::string foreground_note(const Scene& scene) {
+std::string foreground_note(const Segmentation& segmentation) {
   std::string note;
-  for (const Marker& marker : scene.markers) {
+  for (const Marker& marker : segmentation.markers) {
     note += note.empty() ? "Foreground: " : ", and ";
-    note += (scene.invert ? "values < " : "values >= ") + level_text(marker.threshold) + " in " + marker.name +
+    note += (segmentation.invert ? "values < " : "values >= ") + level_text(marker.threshold) + " in " + marker.name +
             (marker.reason.empty() ? "" : " (" + marker.reason + ')');
   }
   return note + '.';
@@ -93,11 +93,11 @@ std::string foreground_note(const Scene& scene) {
 Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocalize) {
   const std::string& path = inputs.data[0].path;
   require_image_recipe(path, recipe);
-  const Scene scene = read_scene(inputs, recipe);
-  if (colocalize && scene.markers.size() < 2) {
+  const Segmentation segmentation = read_segmentation(inputs, recipe);
+  if (colocalize && segmentation.markers.size() < 2) {
     throw RecipeError(path + ": synapses need two markers; give two images, or --channel A,B");
   }
-  if (recipe.triangulate && scene.markers[0].raw.shape.size() != 2) {
+  if (recipe.triangulate && segmentation.markers[0].raw.shape.size() != 2) {
     throw RecipeError(path + ": it is a volume, and --triangulate applies only to 2D images");
   }
 
@@ -105,16 +105,16 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
   Subject& subject = prepared.head.subject;
   subject.kind = recipe.triangulate ? ComplexKind::triangulated : ComplexKind::cubical;
   subject.connectivity = recipe.connectivity;
-  subject.mask = scene.mask();
-  prepared.head.derived = derived_from_scene(scene);
-  prepared.warnings = scene.warnings;
+  subject.mask = segmentation.mask();
+  prepared.head.derived = derived_from_segmentation(segmentation);
+  prepared.warnings = segmentation.warnings;
 
-  for (const std::string& file : scene.descriptions) prepared.notes.push_back("Read " + file + '.');
+  for (const std::string& file : segmentation.descriptions) prepared.notes.push_back("Read " + file + '.');
   if (std::string note = processing_note(recipe); !note.empty()) prepared.notes.push_back(note);
-  prepared.notes.push_back(foreground_note(scene));
-  if (scene.region && inputs.region) {
-    prepared.notes.push_back("Region: the " + std::to_string(count_pixels(scene.region->mask)) + " pixels that " +
-                             inputs.region->name() + " selects.");
+  prepared.notes.push_back(foreground_note(segmentation));
+  if (segmentation.region && inputs.region) {
+    prepared.notes.push_back("Region: the " + std::to_string(count_pixels(segmentation.region->mask)) +
+                             " pixels that " + inputs.region->name() + " selects.");
   }
   return prepared;
 }

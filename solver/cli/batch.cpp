@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
-#include "common/format/words.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/lab/batch/files.hpp"

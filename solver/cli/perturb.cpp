@@ -1,9 +1,9 @@
 // `homcert perturb`: carries a certificate's reduction of (C, d) over to (C, d + δ).
 #include <cstdio>
 
+#include "common/format/claim_text.hpp"
 #include "common/format/file.hpp"
 #include "common/format/printable.hpp"
-#include "common/format/words.hpp"
 #include "common/io/atomic_file.hpp"
 #include "common/io/writer.hpp"
 #include "common/text/complex_files.hpp"
@@ -57,14 +57,14 @@ class Perturb : public Command {
   // The new complex, and the lemma's reduction of it as the first step.
   Certificate carried_over() const {
     try {
-      const solver::Tower tower(load_certificate(input_));
-      const ChainComplex& complex = tower.complex(0);
-      const std::vector<Matrix> delta = read_delta(tower.ring(), complex.cells);
-      const Step reduction = tower.composite();
-      solver::require_reduction(tower.ring(), complex, reduction);
+      const solver::ReductionSequence sequence(load_certificate(input_));
+      const ChainComplex& complex = sequence.complex(0);
+      const std::vector<Matrix> delta = read_delta(sequence.ring(), complex.cells);
+      const Step reduction = sequence.composite();
+      solver::require_reduction(sequence.ring(), complex, reduction);
 
-      solver::Perturbed perturbed = solver::perturb(tower.ring(), complex, reduction, delta);
-      Certificate result{{tower.ring().modulus()}};
+      solver::Perturbed perturbed = solver::perturb(sequence.ring(), complex, reduction, delta);
+      Certificate result{{sequence.ring().modulus()}};
       result.head.subject.matrices = std::move(perturbed.complex);
       result.steps.push_back(std::move(perturbed.reduction));
       return result;

@@ -4,9 +4,9 @@
 
 #include <cstdio>
 
+#include "common/format/claim_text.hpp"
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
-#include "common/format/words.hpp"
 #include "common/recipe/densities.hpp"
 
 namespace homcert::cli {

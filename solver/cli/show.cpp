@@ -2,11 +2,11 @@
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
+#include "common/format/claim_text.hpp"
 #include "common/format/file.hpp"
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
 #include "common/format/reader.hpp"
-#include "common/format/words.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/show_exports.hpp"
 #include "solver/homology/algebra/morse.hpp"
@@ -136,15 +136,15 @@ class Show : public Command {
       throw InputError("--step " + std::to_string(*step_) + ": " + input_ + " has " +
                        counted(steps_.size(), "step", "steps") + ", counted from 0");
     }
-    const solver::Tower& tower =
-        tower_.emplace(Certificate{certificate_.head, std::move(certificate_.steps), certificate_.claim});
-    const size_t top = tower.complex(0).d.size();
+    const solver::ReductionSequence& sequence =
+        sequence_.emplace(Certificate{certificate_.head, std::move(certificate_.steps), certificate_.claim});
+    const size_t top = sequence.complex(0).d.size();
     if (degree_ && *degree_ > top) {
       throw InputError("--degree " + std::to_string(*degree_) + ": the degrees of " + input_ + " run from 0 to " +
                        std::to_string(top));
     }
     if (generators_) names_.emplace(certificate_.head);
-    if (folder_) exported_ = export_matrices(tower, step_, *folder_, input_);
+    if (folder_) exported_ = export_matrices(sequence, step_, *folder_, input_);
   }
 
   void print_text() const {
@@ -165,9 +165,9 @@ class Show : public Command {
     print_line("Unverified claim:");
     for (const std::string& line : describe(head, certificate_.claim)) print_line("  " + line);
     if (folder_) print_line("Wrote " + counted(exported_.size(), "file", "files") + " to " + *folder_);
-    if (!tower_ || !names_) return;
+    if (!sequence_ || !names_) return;
     print_line("Unverified generators; " + names_->legend() + ':');
-    print_generators(*tower_, *names_, degree_, false);
+    print_generators(*sequence_, *names_, degree_, false);
   }
 
   void print_json() const {
@@ -189,9 +189,9 @@ class Show : public Command {
     std::string text = json_text(node);
     text.pop_back();  // the closing brace waits for the generators
     std::fputs(text.c_str(), stdout);
-    if (tower_ && names_) {
+    if (sequence_ && names_) {
       std::fputs(",\"generators\":", stdout);
-      print_generators(*tower_, *names_, degree_, true);
+      print_generators(*sequence_, *names_, degree_, true);
     }
     std::puts("}");
   }
@@ -205,7 +205,7 @@ class Show : public Command {
   uint64_t size_ = 0;
   Certificate certificate_;
   std::vector<Json> steps_;
-  std::optional<solver::Tower> tower_;
+  std::optional<solver::ReductionSequence> sequence_;
   std::optional<solver::CellNames> names_;
   std::vector<std::string> exported_;
 };

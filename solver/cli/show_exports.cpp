@@ -39,10 +39,10 @@ void add_maps(std::vector<Export>& exports, const Cells& cells, Step step) {
   }
 }
 
-void add_cycles(std::vector<Export>& exports, const solver::Tower& tower) {
-  const Cells& cells = tower.complex(0).cells;
+void add_cycles(std::vector<Export>& exports, const solver::ReductionSequence& sequence) {
+  const Cells& cells = sequence.complex(0).cells;
   for (size_t k = 0; k < cells.size(); ++k) {
-    solver::Generators found = tower.generators(k);
+    solver::Generators found = sequence.generators(k);
     std::string remark = "% orders (0 is free):";
     for (const Integer& order : found.orders) remark += ' ' + order.to_string();
     exports.push_back(
@@ -98,15 +98,15 @@ std::string in_json(const Generator& generator, const solver::CellNames& names) 
 
 }  // namespace
 
-std::vector<std::string> export_matrices(const solver::Tower& tower, std::optional<uint64_t> step,
+std::vector<std::string> export_matrices(const solver::ReductionSequence& sequence, std::optional<uint64_t> step,
                                          const std::string& folder, const std::string& input) {
-  const ChainComplex& before = tower.complex(step.value_or(0));
-  Step reduction = step ? tower.reduction(*step) : tower.composite();
+  const ChainComplex& before = sequence.complex(step.value_or(0));
+  Step reduction = step ? sequence.reduction(*step) : sequence.composite();
   std::vector<Export> exports;
   add_boundaries(exports, "d", before);
   add_boundaries(exports, "reduced_d", reduction.result);
   add_maps(exports, before.cells, std::move(reduction));
-  if (!step) add_cycles(exports, tower);
+  if (!step) add_cycles(exports, sequence);
 
   std::vector<std::string> paths;
   for (const Export& item : exports) {
@@ -117,18 +117,18 @@ std::vector<std::string> export_matrices(const solver::Tower& tower, std::option
     throw InputError(folder + ": cannot make this folder: " + std::strerror(errno));
   }
   for (size_t i = 0; i < exports.size(); ++i) {
-    write_matrix_market(paths[i], exports[i], tower.ring().modulus());
+    write_matrix_market(paths[i], exports[i], sequence.ring().modulus());
   }
   return paths;
 }
 
-void print_generators(const solver::Tower& tower, const solver::CellNames& names, std::optional<uint64_t> degree,
-                      bool json) {
+void print_generators(const solver::ReductionSequence& sequence, const solver::CellNames& names,
+                      std::optional<uint64_t> degree, bool json) {
   const char* separator = "";
   if (json) std::putchar('[');
-  for (size_t k = 0; k < tower.complex(0).cells.size(); ++k) {
+  for (size_t k = 0; k < sequence.complex(0).cells.size(); ++k) {
     if (degree && *degree != k) continue;
-    const solver::Generators found = tower.generators(k);
+    const solver::Generators found = sequence.generators(k);
     for (size_t j = 0; j < found.orders.size(); ++j) {
       const Generator generator{k, j, found.orders[j], found.cycles.column(j)};
       if (json) {

@@ -11,12 +11,12 @@ namespace homcert::cli {
 
 // Writes Matrix Market files into `folder`: the maps of one step, or else those of all the steps
 // composed and the cycles. Returns their names. `input` is never overwritten.
-std::vector<std::string> export_matrices(const solver::Tower& tower, std::optional<uint64_t> step,
+std::vector<std::string> export_matrices(const solver::ReductionSequence& sequence, std::optional<uint64_t> step,
                                          const std::string& folder, const std::string& input);
 
 // The generators of one degree or of all, as lines of text or as a JSON array. They go out one at
 // a time, since together they can be far larger than the certificate.
-void print_generators(const solver::Tower& tower, const solver::CellNames& names, std::optional<uint64_t> degree,
-                      bool json);
+void print_generators(const solver::ReductionSequence& sequence, const solver::CellNames& names,
+                      std::optional<uint64_t> degree, bool json);
 
 }  // namespace homcert::cli

@@ -4,10 +4,10 @@
 #include <cstdio>
 #include <nlohmann/json.hpp>
 
+#include "common/format/claim_text.hpp"
 #include "common/format/file.hpp"
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
-#include "common/format/words.hpp"
 #include "common/io/progress.hpp"
 #include "common/recipe/densities.hpp"
 #include "solver/cli/commands.hpp"
@@ -141,9 +141,9 @@ class Solve : public Command {
     std::printf("%s\n  %s\n", check_ ? "Checking it with:" : "Check it with:", command_for(arguments).c_str());
     if (!check_) return 0;
     std::fflush(stdout);
-    const solver::Ruling ruling = solver::run_checker(arguments);
-    std::fputs(ruling.output.c_str(), stdout);
-    return ruling.exit_code;
+    const solver::CheckerRun checked = solver::run_checker(arguments);
+    std::fputs(checked.output.c_str(), stdout);
+    return checked.exit_code;
   }
 
   int finish_in_json(const solver::Outcome& outcome, std::vector<std::string> arguments) const {
@@ -153,12 +153,12 @@ class Solve : public Command {
     if (check_) {
       // The checker's verdict replaces the claim, so that no result stands beside a rejection.
       arguments.emplace_back("--json");
-      const solver::Ruling ruling = solver::run_checker(arguments);
-      if (ruling.output.empty()) throw InputError("homcert-check ended without a verdict");
-      Json verdict = parse_json(ruling.output);
+      const solver::CheckerRun checked = solver::run_checker(arguments);
+      if (checked.output.empty()) throw InputError("homcert-check ended without a verdict");
+      Json verdict = parse_json(checked.output);
       for (const char* key : {"notes", "warnings", "check_command"}) verdict[key] = node[key];
       node = std::move(verdict);
-      exit_code = ruling.exit_code;
+      exit_code = checked.exit_code;
     }
     std::puts(json_text(node).c_str());
     return exit_code;

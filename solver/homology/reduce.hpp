@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "common/io/whole.hpp"
+#include "common/io/loaded_certificate.hpp"
 
 namespace homcert::solver {
 

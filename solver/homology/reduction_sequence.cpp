@@ -91,13 +91,13 @@ std::vector<mpz_class> orders_of(const ChainComplex& complex, size_t degree) {
 
 }  // namespace
 
-Tower::Tower(Certificate certificate) : ring_(certificate.head.modulus) {
+ReductionSequence::ReductionSequence(Certificate certificate) : ring_(certificate.head.modulus) {
   certificate = with_matrices(std::move(certificate));
   first_ = std::move(certificate.head.subject.matrices);
   for (Step& step : certificate.steps) add(std::move(step));
 }
 
-void Tower::add(Step step) {
+void ReductionSequence::add(Step step) {
   const ChainComplex& before = complex(steps());
   if (step.kind == StepKind::explicit_maps) {
     admit(ring_, before.cells, step);
@@ -111,9 +111,11 @@ void Tower::add(Step step) {
   steps_.push_back(std::move(step));
 }
 
-const ChainComplex& Tower::complex(size_t step) const { return step == 0 ? first_ : steps_.at(step - 1).result; }
+const ChainComplex& ReductionSequence::complex(size_t step) const {
+  return step == 0 ? first_ : steps_.at(step - 1).result;
+}
 
-Step Tower::reduction(size_t step) const {
+Step ReductionSequence::reduction(size_t step) const {
   const std::optional<Field>& field = steps_.at(step).field;
   if (!field) return steps_[step];
   constexpr uint64_t most_entries = 100'000'000;
@@ -124,7 +126,7 @@ Step Tower::reduction(size_t step) const {
 }
 
 // From the last step back, so that the large matrices are multiplied only once.
-Step Tower::composite() const {
+Step ReductionSequence::composite() const {
   Step rest = identity_reduction(complex(steps()));
   for (size_t step = steps(); step-- > 0;) {
     rest = compose(ring_, complex(step).cells, reduction(step), rest);
@@ -132,7 +134,7 @@ Step Tower::composite() const {
   return rest;
 }
 
-Matrix Tower::lifted(size_t step, size_t degree, const Matrix& chains) const {
+Matrix ReductionSequence::lifted(size_t step, size_t degree, const Matrix& chains) const {
   const ChainComplex& before = complex(step);
   const std::optional<Field>& field = steps_[step].field;
   Accumulator chain(ring_, before.cells[degree]);
@@ -164,7 +166,7 @@ Matrix Tower::lifted(size_t step, size_t degree, const Matrix& chains) const {
   return result;
 }
 
-Generators Tower::generators(size_t degree) const {
+Generators ReductionSequence::generators(size_t degree) const {
   const std::vector<mpz_class> orders = orders_of(complex(steps()), degree);
   std::vector<Index> cells;
   for (Index cell = 0; cell < orders.size(); ++cell) {

@@ -2,7 +2,7 @@
 // tested as the work needs in order to be safe, so all of it is as true as the certificate is.
 #pragma once
 
-#include "common/io/whole.hpp"
+#include "common/io/loaded_certificate.hpp"
 #include "solver/homology/algebra/ring.hpp"
 
 namespace homcert::solver {
@@ -13,10 +13,10 @@ struct Generators {
   std::vector<Integer> orders;  // 0 for a free one
 };
 
-class Tower {
+class ReductionSequence {
  public:
   // Throws a Rejection if the sizes do not fit together, or a field is not admissible.
-  explicit Tower(Certificate certificate);
+  explicit ReductionSequence(Certificate certificate);
 
   const Ring& ring() const { return ring_; }
   size_t steps() const { return steps_.size(); }

@@ -129,7 +129,7 @@ std::string shell_command(const std::string& program, const std::vector<std::str
   return command;
 }
 
-Ruling run_checker(const std::vector<std::string>& arguments, std::string_view input) {
+CheckerRun run_checker(const std::vector<std::string>& arguments, std::string_view input) {
   std::vector<std::string> words{find_checker()};
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::array<int, 2> ends{};
@@ -137,16 +137,16 @@ Ruling run_checker(const std::vector<std::string>& arguments, std::string_view i
   const pid_t child = connected ? spawn(words, ends[1]) : -1;
   const int cause = errno;
   if (connected) close(ends[1]);
-  Ruling ruling{2, child < 0 ? "" : converse(ends[0], input)};
+  CheckerRun checked{2, child < 0 ? "" : converse(ends[0], input)};
   if (connected) close(ends[0]);
   if (child < 0) throw InputError(words[0] + ": cannot run: " + std::strerror(cause));
 
   int status = 0;
   while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) return ruling;
+    if (errno != EINTR) return checked;
   }
-  if (WIFEXITED(status) && WEXITSTATUS(status) < 2) ruling.exit_code = WEXITSTATUS(status);
-  return ruling;
+  if (WIFEXITED(status) && WEXITSTATUS(status) < 2) checked.exit_code = WEXITSTATUS(status);
+  return checked;
 }
 
 }  // namespace homcert::solver

@@ -19,12 +19,12 @@ std::vector<std::string> check_arguments(const std::string& certificate, const s
 // As it can be pasted into a POSIX shell, whatever the arguments hold.
 std::string shell_command(const std::string& program, const std::vector<std::string>& arguments);
 
-struct Ruling {
+struct CheckerRun {
   int exit_code;  // 2 also when the checker was killed
   std::string output;
 };
 
 // `input` is its standard input, for the certificate "-". Safe to call from several threads.
-Ruling run_checker(const std::vector<std::string>& arguments, std::string_view input = {});
+CheckerRun run_checker(const std::vector<std::string>& arguments, std::string_view input = {});
 
 }  // namespace homcert::solver

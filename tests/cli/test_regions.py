@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from programs import DATA, ROOT, needs_data
-from scenes import complaint, saved, scene
+from segmentations import complaint, saved, segmentation
 
 IMAGEJ = Path("/usr/share/java/ij.jar")
 SHAPE = (300, 340)
@@ -88,7 +88,7 @@ def test_areas_select_the_pixels_that_imagej_does(tmp_path, imagej, full, kind):
     masks = imagej_masks(imagej, kind)
     assert any(mask.any() for mask in masks.values())
     wrong = {
-        roi.name: np.count_nonzero(scene(tmp_path, full, region=roi).mask != mask)
+        roi.name: np.count_nonzero(segmentation(tmp_path, full, region=roi).mask != mask)
         for roi, mask in masks.items()
     }
     assert not any(wrong.values()), {name: count for name, count in wrong.items() if count}
@@ -99,7 +99,7 @@ def test_a_set_is_the_union_of_its_members(tmp_path, imagej, full):
     for path in REGIONS.glob("*.zip"):
         union = np.logical_or.reduce(list(imagej_masks(imagej, path.name).values()))
         assert union.any()
-        assert (scene(tmp_path, full, region=path).mask == union).all()
+        assert (segmentation(tmp_path, full, region=path).mask == union).all()
 
 
 @needs_data
@@ -109,7 +109,7 @@ def test_every_real_region_loads_or_says_why_not(tmp_path):
         if path.name in LINES | POINTS:
             assert "no area" in complaint(tmp_path, image, region=path)
         if path.name not in POINTS:
-            found = scene(tmp_path, image, region=path, width=5 if path.name in LINES else None)
+            found = segmentation(tmp_path, image, region=path, width=5 if path.name in LINES else None)
             assert found.derived["region"]["pixels"] == found.mask.sum() > 0
             assert ("length_pixels" in found.derived["region"]) == (path.name in LINES)
 
@@ -119,14 +119,14 @@ def test_a_tracing_selects_what_is_within_half_its_width(tmp_path, full, width):
     rng = np.random.default_rng(3)
     lines = [*rng.integers(-40, 380, (3, 5, 2)).tolist(), [[5, 5], [90, 5], [90, 70], [91, 250]]]
     (tmp_path / "n.ndf").write_text(tracing_text(lines))
-    assert (scene(tmp_path, full, region="n.ndf", width=width).mask == near(lines, width)).all()
+    assert (segmentation(tmp_path, full, region="n.ndf", width=width).mask == near(lines, width)).all()
 
 
 @pytest.mark.parametrize(("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\r")])
 def test_length_is_measured_within_the_image(tmp_path, full, encoding, newline):
     text = tracing_text([[[10, 10], [40, 50], [40, 60]], [[-100, 5], [20, 5], [20, 9]]])
     (tmp_path / "n.ndf").write_text(text, encoding, newline=newline)
-    region = scene(tmp_path, full, region="n.ndf", width=3, pixel_size="2,0.5").derived["region"]
+    region = segmentation(tmp_path, full, region="n.ndf", width=3, pixel_size="2,0.5").derived["region"]
     assert region["length_pixels"] == pytest.approx(50 + 10 + 20.5 + 4)
     assert region["length_um"] == pytest.approx(np.hypot(60, 20) + 5 + 41 + 2)
 
@@ -140,7 +140,7 @@ def test_a_mixed_set_applies_to_every_slice(tmp_path):
         archive.writestr("__MACOSX/._a.roi", b"not a selection")
     expected = near([line], 3, (30, 40))
     expected[1:6, 1:9] = True
-    found = scene(tmp_path, np.ones((5, 30, 40), "u1"), region="set.zip", width=3)
+    found = segmentation(tmp_path, np.ones((5, 30, 40), "u1"), region="set.zip", width=3)
     assert (found.mask == expected).all()
     assert "points" in " ".join(found.derived["warnings"])
 
@@ -151,9 +151,9 @@ def test_mask_images(tmp_path):
     labels = rng.integers(0, 3, volume.shape, "u2")
     saved(tmp_path, labels, "labels.npy")
     saved(tmp_path, 7 + (labels[0] > 0), "flat.npy")
-    found = scene(tmp_path, volume, threshold=4, region="labels.npy")
+    found = segmentation(tmp_path, volume, threshold=4, region="labels.npy")
     assert (found.mask == (volume >= 4) & (labels > 0)).all()
-    found = scene(tmp_path, volume, threshold=4, invert=True, region="flat.npy")
+    found = segmentation(tmp_path, volume, threshold=4, invert=True, region="flat.npy")
     assert (found.mask == (volume < 4) & (labels[0] > 0)).all()
     assert "size is 70 x 6, but" in complaint(tmp_path, volume[0, :5], region="flat.npy")
     assert "--width does not apply" in complaint(tmp_path, volume, region="flat.npy", width=2)
@@ -161,7 +161,7 @@ def test_mask_images(tmp_path):
 
 def test_a_region_outside_the_image_is_pointed_out(tmp_path):
     (tmp_path / "far.roi").write_bytes(roi_bytes(0, [(50, 50), (60, 50), (60, 60)]))
-    found = scene(tmp_path, np.ones((9, 9), "u1"), region="far.roi")
+    found = segmentation(tmp_path, np.ones((9, 9), "u1"), region="far.roi")
     assert not found.mask.any()
     assert found.derived["warnings"] == ["The region has no area within the image."]
 

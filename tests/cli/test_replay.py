@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 import tifffile
 from programs import ROOT, certify, check, check_plain, homcert, plain, refusal, run
-from scenes import saved
 from scipy import ndimage
+from segmentations import saved
 from test_regions import tracing_text
 
 RECIPE = {

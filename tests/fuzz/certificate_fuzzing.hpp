@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "checker/verify.hpp"
-#include "common/format/words.hpp"
+#include "common/format/claim_text.hpp"
 
 namespace homcert::fuzzing {
 

@@ -1,3 +1,3 @@
-add_executable(dump-scene dump_scene.cpp)
-homcert_target(dump-scene)
-target_link_libraries(dump-scene PRIVATE homcert_recipe)
+add_executable(dump-segmentation dump_segmentation.cpp)
+homcert_target(dump-segmentation)
+target_link_libraries(dump-segmentation PRIVATE homcert_recipe)

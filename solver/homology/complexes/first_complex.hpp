@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/io/whole.hpp"
+#include "common/io/loaded_certificate.hpp"
 #include "solver/homology/algebra/ring.hpp"
 
 namespace homcert::solver {

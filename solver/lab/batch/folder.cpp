@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "common/format/words.hpp"
+#include "common/format/claim_text.hpp"
 #include "common/image/image.hpp"
 #include "common/image/slice_names.hpp"
 #include "solver/lab/batch/files.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "common/format/words.hpp"
+#include "common/format/claim_text.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/report/escape.hpp"
 

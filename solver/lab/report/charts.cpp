@@ -86,10 +86,11 @@ void add_histogram(Fields& page, const std::vector<Object>& objects) {
   }
 }
 
-void add_nearby_counts(Fields& page, const Scene& scene, const Head& head, uint64_t count, size_t threads) {
+void add_nearby_counts(Fields& page, const Segmentation& segmentation, const Head& head, uint64_t count,
+                       size_t threads) {
   std::vector<Level> steps;
-  steps.reserve(scene.markers.size());
-  for (const Marker& marker : scene.markers) steps.push_back(threshold_step(marker));
+  steps.reserve(segmentation.markers.size());
+  for (const Marker& marker : segmentation.markers) steps.push_back(threshold_step(marker));
   if (std::ranges::count(steps, 0) == std::ssize(steps)) return;
 
   constexpr size_t used = 3;  // the row of the recipe's own thresholds
@@ -97,11 +98,11 @@ void add_nearby_counts(Fields& page, const Scene& scene, const Head& head, uint6
   std::array<uint64_t, 2 * used + 1> counts{};
   run_tasks(counts.size(), threads, [&](size_t row) {
     for (size_t m = 0; m < steps.size(); ++m) {
-      thresholds[row].push_back(scene.markers[m].threshold + steps[m] * (static_cast<Level>(row) - used));
+      thresholds[row].push_back(segmentation.markers[m].threshold + steps[m] * (static_cast<Level>(row) - used));
     }
-    counts[row] = row == used
-                      ? count
-                      : solver::count_objects(scene.mask(thresholds[row]), head.subject.connectivity, head.filter);
+    counts[row] =
+        row == used ? count
+                    : solver::count_objects(segmentation.mask(thresholds[row]), head.subject.connectivity, head.filter);
   });
   for (size_t row = 0; row < counts.size(); ++row) {
     Fields& fields = page.add("nearby");

@@ -2,8 +2,8 @@
 // bytes and sources that it is about.
 #include <algorithm>
 
+#include "common/format/claim_text.hpp"
 #include "common/format/parallel.hpp"
-#include "common/format/words.hpp"
 #include "common/io/sha256.hpp"
 #include "common/recipe/densities.hpp"
 #include "common/recipe/foreground.hpp"
@@ -129,16 +129,16 @@ void add_count(Fields& page, const Verdict& verdict, const Head& head, uint64_t 
   if (verdict.replayed) page.add_texts("densities", densities(verdict.derived, count).lines);
 }
 
-void add_recipe(Fields& page, const Recipe& recipe, const Scene& scene) {
-  for (const Marker& marker : scene.markers) {
+void add_recipe(Fields& page, const Recipe& recipe, const Segmentation& segmentation) {
+  for (const Marker& marker : segmentation.markers) {
     Fields& fields = page.add("markers");
     fields.set("name", marker.name);
     fields.set("threshold", level_text(marker.threshold));
     fields.set("reason", marker.reason);
   }
-  page.set_flag("two_markers", scene.markers.size() == 2);
-  page.set_flag("several_markers", scene.markers.size() > 1);
-  page.add_texts("descriptions", scene.descriptions);
+  page.set_flag("two_markers", segmentation.markers.size() == 2);
+  page.set_flag("several_markers", segmentation.markers.size() > 1);
+  page.add_texts("descriptions", segmentation.descriptions);
   page.set_flag("project", recipe.project);
   page.set_flag("invert", recipe.invert);
   page.set_flag("pixel_size_given", !recipe.pixel_size.empty());
@@ -146,24 +146,24 @@ void add_recipe(Fields& page, const Recipe& recipe, const Scene& scene) {
   if (recipe.median != 0) page.set_number("median", 2 * recipe.median + 1);
   if (recipe.gaussian != 0) page.set("gaussian", decimal(recipe.gaussian, 6));
   if (recipe.top_hat != 0) page.set_number("top_hat", 2 * recipe.top_hat + 1);
-  if (!scene.region) return;
-  page.set_number("region_pixels", count_pixels(scene.region->mask));
-  if (!scene.region->lines.empty()) page.set("line_width", decimal(recipe.width, 6));
+  if (!segmentation.region) return;
+  page.set_number("region_pixels", count_pixels(segmentation.region->mask));
+  if (!segmentation.region->lines.empty()) page.set("line_width", decimal(recipe.width, 6));
 }
 
 void add_image(Fields& page, const Verdict& verdict, const Head& head, uint64_t count, size_t threads) {
   add_count(page, verdict, head, count);
   add_histogram(page, verdict.objects);
-  Scene scene;
+  Segmentation segmentation;
   if (verdict.replayed) {
     const Recipe recipe = parse_recipe(head.recipe);
     const Inputs inputs = match_inputs(head, verdict.check.sources, false, static_cast<unsigned>(threads));
     page.set_flag("folder", std::ranges::any_of(inputs.data, &Input::is_folder));
-    scene = read_scene(inputs, recipe);
-    add_recipe(page, recipe, scene);
-    add_nearby_counts(page, scene, head, count, threads);
+    segmentation = read_segmentation(inputs, recipe);
+    add_recipe(page, recipe, segmentation);
+    add_nearby_counts(page, segmentation, head, count, threads);
   }
-  add_pictures(page, verdict, head.subject, scene, threads);
+  add_pictures(page, verdict, head.subject, segmentation, threads);
 }
 
 }  // namespace

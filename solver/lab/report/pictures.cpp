@@ -123,15 +123,15 @@ Picture grey_slice(const Stack& stack, const Levels& levels, size_t z, size_t fa
   return picture;
 }
 
-Overlays paint_overlays(const Verdict& verdict, const Subject& subject, const Scene& scene,
+Overlays paint_overlays(const Verdict& verdict, const Subject& subject, const Segmentation& segmentation,
                         const std::vector<size_t>& slices) {
   Overlays overlays(subject.mask, slices);
   for_each_row(verdict, subject, [&](const Object& object, const auto& spans) {
     const Layer layer = object.counted ? counted_layer : uncounted_layer;
     for (const solver::Span& span : spans) overlays.paint(span, layer);
   });
-  if (!scene.region) return overlays;
-  solver::for_each_object(scene.region->mask, Connectivity::face, [&](const auto& spans) {
+  if (!segmentation.region) return overlays;
+  solver::for_each_object(segmentation.region->mask, Connectivity::face, [&](const auto& spans) {
     for (const solver::Span& span : spans) overlays.paint(span, region_layer);
   });
   return overlays;
@@ -139,15 +139,16 @@ Overlays paint_overlays(const Verdict& verdict, const Subject& subject, const Sc
 
 }  // namespace
 
-void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, const Scene& scene, size_t threads) {
+void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, const Segmentation& segmentation,
+                  size_t threads) {
   const Mask& mask = subject.mask;
   const std::vector<size_t> slices = slices_to_show(mask);
-  const Overlays overlays = paint_overlays(verdict, subject, scene, slices);
+  const Overlays overlays = paint_overlays(verdict, subject, segmentation, slices);
   const size_t factor = reduction_to(std::min(marker_pixels_in_slice, marker_pixels / slices.size()), mask);
   const bool small = mask.width() * mask.rows() <= lossless_pixels;
   std::vector<Levels> levels;
-  levels.reserve(scene.markers.size());
-  for (const Marker& marker : scene.markers) levels.push_back(display_levels(marker));
+  levels.reserve(segmentation.markers.size());
+  for (const Marker& marker : segmentation.markers) levels.push_back(display_levels(marker));
   const auto is_lossless = [&](const Levels& marker) { return small || marker.two_valued; };
 
   const size_t first_shown = fullest_slice(overlays);
@@ -158,7 +159,7 @@ void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, 
     shown[i].set_flag("first_shown", slices[i] == first_shown);
     shown[i].set("overlay", overlay_uri(overlays.pictures.at(slices[i])));
     for (size_t m = 0; m < levels.size(); ++m) {
-      const Picture grey = grey_slice(scene.markers[m].raw, levels[m], slices[i], factor);
+      const Picture grey = grey_slice(segmentation.markers[m].raw, levels[m], slices[i], factor);
       shown[i].add("pictures").set("uri", is_lossless(levels[m]) ? png_uri(grey) : jpeg_uri(grey));
     }
   });

@@ -20,13 +20,13 @@ std::vector<T> list_of(const Json& node, const char* key) {
 std::string text_of(const Json& node, const char* key) { return as_string(member(node, key), key); }
 
 // The one way past this is exit code 0 together with the word "verified".
-Json require_verified(const solver::Ruling& ruling, const std::string& name) {
-  if (!ruling.output.ends_with("}\n")) {
+Json require_verified(const solver::CheckerRun& checked, const std::string& name) {
+  if (!checked.output.ends_with("}\n")) {
     throw InputError(name + ": homcert-check ended without a verdict");
   }
-  Json node = parse_json(ruling.output);
+  Json node = parse_json(checked.output);
   const std::string verdict = text_of(node, "verdict");
-  if (ruling.exit_code == 0 && verdict == "verified") return node;
+  if (checked.exit_code == 0 && verdict == "verified") return node;
   if (verdict == "rejected") {
     const std::string check = text_of(member(node, "failed"), "check");
     throw Rejection(check, name + ": rejected by homcert-check (" + check + "): " + text_of(node, "message"));

@@ -1,4 +1,4 @@
-"""Looks inside a recipe, through the dump-scene program."""
+"""Looks inside a recipe, through the dump-segmentation program."""
 
 import json
 import subprocess
@@ -9,7 +9,7 @@ from programs import BIN
 
 
 @dataclass
-class Scene:
+class Segmentation:
     derived: dict
     mask: np.ndarray
     samples: bytes
@@ -29,18 +29,18 @@ def run_recipe(folder, images, recipe):
         for i, image in enumerate(images)
     ]
     (folder / "recipe.json").write_text(json.dumps(recipe, default=str))
-    command = [BIN / "dump-scene", folder / "recipe.json", *paths]
+    command = [BIN / "dump-segmentation", folder / "recipe.json", *paths]
     return subprocess.run(command, capture_output=True, timeout=600)
 
 
-def scene(folder, *images, **recipe):
+def segmentation(folder, *images, **recipe):
     """Follows a recipe on arrays or files."""
     result = run_recipe(folder, images, recipe)
     assert result.returncode == 0, result.stderr
     line, rest = result.stdout.split(b"\n", 1)
     derived = json.loads(line)
     size = np.prod(derived["shape"])
-    return Scene(derived, np.frombuffer(rest[:size], bool).reshape(derived["shape"]), rest[size:])
+    return Segmentation(derived, np.frombuffer(rest[:size], bool).reshape(derived["shape"]), rest[size:])
 
 
 def complaint(folder, *images, **recipe):

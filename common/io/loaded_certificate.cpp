@@ -1,4 +1,4 @@
-#include "common/io/whole.hpp"
+#include "common/io/loaded_certificate.hpp"
 
 #include "common/format/file.hpp"
 #include "common/format/reader.hpp"

@@ -1,5 +1,5 @@
 // All that a recipe finds in images on its way to the mask. For a certificate:
-//   read_scene(match_inputs(head, paths), parse_recipe(head.recipe))
+//   read_segmentation(match_inputs(head, paths), parse_recipe(head.recipe))
 #pragma once
 
 #include <optional>
@@ -22,7 +22,7 @@ struct Marker {
   std::string reason;  // for that threshold, such as "Otsu's threshold"; empty when it was given
 };
 
-struct Scene {
+struct Segmentation {
   std::vector<Marker> markers;
   std::vector<std::string> descriptions;  // of each file: its name, format, size and samples
   bool invert = false;
@@ -36,6 +36,6 @@ struct Scene {
 };
 
 // Throws InputError or LimitError.
-Scene read_scene(const Inputs& inputs, const Recipe& recipe);
+Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe);
 
 }  // namespace homcert

@@ -1,4 +1,4 @@
-#include "common/format/words.hpp"
+#include "common/format/claim_text.hpp"
 
 namespace homcert {
 namespace {

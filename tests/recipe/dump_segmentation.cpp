@@ -1,29 +1,30 @@
-// dump-scene RECIPE INPUT...
+// dump-segmentation RECIPE INPUT...
 // Lets tests see inside a recipe. Prints one line of derived values, then a byte for each pixel of
 // the mask, then the first marker's filtered samples as they lie in memory.
 #include <iostream>
 
 #include "common/recipe/derived.hpp"
-#include "common/recipe/scene.hpp"
+#include "common/recipe/segmentation.hpp"
 
 namespace {
 
-void dump(const homcert::Scene& scene) {
-  std::cout << homcert::derived_from_scene(scene) << '\n';
-  const homcert::Mask mask = scene.mask();
+void dump(const homcert::Segmentation& segmentation) {
+  std::cout << homcert::derived_from_segmentation(segmentation) << '\n';
+  const homcert::Mask mask = segmentation.mask();
   for (size_t row = 0; row < mask.rows(); ++row) {
     for (size_t x = 0; x < mask.width(); ++x) std::cout.put(mask.at(row, x) ? 1 : 0);
   }
-  const auto bytes = std::visit([](auto samples) { return std::as_bytes(samples); }, scene.markers[0].filtered.samples);
+  const auto bytes =
+      std::visit([](auto samples) { return std::as_bytes(samples); }, segmentation.markers[0].filtered.samples);
   std::cout.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
 }
 
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc < 3) throw homcert::InputError("usage: dump-scene RECIPE INPUT...");
+  if (argc < 3) throw homcert::InputError("usage: dump-segmentation RECIPE INPUT...");
   const homcert::Recipe recipe = homcert::load_recipe(argv[1]);
-  dump(homcert::read_scene(homcert::read_inputs({argv + 2, argv + argc}, recipe), recipe));
+  dump(homcert::read_segmentation(homcert::read_inputs({argv + 2, argv + argc}, recipe), recipe));
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

@@ -1,4 +1,4 @@
-#include "common/recipe/scene.hpp"
+#include "common/recipe/segmentation.hpp"
 
 #include <algorithm>
 
@@ -10,8 +10,8 @@
 namespace homcert {
 namespace {
 
-void warn(Scene& scene, const std::string& warning) {
-  if (std::ranges::count(scene.warnings, warning) == 0) scene.warnings.push_back(warning);
+void warn(Segmentation& segmentation, const std::string& warning) {
+  if (std::ranges::count(segmentation.warnings, warning) == 0) segmentation.warnings.push_back(warning);
 }
 
 // Such as "3 channels (1 red, 2 green, 3 blue)".
@@ -58,17 +58,17 @@ Marker read_marker(const Input& input, const Image& image, uint64_t asked_channe
   return marker;
 }
 
-// The first credible calibration is the scene's.
-void take_calibration(Scene& scene, const Calibration& found, const Recipe& recipe) {
-  if (!scene.calibration || (scene.calibration->screen_resolution && !found.screen_resolution)) {
-    scene.calibration = found;
+// The first credible calibration is the segmentation's.
+void take_calibration(Segmentation& segmentation, const Calibration& found, const Recipe& recipe) {
+  if (!segmentation.calibration || (segmentation.calibration->screen_resolution && !found.screen_resolution)) {
+    segmentation.calibration = found;
   } else if (!found.screen_resolution && recipe.pixel_size.empty() &&
-             (found.x != scene.calibration->x || found.y != scene.calibration->y)) {
-    warn(scene, "The images differ in pixel size; that of the first is used.");
+             (found.x != segmentation.calibration->x || found.y != segmentation.calibration->y)) {
+    warn(segmentation, "The images differ in pixel size; that of the first is used.");
   }
 }
 
-void read_markers(Scene& scene, const std::vector<Input>& files, const Recipe& recipe) {
+void read_markers(Segmentation& segmentation, const std::vector<Input>& files, const Recipe& recipe) {
   const std::vector<uint64_t>& channels = recipe.channels;
   if (files.size() > most_markers) {
     throw RecipeError(files[most_markers].path + ": at most three images can be markers; " +
@@ -82,41 +82,41 @@ void read_markers(Scene& scene, const std::vector<Input>& files, const Recipe& r
     const Input& input = files[std::min(i, files.size() - 1)];
     if (i < files.size()) {
       image = input.open_image();
-      scene.descriptions.push_back(input.name() + " (" + description(image->info()) + ')');
+      segmentation.descriptions.push_back(input.name() + " (" + description(image->info()) + ')');
     }
     const uint64_t channel = channels.empty() ? 0 : channels[std::min(i, channels.size() - 1)];
-    scene.markers.push_back(read_marker(input, *image, channel, recipe));
-    if (scene.markers[i].raw.shape != scene.markers[0].raw.shape) {
-      throw RecipeError(input.path + ": its size is " + shape_text(scene.markers[i].raw.shape) + ", but that of " +
-                        files[0].path + " is " + shape_text(scene.markers[0].raw.shape));
+    segmentation.markers.push_back(read_marker(input, *image, channel, recipe));
+    if (segmentation.markers[i].raw.shape != segmentation.markers[0].raw.shape) {
+      throw RecipeError(input.path + ": its size is " + shape_text(segmentation.markers[i].raw.shape) +
+                        ", but that of " + files[0].path + " is " + shape_text(segmentation.markers[0].raw.shape));
     }
     const ImageInfo& info = image->info();
     const std::string which = files.size() > 1 ? "Image " + std::to_string(i + 1) : "Image";
-    for (const std::string& warning : info.warnings) warn(scene, labelled_warning(which, warning));
-    if (info.calibration) take_calibration(scene, *info.calibration, recipe);
+    for (const std::string& warning : info.warnings) warn(segmentation, labelled_warning(which, warning));
+    if (info.calibration) take_calibration(segmentation, *info.calibration, recipe);
   }
 }
 
-void settle_calibration(Scene& scene, const Recipe& recipe) {
+void settle_calibration(Segmentation& segmentation, const Recipe& recipe) {
   const std::vector<double>& size = recipe.pixel_size;
   if (!size.empty()) {
     Calibration given{size[0], size[size.size() > 1 ? 1 : 0]};
     if (size.size() == 3) {
       given.z = size[2];
-    } else if (scene.calibration && !scene.calibration->screen_resolution) {
-      given.z = scene.calibration->z;
+    } else if (segmentation.calibration && !segmentation.calibration->screen_resolution) {
+      given.z = segmentation.calibration->z;
     }
-    scene.calibration = given;
+    segmentation.calibration = given;
   }
-  if (!scene.calibration) return;
-  const bool volume = scene.markers[0].raw.shape.size() == 3;
-  if (!volume) scene.calibration->z.reset();
-  if (scene.calibration->screen_resolution) {
-    warn(scene,
+  if (!segmentation.calibration) return;
+  const bool volume = segmentation.markers[0].raw.shape.size() == 3;
+  if (!volume) segmentation.calibration->z.reset();
+  if (segmentation.calibration->screen_resolution) {
+    warn(segmentation,
          "The pixel size in the file is a screen resolution, not the microscope's, so no density "
          "is given; set --pixel-size.");
-  } else if (volume && !scene.calibration->z) {
-    warn(scene,
+  } else if (volume && !segmentation.calibration->z) {
+    warn(segmentation,
          "The distance between slices is unknown, so no density by volume is given; set "
          "--pixel-size X,Y,Z.");
   }
@@ -139,29 +139,29 @@ std::string reason_for(Choice::Basis basis, const Threshold& asked) {
   }
 }
 
-void threshold_marker(Scene& scene, size_t index, const Recipe& recipe) {
+void threshold_marker(Segmentation& segmentation, size_t index, const Recipe& recipe) {
   const std::vector<Threshold>& all = recipe.thresholds;
   const Threshold asked = all.empty() ? Threshold{} : all[std::min(index, all.size() - 1)];
-  Marker& marker = scene.markers[index];
+  Marker& marker = segmentation.markers[index];
   marker.filtered = apply_filters(marker.raw, recipe);
   const Choice choice = choose_threshold(marker.filtered, asked);
   marker.threshold = choice.level;
   marker.reason = reason_for(choice.basis, asked);
   if (choice.basis == Choice::Basis::blank && choice.level != 1) {
-    warn(scene, "An image has one value throughout and is taken as blank; set --threshold.");
+    warn(segmentation, "An image has one value throughout and is taken as blank; set --threshold.");
   }
 }
 
 }  // namespace
 
-Mask Scene::mask() const {
+Mask Segmentation::mask() const {
   std::vector<Level> thresholds;
   thresholds.reserve(markers.size());
   for (const Marker& marker : markers) thresholds.push_back(marker.threshold);
   return mask(thresholds);
 }
 
-Mask Scene::mask(const std::vector<Level>& thresholds) const {
+Mask Segmentation::mask(const std::vector<Level>& thresholds) const {
   Mask result = foreground(markers[0].filtered, thresholds.at(0), invert);
   for (size_t i = 1; i < markers.size(); ++i) {
     intersect(result, foreground(markers[i].filtered, thresholds.at(i), invert));
@@ -170,29 +170,29 @@ Mask Scene::mask(const std::vector<Level>& thresholds) const {
   return result;
 }
 
-Scene read_scene(const Inputs& inputs, const Recipe& recipe) {
+Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   if (inputs.data.empty()) throw RecipeError("there is no image to read");
   if (recipe.has_region() != inputs.region.has_value()) {
     throw RecipeError("the recipe and the sources disagree on whether there is a region");
   }
-  Scene scene;
-  scene.invert = recipe.invert;
-  read_markers(scene, inputs.data, recipe);
-  const size_t markers = scene.markers.size();
+  Segmentation segmentation;
+  segmentation.invert = recipe.invert;
+  read_markers(segmentation, inputs.data, recipe);
+  const size_t markers = segmentation.markers.size();
   if (recipe.thresholds.size() > 1 && recipe.thresholds.size() != markers) {
     throw RecipeError(inputs.data[0].path + ": --threshold has " + std::to_string(recipe.thresholds.size()) +
                       " values for " + (markers == 1 ? "one marker" : std::to_string(markers) + " markers"));
   }
-  settle_calibration(scene, recipe);
+  settle_calibration(segmentation, recipe);
   if (inputs.region) {
-    scene.region = read_region(*inputs.region, scene.markers[0].raw.shape, recipe);
-    for (const std::string& warning : scene.region->warnings) warn(scene, warning);
+    segmentation.region = read_region(*inputs.region, segmentation.markers[0].raw.shape, recipe);
+    for (const std::string& warning : segmentation.region->warnings) warn(segmentation, warning);
   }
-  for (size_t i = 0; i < markers; ++i) threshold_marker(scene, i, recipe);
+  for (size_t i = 0; i < markers; ++i) threshold_marker(segmentation, i, recipe);
   if (recipe.invert && recipe.top_hat != 0) {
-    warn(scene, "The top-hat filter keeps bright spots, but --invert counts what is dark.");
+    warn(segmentation, "The top-hat filter keeps bright spots, but --invert counts what is dark.");
   }
-  return scene;
+  return segmentation;
 }
 
 }  // namespace homcert
