@@ -4,7 +4,8 @@
 
 homcert::CheckResult homcert::v1::check(std::string_view certificate, const CheckOptions& options) {
   const checker::Verdict verdict = checker::judge([&] {
-    checker::Options all{.sources = options.sources, .recipe = options.recipe};
+    checker::Options all{
+        .sources = options.sources, .recipe = options.recipe, .region = options.region, .ring = options.ring};
     all.require_explicit = options.require_explicit;
     all.max_work = options.max_work;
     for (const std::string& rule : options.expect) {

@@ -100,7 +100,9 @@ struct Arguments {
     const std::map<std::string, double> units = {{"K", 1 / 1024.0}, {"M", 1}, {"G", 1024}};
     app.add_option("CERT", certificates, "Certificates; - is standard input")->required();
     option("--source", "FILE", options.sources, "Replay the recipe on this file; repeat for each");
+    option("--region", "FILE", options.region, "Likewise, and require that this file is the region");
     option("--recipe", "FILE", options.recipe, "Require that this recipe was used");
+    option("--ring", "RING", options.ring, "Require this ring: Z, Z2, Z3 ...");
     option("--expect", "RULE", expectations, "Require a value or range: b1=0, count=100..500");
     app.add_flag("--require-explicit", options.require_explicit, "Reject compact steps");
     app.add_flag("--json")->description("Print one JSON object for each certificate");
@@ -115,8 +117,8 @@ struct Arguments {
 };
 
 int run(int argc, char** argv) {
-  const std::string version = "homcert-check " HOMCERT_VERSION " (certificate format 1)";
-  static_assert(format_version == 1);
+  const std::string version = "homcert-check " HOMCERT_VERSION " (certificate format 2)";
+  static_assert(format_version == 2);
   CLI::App app("Verifies homcert certificates.", "homcert-check");
   app.footer("Exit codes: 0 verified, 1 rejected, 2 could not check. Of many, the highest.");
   app.set_version_flag("--version", version);

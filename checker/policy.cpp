@@ -2,6 +2,7 @@
 #include <charconv>
 
 #include "checker/verify.hpp"
+#include "common/format/reader.hpp"
 
 #ifdef HOMCERT_SOURCE_REPLAY
 #include "checker/source/replay.hpp"
@@ -34,24 +35,42 @@ Expectation Expectation::parse(const std::string& text) {
   return result;
 }
 
-void check_origin(const Options& options, [[maybe_unused]] Verified& verified) {
-#ifdef HOMCERT_SOURCE_REPLAY
-  if (options.recipe) {
-    require_recipe(verified.head, *options.recipe);
-    verified.checks.emplace_back("recipe");
+void check_ring(const Options& options, Verified& verified) {
+  if (!options.ring) return;
+  const auto modulus = parse_ring(*options.ring);
+  if (!modulus || !Ring::exists(*modulus)) {
+    throw InputError("--ring " + *options.ring + ": write Z, or Z and a prime below 2^31, such as Z2");
   }
-  if (!options.sources.empty()) {
-    // A protocol gives each marker its own settings, so it also fixes which file is which.
-    verified.files =
-        replay(verified.head, options.sources, options.recipe.has_value(), static_cast<unsigned>(options.threads));
-    verified.checks.emplace_back("source");
+  if (*modulus != verified.head.modulus) {
+    throw Rejection("ring", "the certificate is over " + ring_name(verified.head.modulus) + ", not " + *options.ring);
   }
-#else
-  if (options.recipe || !options.sources.empty()) {
-    throw InputError("this checker was built without --source and --recipe");
-  }
-#endif
+  verified.checks.emplace_back("ring");
 }
+
+#ifdef HOMCERT_SOURCE_REPLAY
+void check_origin(const Options& options, Verified& verified) {
+  const Pins pins{options.sources, options.region, options.recipe};
+  verified.files = require_origin(verified.head, pins, static_cast<unsigned>(options.threads));
+  if (options.recipe) verified.checks.emplace_back("recipe");
+  if (!verified.files.empty()) verified.checks.emplace_back("source");
+  if (options.region) verified.checks.emplace_back("region");
+}
+
+void add_remarks(Verified& verified) {
+  if (verified.files.empty()) return;
+  Remarks remarks = remarks_on(verified.head, verified.found.count.value_or(0));
+  verified.remarks = std::move(remarks.lines);
+  verified.densities = std::move(remarks.densities);
+}
+#else
+void check_origin(const Options& options, Verified& /*verified*/) {
+  if (options.recipe || options.region || !options.sources.empty()) {
+    throw InputError("this checker was built without --source and --recipe, or --region");
+  }
+}
+
+void add_remarks(Verified& /*verified*/) {}
+#endif
 
 void check_expectations(const Options& options, Verified& verified) {
   const Claim& found = verified.found;

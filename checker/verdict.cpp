@@ -49,6 +49,7 @@ void add_sources(const Verified& verified, Lines& lines) {
 
 Lines verified_lines(const Verified& verified) {
   Lines lines = describe(verified.head, verified.found);
+  lines.insert(lines.end(), verified.remarks.begin(), verified.remarks.end());
   add_sources(verified, lines);
   lines.push_back(complex_line(verified));
   for (size_t i = 0; i < verified.steps.size(); ++i) add_step(i, verified.steps[i], lines);

@@ -66,6 +66,7 @@ void add_sources(const Verified& verified, Json& node) {
   }
   if (!verified.head.recipe.empty()) node["recipe"] = parse_json(verified.head.recipe);
   if (!verified.head.derived.empty()) node["derived"] = parse_json(verified.head.derived);
+  if (verified.densities != "{}") node["densities"] = parse_json(verified.densities);
 }
 
 Json verified_json(const Verified& verified) {

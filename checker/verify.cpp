@@ -137,11 +137,13 @@ Verified verify(std::string_view file, const Options& options) {
   Verified verified{std::move(reader.head())};
   const Context context{Ring(verified.head.modulus), budget, options.threads};
 
+  check_ring(options, verified);
   check_origin(options, verified);
   follow_steps(context, options, reader, verified);
   if (verified.head.subject.is_image()) count_objects(options, budget, verified);
   check_claim(reader.claim(), verified.found, verified.checks);
   check_expectations(options, verified);
+  add_remarks(verified);
   verified.work = budget.spent();
   return verified;
 }

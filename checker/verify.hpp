@@ -21,6 +21,8 @@ struct Expectation {
 struct Options {
   std::vector<std::string> sources;
   std::optional<std::string> recipe;  // the path of the recipe that must have been used
+  std::optional<std::string> region;  // the path of the file that must be the region
+  std::optional<std::string> ring;
   std::vector<Expectation> expectations;
   bool require_explicit = false;
   bool objects = false;
@@ -45,12 +47,18 @@ struct Verified {
   Claim found;
   std::optional<std::vector<Object>> objects;  // when asked for
   std::vector<std::string> files;              // the file that was replayed for each source
+  std::vector<std::string> remarks;            // the densities and warnings of the replay, in words
+  std::string densities = "{}";                // as JSON
   uint64_t work = 0;
 };
 
 // What the user may require beyond a true claim (spec, section 8).
+void check_ring(const Options& options, Verified& verified);
 void check_origin(const Options& options, Verified& verified);
 void check_expectations(const Options& options, Verified& verified);
+
+// Fills in `remarks` and `densities`, if the sources were replayed.
+void add_remarks(Verified& verified);
 
 // Returns only if every check held. Otherwise throws Rejection, or another exception when the
 // certificate could not be checked.

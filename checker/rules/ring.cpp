@@ -2,12 +2,15 @@
 
 namespace homcert::checker {
 
-Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
-  for (int64_t divisor = 2; divisor * divisor <= modulus_; ++divisor) {
-    if (modulus_ % divisor == 0) {
-      throw Rejection("ring", "the modulus " + std::to_string(modulus_) + " is not prime");
-    }
+bool Ring::exists(uint64_t modulus) {
+  for (uint64_t divisor = 2; divisor * divisor <= modulus; ++divisor) {
+    if (modulus % divisor == 0) return false;
   }
+  return true;
+}
+
+Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
+  if (!exists(modulus)) throw Rejection("ring", "the modulus " + std::to_string(modulus) + " is not prime");
 }
 
 Matrix Ring::reduced(Matrix matrix) const {

@@ -12,6 +12,7 @@ inline Integer negated(const Integer& value) {
 class Ring {
  public:
   // 0 is Z. Check `ring`: any other modulus must be prime.
+  static bool exists(uint64_t modulus);
   explicit Ring(uint64_t modulus);
 
   bool is_field() const { return modulus_ != 0; }

@@ -1,3 +1,4 @@
-add_library(homcert_replay STATIC replay.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(homcert_replay STATIC ${sources})
 homcert_target(homcert_replay)
 target_link_libraries(homcert_replay PUBLIC homcert_recipe)

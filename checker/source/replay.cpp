@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <bit>
 
+#include "checker/source/required_recipe.hpp"
+#include "checker/source/roles.hpp"
+#include "common/recipe/densities.hpp"
 #include "common/recipe/derived.hpp"
 #include "common/recipe/pixels.hpp"
 #include "common/recipe/prepare.hpp"
@@ -76,58 +79,90 @@ void compare_subjects(const Subject& recorded, const Subject& found) {
   }
 }
 
-Recipe recorded_recipe(const Head& head, const char* check) {
+Prepared follow(const Inputs& inputs, const Recipe& recipe) {
   try {
-    return parse_recipe(head.recipe);
-  } catch (const RecipeError& error) {
-    throw Rejection(check, std::string("the certificate's recipe is invalid: ") + error.what());
-  }
-}
-
-Head follow(const Inputs& inputs, const Recipe& recipe) {
-  try {
-    return apply_recipe(inputs, recipe).head;
+    return apply_recipe(inputs, recipe);
   } catch (const RecipeError& error) {
     differ(std::string("its recipe cannot be followed: ") + error.what());
   }
 }
 
+// What has changed in the reading of these files since the certificate's version. Empty if nothing has.
+std::string corrections(const Head& head, const Prepared& found, Revision::Kind kind) {
+  std::string text;
+  for (const Revision& revision : found.revisions) {
+    if (head.version > 1 || revision.kind != kind || text.find(revision.what) != std::string::npos) continue;
+    text += (text.empty() ? "" : "; ") + revision.what;
+  }
+  return text;
+}
+
+// A figure that version 1 got wrong does not touch the count, so the right one replaces it.
+std::string confirmed_derived(const Head& head, const Prepared& found) {
+  std::string corrected;
+  for (const std::string& key : derived_differences(head.derived, found.head.derived)) {
+    const bool is_figure = key == "calibration" || key == "region.length_pixels" || key == "region.length_um";
+    const std::string why = is_figure             ? corrections(head, found, Revision::Kind::figure)
+                            : key == "thresholds" ? corrections(head, found, Revision::Kind::pixels)
+                                                  : "";
+    if (why.empty()) differ("the derived value \"" + key.substr(0, 60) + "\" is not what its recipe finds");
+    if (corrected.find(why) == std::string::npos) corrected += (corrected.empty() ? "" : "; ") + why;
+  }
+  if (corrected.empty()) return found.head.derived;
+  return with_warning(found.head.derived, "The certificate records a figure that has since been corrected (" +
+                                              corrected +
+                                              "). Its count stands, and this verdict has the right figure.");
+}
+
+void replay(Head& head, const Inputs& inputs) {
+  const Prepared found = follow(inputs, recorded_recipe(head, "source"));
+  try {
+    compare_subjects(head.subject, found.head.subject);
+    if (head.filter != found.head.filter) differ("the size filter is not its recipe's");
+    head.derived = confirmed_derived(head, found);
+  } catch (const Rejection& rejection) {
+    const std::string why = corrections(head, found, Revision::Kind::pixels);
+    if (why.empty()) throw;
+    throw Rejection("source", std::string(rejection.what()) +
+                                  ". Format version 1 misread these files, and that has "
+                                  "been corrected: " +
+                                  why + ". Run homcert on them again to make a new certificate");
+  }
+}
+
 }  // namespace
 
-std::vector<std::string> replay(Head& head, const std::vector<std::string>& paths, bool in_order, unsigned threads) {
-  const Inputs inputs = match_inputs(head, paths, in_order, threads);
-  const Head found = follow(inputs, recorded_recipe(head, "source"));
-  compare_subjects(head.subject, found.subject);
-  if (head.filter != found.filter) differ("the size filter is not its recipe's");
-  if (const auto key = derived_difference(head.derived, found.derived)) {
-    differ("the derived value \"" + key->substr(0, 60) + "\" is not what its recipe finds");
+std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned threads) {
+  std::optional<Recipe> required;
+  if (pins.recipe) {
+    required = load_recipe(*pins.recipe);
+    if (pins.region) required->region = true;
+    require_recipe(head, *required, *pins.recipe);
   }
-  head.derived = found.derived;
+  if (pins.sources.empty() && !pins.region) return {};
+
+  const std::vector<Input> sources = read_inputs(pins.sources, {}, threads).data;
+  std::vector<Input> given = sources;
+  if (pins.region) given.push_back(read_input(*pins.region, threads));
+  const Inputs claimed = match_inputs(head, given);
+  if (pins.region) require_region(claimed, sources, given.back());
+  if (required) require_roles(claimed, sources, pins.region.has_value(), *required);
+  replay(head, claimed);
 
   std::vector<std::string> matched;
-  auto data = inputs.data.begin();
+  auto data = claimed.data.begin();
   for (const Source& source : head.sources) {
-    const bool is_region = source.role == "region" && inputs.region;
-    matched.push_back(is_region ? inputs.region->path : (data++)->path);
+    const bool is_region = source.role == "region" && claimed.region;
+    matched.push_back(is_region ? claimed.region->path : (data++)->path);
   }
   return matched;
 }
 
-void require_recipe(const Head& head, const std::string& recipe_path) {
-  const Recipe required = load_recipe(recipe_path);
-  const auto reject = [&](const std::string& what) {
-    throw Rejection("recipe", "the certificate does not follow " + recipe_path + ": " + what);
-  };
-  if (head.recipe.empty()) reject("it records no recipe");
-  if (const auto difference = recipe_difference(recorded_recipe(head, "recipe"), required)) {
-    reject(*difference);
-  }
-  if (required.region_path.empty()) return;
-  const std::string hash = read_input(required.region_path, 1).sha256.get();
-  const auto region = std::ranges::find(head.sources, "region", &Source::role);
-  if (region == head.sources.end() || region->sha256 != hash) {
-    reject("its \"region\" is not the file " + required.region_path);
-  }
+Remarks remarks_on(const Head& replayed, uint64_t count) {
+  const Densities found = densities(replayed.derived, count);
+  Remarks remarks{found.lines, found.json};
+  for (const std::string& warning : derived_warnings(replayed.derived)) remarks.lines.push_back("Warning: " + warning);
+  return remarks;
 }
 
 }  // namespace homcert::checker

@@ -1,6 +1,7 @@
 // Binds a certificate to the user's own files (certificates-spec/recipe.md, "Replay").
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -8,14 +9,22 @@
 
 namespace homcert::checker {
 
-// Follows the certificate's recipe on the files, and requires the same subject and the same
-// derived values. The warnings in head.derived become those of the replay. Returns the path that
-// matched each of head.sources. Throws a "source" Rejection, InputError for a file that cannot be
-// read, or LimitError. With `threads` == 1 it starts none.
-std::vector<std::string> replay(Head& head, const std::vector<std::string>& paths, bool in_order, unsigned threads = 0);
+// The paths of --source, --region and --recipe.
+struct Pins {
+  std::vector<std::string> sources;
+  std::optional<std::string> region, recipe;
+};
 
-// Requires the certificate's recipe to be the one in this file. Throws a "recipe" Rejection, or
-// InputError when the file is no recipe. Only replay shows that the recipe was in fact followed.
-void require_recipe(const Head& head, const std::string& recipe_path);
+// Requires the pinned recipe. If files are pinned, follows the recipe on them and requires the same subject and
+// derived values; head.derived becomes that of the replay. Returns the path that matched each of head.sources.
+// Throws a "recipe" or "source" Rejection, InputError or LimitError. With `threads` == 1 it starts none.
+std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned threads = 0);
+
+// What a verdict says of replayed derived values, beyond repeating them.
+struct Remarks {
+  std::vector<std::string> lines;  // densities, then warnings
+  std::string densities;           // a JSON object, as text
+};
+Remarks remarks_on(const Head& replayed, uint64_t count);
 
 }  // namespace homcert::checker

@@ -8,7 +8,7 @@
 
 namespace homcert {
 
-constexpr uint64_t format_version = 1;
+constexpr uint64_t format_version = 2;  // the latest
 constexpr std::string_view zstd_magic = "\x28\xb5\x2f\xfd";
 constexpr std::string_view payload_magic = "homcert\n";
 
@@ -58,6 +58,7 @@ struct Head {
   std::string recipe;   // a JSON object, as text; empty when there is none
   std::string derived;  // likewise: what the recipe found, such as Otsu's threshold
   SizeFilter filter;    // repeats what `recipe` says
+  uint64_t version = 1;
 };
 
 struct Pair {

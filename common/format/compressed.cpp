@@ -15,13 +15,24 @@ int64_t unzigzag(uint64_t code) {
   return code % 2 == 0 ? half : -half - 1;
 }
 
+// zstd tests the window only when it has to allocate one, so the header (RFC 8878, section 3.1.1.1) is read here.
+void require_frame_header(std::string_view file) {
+  if (file.size() < 6) malformed("the file is cut short");
+  if ((file[4] & 0x04) == 0) malformed("the zstd frame has no checksum");
+  const bool window_is_content = (file[4] & 0x20) != 0;
+  const auto code = static_cast<uint8_t>(file[5]);
+  const uint64_t window = window_is_content ? ZSTD_getFrameContentSize(file.data(), file.size())
+                                            : (uint64_t{128} << code / 8) * (8 + code % 8);
+  if (window == ZSTD_CONTENTSIZE_ERROR) malformed("the zstd frame's header is damaged or cut short");
+  if (window > 128 << 20) malformed("the zstd frame's window is over 128 MiB");
+}
+
 // The bytes inside the zstd frame, decompressed as they are asked for.
 class Payload {
  public:
   Payload(std::string_view file, Budget& budget) : budget_(budget), input_{file.data(), file.size(), 0} {
     if (!context_) throw std::bad_alloc();
-    // Bit 2 of the byte after the magic number: RFC 8878, section 3.1.1.1.1.
-    if (file.size() > 4 && (file[4] & 4) == 0) malformed("the zstd frame has no checksum");
+    require_frame_header(file);
   }
 
   uint8_t byte() {

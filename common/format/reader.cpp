@@ -102,6 +102,7 @@ std::optional<uint64_t> parse_ring(std::string_view name) {
 
 Reader::Reader(std::string_view file, Budget& budget) {
   if (file.empty()) malformed("the file is empty");
+  if (file.starts_with("<!")) malformed("this is a web page, not a certificate; check a report with homcert audit");
   encoding_ = file.starts_with(zstd_magic) ? compressed_encoding(file, budget) : plain_encoding(file);
   const Json& node = encoding_->next_record();
   require_known_version(node);
@@ -110,6 +111,7 @@ Reader::Reader(std::string_view file, Budget& budget) {
   const auto modulus = parse_ring(as_string(member(node, "ring"), "ring"));
   if (!modulus) throw Rejection("ring", "the ring must be Z, or Z and a prime below 2^31");
   head_.modulus = *modulus;
+  head_.version = as_natural(node["version"], "version");
   head_.subject = read_subject(member(node, "complex"));
   if (node.contains("sources")) {
     for (const Json& source : as_array(node["sources"], "sources")) {

@@ -15,6 +15,11 @@ class Decoder {
  public:
   virtual ~Decoder() = default;
 
+  // A file may hold several images. One is selected, counted from 0, before `info`, `type` or a plane is
+  // used, and selecting sets them all afresh. One that cannot be read throws, and leaves the others readable.
+  virtual size_t series_count() const { return 1; }
+  virtual void select_series(size_t /*series*/) {}
+
   // Writes height × width samples.
   virtual void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) = 0;
   // Plane by plane, unless the format has a faster way.

@@ -52,10 +52,20 @@ bool colours_are_equal(Decoder& decoder) {
   });
 }
 
+std::unique_ptr<Decoder> open_series(const FileBytes& file, uint64_t asked) {
+  std::unique_ptr<Decoder> decoder = open_decoder(file.bytes);
+  const size_t count = decoder->series_count();
+  if (asked > count || (asked == 0 && count > 1)) {
+    throw InputError("it has " + std::to_string(count) + " series; choose with --series");
+  }
+  decoder->select_series(asked == 0 ? 0 : asked - 1);
+  return decoder;
+}
+
 class FileImage final : public Image {
  public:
-  explicit FileImage(const FileBytes& file)
-      : name_(file.name), decoder_(open_decoder(file.bytes)), info_(decoder_->info) {
+  FileImage(const FileBytes& file, const Selection& selection)
+      : name_(file.name), decoder_(open_series(file, selection.series)), info_(decoder_->info) {
     require_size_within_limits(info_);
     info_.sample_type = decoder_->type.name();
     if (decoder_->alpha) --info_.channels;
@@ -131,6 +141,10 @@ std::string lossy_warning(const std::string& method) {
 
 }  // namespace homcert::image
 
-std::unique_ptr<homcert::Image> homcert::open_image(const FileBytes& file) {
-  return image::naming(file.name, [&] { return std::make_unique<image::FileImage>(file); });
+std::unique_ptr<homcert::Image> homcert::open_image(const FileBytes& file, const Selection& selection) {
+  return image::naming(file.name, [&] { return std::make_unique<image::FileImage>(file, selection); });
+}
+
+size_t homcert::count_series(const FileBytes& file) {
+  return image::naming(file.name, [&] { return image::open_decoder(file.bytes)->series_count(); });
 }

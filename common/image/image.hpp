@@ -10,6 +10,9 @@
 #include <variant>
 #include <vector>
 
+#include "common/image/file_bytes.hpp"
+#include "common/image/revision.hpp"
+
 namespace homcert {
 
 using Samples =
@@ -42,6 +45,8 @@ struct ImageInfo {
   bool equal_colours = false;
   std::optional<Calibration> calibration;
   std::vector<std::string> warnings;
+  std::vector<Revision> revisions;
+  std::string series_name;  // untrusted text; may be empty
 };
 
 class Image {
@@ -52,17 +57,18 @@ class Image {
   virtual Stack read(size_t channel, size_t frame) const = 0;
 };
 
-// A file read once, so that the bytes that are hashed are the bytes that are decoded.
-struct FileBytes {
-  std::string name;  // for messages
-  std::shared_ptr<const std::string> bytes;
+// What the user says of a file.
+struct Selection {
+  uint64_t series = 0;  // counted from 1; 0 is the only one
+  std::string axes;     // replaces the file's own account of its planes
 };
 
 // True for each format that open_image reads, or can name as one that it does not read.
 bool looks_like_image(std::string_view bytes);
 
 // These and Image::read throw InputError or LimitError, naming the file and the cause.
-std::unique_ptr<Image> open_image(const FileBytes& file);
+std::unique_ptr<Image> open_image(const FileBytes& file, const Selection& selection = {});
+size_t count_series(const FileBytes& file);
 std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<FileBytes>& slices);
 
 // The image files of a folder, in natural order.

@@ -62,7 +62,7 @@ Form form_of(std::string_view path) {
 
 Writer::Writer(Form form, ByteSink sink, const Head& head)
     : layout_(form == Form::plain ? plain_layout(std::move(sink)) : compressed_layout(std::move(sink))) {
-  layout_->text(R"("format":"homcert")" + key("version") + std::to_string(format_version) + key("ring") +
+  layout_->text(R"("format":"homcert")" + key("version") + std::to_string(head.version) + key("ring") +
                 json_text(ring_name(head.modulus)));
   if (!head.sources.empty()) {
     Json sources;

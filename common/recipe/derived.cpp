@@ -44,6 +44,21 @@ bool same_value(const Json& recorded, const Json& found) {
   return true;
 }
 
+void add_differences(const Json& recorded, const Json& found, const std::string& prefix,
+                     std::vector<std::string>& keys) {
+  for (const auto& item : found.items()) {
+    const auto ours = recorded.find(item.key());
+    if (ours != recorded.end() && ours->is_object() && item.key() == "region") {
+      add_differences(*ours, item.value(), "region.", keys);
+    } else if (ours == recorded.end() || !same_value(*ours, item.value())) {
+      keys.push_back(prefix + item.key());
+    }
+  }
+  for (const auto& item : recorded.items()) {
+    if (!found.contains(item.key())) keys.push_back(prefix + item.key());
+  }
+}
+
 Json parse_derived(std::string_view text) { return parse_json(text.empty() ? "{}" : text); }
 
 // Four significant digits, or all that come before the point.
@@ -82,20 +97,21 @@ std::string derived_from_labels(const std::vector<std::string>& labels) {
   return json_text(object);
 }
 
-std::optional<std::string> derived_difference(std::string_view recorded, std::string_view found) {
-  if (recorded == found) return std::nullopt;
-  const Json ours = parse_derived(recorded);
-  const Json theirs = parse_derived(found);
-  for (const Json* object : {&theirs, &ours}) {
-    for (const auto& item : object->items()) {
-      const std::string& key = item.key();
-      if (key == "warnings") continue;  // wording may change between releases
-      if (!ours.contains(key) || !theirs.contains(key) || !same_value(ours[key], theirs[key])) {
-        return key;
-      }
-    }
-  }
-  return std::nullopt;
+std::vector<std::string> derived_differences(std::string_view recorded, std::string_view found) {
+  std::vector<std::string> keys;
+  if (recorded != found) add_differences(parse_derived(recorded), parse_derived(found), "", keys);
+  std::erase(keys, "warnings");  // wording may change between releases
+  return keys;
+}
+
+std::vector<std::string> derived_warnings(std::string_view derived) {
+  return parse_derived(derived).value("warnings", std::vector<std::string>{});
+}
+
+std::string with_warning(std::string_view derived, const std::string& warning) {
+  Json object = parse_derived(derived);
+  object["warnings"].push_back(warning);
+  return json_text(object);
 }
 
 Densities densities(std::string_view derived, uint64_t count) {

@@ -55,22 +55,6 @@ void require_recorded(const Input& input, const std::vector<Source>& sources) {
   }
 }
 
-// The region's file may stand anywhere among those given.
-void require_order(const Inputs& matched, const std::vector<Input>& given) {
-  size_t next = 0;
-  bool region_seen = !matched.region;
-  for (const Input& input : given) {
-    if (next < matched.data.size() && input.sha256.get() == matched.data[next].sha256.get()) {
-      ++next;
-    } else if (!region_seen && input.sha256.get() == matched.region->sha256.get()) {
-      region_seen = true;
-    } else {
-      reject(input.path + " is out of order: the certificate has its sources in another order");
-    }
-  }
-  if (next < matched.data.size()) reject("the certificate uses a file more often than it is given");
-}
-
 }  // namespace
 
 std::string Input::name() const {
@@ -80,8 +64,8 @@ std::string Input::name() const {
   return real ? last_component(real.get()) : base;
 }
 
-std::unique_ptr<Image> Input::open_image() const {
-  return is_folder ? open_slices(path, files) : homcert::open_image(files[0]);
+std::unique_ptr<Image> Input::open_image(const Selection& selection) const {
+  return is_folder ? open_slices(path, files) : homcert::open_image(files[0], selection);
 }
 
 std::vector<Source> Inputs::sources() const {
@@ -114,10 +98,11 @@ Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe, 
   return inputs;
 }
 
-Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, bool in_order, unsigned threads) {
-  std::vector<Input> given;
-  given.reserve(paths.size());
-  for (const std::string& path : paths) given.push_back(read_input(path, threads));
+Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, unsigned threads) {
+  return match_inputs(head, read_inputs(paths, {}, threads).data);
+}
+
+Inputs match_inputs(const Head& head, const std::vector<Input>& given) {
   if (head.sources.empty()) reject("the certificate records no sources to compare with");
   if (head.sources.size() > limits::degrees) reject("no recipe takes so many sources");
   for (const Input& input : given) require_recorded(input, head.sources);
@@ -127,7 +112,8 @@ Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, boo
     const Input* input = find_hash(given, source.sha256);
     if (input == nullptr) {
       reject(std::string("the certificate's ") + (source.role == "region" ? "region" : "source") + " \"" +
-             source.name.substr(0, 60) + "\" was not given: add it with --source");
+             source.name.substr(0, 60) + "\" was not given: add it with " +
+             (source.role == "region" ? "--region" : "--source"));
     }
     if (source.role == "data") {
       matched.data.push_back(*input);
@@ -137,7 +123,6 @@ Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, boo
       reject("the sources must be data, and at most one region");
     }
   }
-  if (in_order) require_order(matched, given);
   return matched;
 }
 

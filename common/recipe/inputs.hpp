@@ -22,7 +22,7 @@ struct Input {
 
   std::string name() const;  // the last part of the path
   bool is_image() const { return is_folder || looks_like_image(*files[0].bytes); }
-  std::unique_ptr<Image> open_image() const;
+  std::unique_ptr<Image> open_image(const Selection& selection = {}) const;
 };
 
 struct Inputs {
@@ -37,9 +37,9 @@ struct Inputs {
 Input read_input(const std::string& path, unsigned threads = 0);
 Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe, unsigned threads = 0);
 
-// The certificate's sources, found among `paths` by their hashes. Throws a "source" Rejection
-// unless each source is given and each path is a source (and, if `in_order`, in that order).
-Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, bool in_order = false,
-                    unsigned threads = 0);
+// The certificate's sources, found among those given by their hashes, in the roles that it gives them.
+// Throws a "source" Rejection unless each source is given and each one given is a source.
+Inputs match_inputs(const Head& head, const std::vector<Input>& given);
+Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, unsigned threads = 0);
 
 }  // namespace homcert

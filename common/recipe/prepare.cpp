@@ -8,26 +8,6 @@
 namespace homcert {
 namespace {
 
-// The first flag in the recipe that only an image can obey.
-const char* image_flag(const Recipe& recipe) {
-  if (!recipe.channels.empty()) return "--channel";
-  if (recipe.frame != 0) return "--frame";
-  if (recipe.project) return "--project";
-  if (recipe.median != 0) return "--median";
-  if (recipe.gaussian != 0) return "--gaussian";
-  if (recipe.top_hat != 0) return "--top-hat";
-  if (!recipe.thresholds.empty()) return "--threshold";
-  if (recipe.invert) return "--invert";
-  if (recipe.has_region()) return "--region";
-  if (recipe.width != 0) return "--width";
-  if (!recipe.pixel_size.empty()) return "--pixel-size";
-  if (recipe.filter.min != 0) return "--min-size";
-  if (recipe.filter != SizeFilter{}) return "--max-size";
-  if (recipe.connectivity != Connectivity::full) return "--connectivity";
-  if (recipe.triangulate) return "--triangulate";
-  return nullptr;
-}
-
 [[noreturn]] void not_an_image(const Input& input, const std::string& demand) {
   if (input.files[0].bytes->empty()) throw RecipeError(input.path + ": the file is empty");
   throw RecipeError(input.path + ": not a known image format (TIFF, PNG, JPEG, PNM, .npy), and " + demand);
@@ -108,6 +88,7 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
   subject.mask = segmentation.mask();
   prepared.head.derived = derived_from_segmentation(segmentation);
   prepared.warnings = segmentation.warnings;
+  prepared.revisions = segmentation.revisions;
 
   for (const std::string& file : segmentation.descriptions) prepared.notes.push_back("Read " + file + '.');
   if (std::string note = processing_note(recipe); !note.empty()) prepared.notes.push_back(note);
@@ -131,6 +112,7 @@ Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocaliz
   Prepared prepared = images ? prepare_image(inputs, recipe, colocalize) : prepare_complex(inputs, recipe);
   prepared.head.recipe = recipe_json(recipe);
   prepared.head.filter = recipe.filter;
+  prepared.head.version = prepared.revisions.empty() ? recipe_version(recipe) : 2;
   return prepared;
 }
 

@@ -15,6 +15,7 @@ struct Prepared {
   Head head;                          // all but the modulus
   std::vector<std::string> notes;     // what was read, and what was taken as foreground
   std::vector<std::string> warnings;  // also in head.derived
+  std::vector<Revision> revisions;
 };
 
 struct PrepareOptions {

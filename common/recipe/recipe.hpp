@@ -33,6 +33,8 @@ struct Threshold {
 
 // An empty list or a zero means that the step was not asked for.
 struct Recipe {
+  uint64_t series = 0;             // counted from 1
+  std::string axes;                // what the planes are, slowest first, such as "CZYX"
   std::vector<uint64_t> channels;  // counted from 1
   uint64_t frame = 0;              // likewise
   bool project = false;
@@ -43,6 +45,7 @@ struct Recipe {
   bool invert = false;
   bool region = false;
   std::string region_path;         // from a person, never from a certificate; implies `region`
+  bool own_planes = false;         // each ROI applies to its own slice alone
   double width = 0;                // of traced lines, in pixels
   std::vector<double> pixel_size;  // x[, y[, z]] in micrometres
   SizeFilter filter;
@@ -60,6 +63,15 @@ Recipe parse_recipe(std::string_view json);
 // parse_recipe_file does not open. These throw InputError.
 Recipe load_recipe(const std::string& path);
 Recipe parse_recipe_file(std::string_view bytes, const std::string& path);
+
+// The first format version that has all of its keys.
+uint64_t recipe_version(const Recipe& recipe);
+
+// The number of markers that it is for, if one of its lists has a value for each.
+std::optional<size_t> markers_listed(const Recipe& recipe);
+
+// The flag of the first key that only an image can obey, or null.
+const char* image_flag(const Recipe& recipe);
 
 // Sets one key from the text of its flag, such as "70,otsu". Throws RecipeError.
 void set_recipe_key(Recipe& recipe, const std::string& key, const std::string& text);

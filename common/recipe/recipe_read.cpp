@@ -81,6 +81,12 @@ struct Value {
     must_be("a number, otsu, or a percentile from 0% to 100%");
   }
 
+  std::string axes() const {
+    std::string letters = json.is_string() ? json.get<std::string>() : "";
+    if (!letters.empty()) return letters;
+    must_be("letters for the axes, slowest first, such as ZYX or CZYX");
+  }
+
   // A lone value counts as a list of one.
   std::vector<Value> items() const {
     if (!json.is_array()) return {*this};
@@ -111,7 +117,11 @@ bool set_list(Recipe& recipe, const Value& value) {
 
 void set_key(Recipe& recipe, const Value& value) {
   const std::string& key = value.key;
-  if (key == "frame") {
+  if (key == "series") {
+    recipe.series = value.natural(1, largest_position);
+  } else if (key == "axes") {
+    recipe.axes = value.axes();
+  } else if (key == "frame") {
     recipe.frame = value.natural(1, largest_position);
   } else if (key == "project") {
     if (value.json != "max" && value.json != "none") value.must_be("max or none");
@@ -126,6 +136,9 @@ void set_key(Recipe& recipe, const Value& value) {
     recipe.invert = value.boolean();
   } else if (key == "region") {
     recipe.region = value.boolean();
+  } else if (key == "region_planes") {
+    if (value.json != "all" && value.json != "own") value.must_be("all or own");
+    recipe.own_planes = value.json == "own";
   } else if (key == "width") {
     recipe.width = value.real(1, largest_width);
   } else if (key == "min_size") {
@@ -141,8 +154,8 @@ void set_key(Recipe& recipe, const Value& value) {
     recipe.transpose = value.boolean();
   } else if (!set_list(recipe, value)) {
     throw RecipeError("unknown key \"" + key.substr(0, 60) +
-                      "\"; a recipe may have channel, frame, project, median, gaussian, top_hat, "
-                      "threshold, invert, region, width, pixel_size, min_size, max_size, "
+                      "\"; a recipe may have series, axes, channel, frame, project, median, gaussian, top_hat, "
+                      "threshold, invert, region, region_planes, width, pixel_size, min_size, max_size, "
                       "connectivity, triangulate and transpose");
   }
 }

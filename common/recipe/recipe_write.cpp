@@ -17,6 +17,8 @@ Json threshold_json(const Threshold& threshold) {
 
 Json recipe_object(const Recipe& recipe) {
   Json object = Json::object();
+  if (recipe.series != 0) object["series"] = recipe.series;
+  if (!recipe.axes.empty()) object["axes"] = recipe.axes;
   for (const uint64_t channel : recipe.channels) object["channel"].push_back(channel);
   if (recipe.frame != 0) object["frame"] = recipe.frame;
   if (recipe.project) object["project"] = "max";
@@ -28,6 +30,7 @@ Json recipe_object(const Recipe& recipe) {
   }
   if (recipe.invert) object["invert"] = true;
   if (recipe.has_region()) object["region"] = true;
+  if (recipe.own_planes) object["region_planes"] = "own";
   if (recipe.width != 0) object["width"] = level_json(recipe.width);
   for (const double size : recipe.pixel_size) object["pixel_size"].push_back(level_json(size));
   if (recipe.filter.min != 0) object["min_size"] = recipe.filter.min;

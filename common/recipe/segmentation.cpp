@@ -81,7 +81,7 @@ void read_markers(Segmentation& segmentation, const std::vector<Input>& files, c
   for (size_t i = 0; i < std::max(files.size(), channels.size()); ++i) {
     const Input& input = files[std::min(i, files.size() - 1)];
     if (i < files.size()) {
-      image = input.open_image();
+      image = input.open_image({recipe.series, recipe.axes});
       segmentation.descriptions.push_back(input.name() + " (" + description(image->info()) + ')');
     }
     const uint64_t channel = channels.empty() ? 0 : channels[std::min(i, channels.size() - 1)];
@@ -93,6 +93,7 @@ void read_markers(Segmentation& segmentation, const std::vector<Input>& files, c
     const ImageInfo& info = image->info();
     const std::string which = files.size() > 1 ? "Image " + std::to_string(i + 1) : "Image";
     for (const std::string& warning : info.warnings) warn(segmentation, labelled_warning(which, warning));
+    std::ranges::copy(info.revisions, std::back_inserter(segmentation.revisions));
     if (info.calibration) take_calibration(segmentation, *info.calibration, recipe);
   }
 }
@@ -187,6 +188,7 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   if (inputs.region) {
     segmentation.region = read_region(*inputs.region, segmentation.markers[0].raw.shape, recipe);
     for (const std::string& warning : segmentation.region->warnings) warn(segmentation, warning);
+    std::ranges::copy(segmentation.region->revisions, std::back_inserter(segmentation.revisions));
   }
   for (size_t i = 0; i < markers; ++i) threshold_marker(segmentation, i, recipe);
   if (recipe.invert && recipe.top_hat != 0) {

@@ -29,6 +29,7 @@ struct Segmentation {
   std::optional<Region> region;  // its mask has the markers' shape
   std::optional<Calibration> calibration;
   std::vector<std::string> warnings;  // they name no file, since a certificate holds them
+  std::vector<Revision> revisions;
 
   // The foreground at the markers' own thresholds, or at others: one for each marker.
   Mask mask() const;

@@ -1,4 +1,4 @@
-add_library(homcert_text STATIC bracket_list.cpp complex_files.cpp decode.cpp facet_list.cpp
-  labelled_facets.cpp labels.cpp matrix_file.cpp numbers.cpp off_mesh.cpp text_file.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(homcert_text STATIC ${sources})
 homcert_target(homcert_text)
 target_link_libraries(homcert_text PUBLIC homcert_format)

@@ -16,6 +16,8 @@ std::vector<Option> RecipeOptions::options() {
   return {
       {"--recipe", "FILE", "Read the options below from a JSON file; flags override it", &load_path_},
       {"--save-recipe", "FILE", "Write the options below to a JSON file", &save_path_},
+      value("series", "N", "Which image of a file that holds several, counted from 1"),
+      value("axes", "AXES", "What the planes are, slowest first, such as ZYX or CYX"),
       value("channel", "N[,N[,N]]", "The channel of each marker, counted from 1"),
       value("frame", "N", "The time point, counted from 1"),
       value("project", "max", "Flatten a volume to the brightest value along z"),
@@ -26,6 +28,7 @@ std::vector<Option> RecipeOptions::options() {
             "Foreground is value >= T: a number, otsu (the default) or a percentile such as 99%"),
       flag("invert", "Foreground is value < T"),
       value("region", "FILE", "Count only within a mask image, ImageJ .roi or RoiSet .zip, or NeuronJ .ndf"),
+      value("region-planes", "all|own", "Each ROI applies to all slices (the default), or to its own"),
       value("width", "PIXELS", "The width of the region around traced lines"),
       value("pixel-size", "X[,Y[,Z]]", "Micrometres a pixel, in place of the file's calibration"),
       value("min-size", "N", "Count only objects of at least N pixels"),

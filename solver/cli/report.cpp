@@ -19,7 +19,8 @@ class Report : public Command {
   std::vector<Option> options() override {
     std::vector<Option> all = {
         {"CERT", "FILE", "The certificate", &check_.name, true},
-        {"--source", "FILE", "An original file, to replay the recipe on; once for each", &check_.sources}};
+        {"--source", "FILE", "An original file, to replay the recipe on; once for each", &check_.sources},
+        {"--region", "FILE", "The original file of the region", &check_.region}};
     for (Option& option : outputs_.options("-o,--output")) all.push_back(std::move(option));
     all.push_back({"--json", "", "Print the checker's verdict as one JSON object", &json_});
     return all;
@@ -28,7 +29,7 @@ class Report : public Command {
   int run() override {
     if (!outputs_.wanted()) throw InputError("name the report to write, with -o FILE.html");
     std::vector<std::string> inputs = check_.sources;
-    inputs.push_back(check_.name);
+    inputs.insert(inputs.end(), {check_.name, check_.region});
     outputs_.open(inputs);
     const report::Verdict verdict = check_and_write();
     for (const std::string& warning : verdict.warnings) {

@@ -78,7 +78,8 @@ class Solve : public Command {
     for (const std::string& warning : outcome.warnings) {
       std::fprintf(stderr, "homcert: warning: %s\n", printable(warning).c_str());
     }
-    const std::vector<std::string> arguments = solver::check_arguments(job_.output, outcome.source_paths);
+    const std::vector<std::string> arguments =
+        solver::check_arguments(job_.output, outcome.source_paths, job_.recipe.region_path);
     if (reports_.wanted()) return finish_with_reports(outcome, arguments);
     return json_ ? finish_in_json(outcome, arguments) : finish_in_text(outcome, arguments);
   }
@@ -108,8 +109,11 @@ class Solve : public Command {
   report::Verdict write_reports(const solver::Outcome& outcome) {
     const auto threads = static_cast<unsigned>(job_.options.threads);
     report::Verdict verdict =
-        report::verify(read_file(job_.output),
-                       {job_.output, outcome.source_paths, {"--threads", std::to_string(std::max(threads, 1U))}});
+        report::verify(read_file(job_.output), {job_.output,
+                                                outcome.source_paths,
+                                                {"--threads", std::to_string(std::max(threads, 1U))},
+                                                true,
+                                                job_.recipe.region_path});
     const Progress progress("writing");
     reports_.write(verdict, threads);
     return verdict;

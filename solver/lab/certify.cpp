@@ -77,8 +77,8 @@ Outcome certify(const Job& job) {
   };
   Outcome outcome;
   outcome.source_paths = job.inputs;
-  if (!job.recipe.region_path.empty()) outcome.source_paths.push_back(job.recipe.region_path);
-  require_not_an_input(job.output, outcome.source_paths);
+  require_not_an_input(job.output, job.inputs);
+  if (!job.recipe.region_path.empty()) require_not_an_input(job.output, {job.recipe.region_path});
   AtomicFile file(job.output);
 
   stage("reading");

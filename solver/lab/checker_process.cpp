@@ -115,11 +115,13 @@ std::string checker_name() {
   return beside.empty() || beside == checker_on_path() ? checker_program : beside;
 }
 
-std::vector<std::string> check_arguments(const std::string& certificate, const std::vector<std::string>& sources) {
+std::vector<std::string> check_arguments(const std::string& certificate, const std::vector<std::string>& sources,
+                                         const std::string& region) {
   std::vector<std::string> arguments{certificate == "-" ? certificate : as_path(certificate)};
   for (const std::string& source : sources) {
     arguments.insert(arguments.end(), {"--source", as_path(source)});
   }
+  if (!region.empty()) arguments.insert(arguments.end(), {"--region", as_path(region)});
   return arguments;
 }
 

@@ -13,8 +13,9 @@ std::string find_checker();
 // The shortest way to name that checker in a command: its bare name if PATH leads to it.
 std::string checker_name();
 
-// The arguments that check a certificate against its source files.
-std::vector<std::string> check_arguments(const std::string& certificate, const std::vector<std::string>& sources);
+// The arguments that check a certificate against its source files. `region` is empty if there is none.
+std::vector<std::string> check_arguments(const std::string& certificate, const std::vector<std::string>& sources,
+                                         const std::string& region = "");
 
 // As it can be pasted into a POSIX shell, whatever the arguments hold.
 std::string shell_command(const std::string& program, const std::vector<std::string>& arguments);

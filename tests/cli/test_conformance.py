@@ -28,7 +28,7 @@ def load(entry):
     return codec.decode((CONFORMANCE / entry["file"]).read_bytes())
 
 
-@pytest.mark.parametrize("folder", ["conformance", "frozen"])
+@pytest.mark.parametrize("folder", ["conformance", "conformance/pinned", "frozen"])
 def test_the_checker_gives_the_expected_verdicts(folder):
     assert list(disagreements(CHECKER, SPEC / folder)) == []
 
@@ -66,7 +66,10 @@ def test_the_files_are_those_that_the_reference_writes():
     for data, entry in cases:
         if entry["file"].endswith(".json"):  # compressed bytes depend on the version of zstd
             assert (CONFORMANCE / entry["file"]).read_bytes() == data, entry["file"]
+    pinned = {path.name: path.read_bytes() for path in CONFORMANCE.glob("pinned/*")}
+    assert pinned == conformance.pinned_files()
     on_disk = {str(path.relative_to(CONFORMANCE)) for path in CONFORMANCE.glob("*/*")}
+    on_disk -= {f"pinned/{name}" for name in pinned}
     assert on_disk == {name for entry in EXPECTED for name in [entry["file"], *entry.get("sources", [])]}
 
 
@@ -93,6 +96,7 @@ def test_the_schema_tells_form_from_malformed():
             pass
     beyond_a_schema = {"repeated-key", "repeated-key-escaped", "index-fraction", "value-fraction"}
     beyond_a_schema |= {"position-twice", "mask-extra-row", "mask-long-row", "ring-too-large"}
+    beyond_a_schema |= {"number-past-doubles", "lone-high-surrogate", "lone-low-surrogate"}
     assert passed == beyond_a_schema
 
 

@@ -66,7 +66,7 @@ def test_rejections(old, new, check):
     ("old", "new"),
     [
         ('"Z2"', '"Z"'),
-        ('"version": 1', '"version": 2'),
+        ('"version": 1', '"version": 3'),
         ('"matrices"', '"cubical"'),
         ('"explicit"', '"compact"'),
         ("[2, 2]", "[2, 4000000000]"),

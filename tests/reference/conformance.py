@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from reference.codec import Document, compressed, plain
-from reference.edits import edited
 from reference.false_cases import false_bindings, forgeries
 from reference.homology import true_results
-from reference.malformed_cases import TWICE, malformed, misnamed_rings, unchecked
+from reference.malformed_cases import malformed, misnamed_rings, unchecked
+from reference.pinned_cases import FILES, pinned
 from reference.subjects import SOURCES, true_certificates
+from reference.unusual_cases import unusual
 
 FOLDER = Path(__file__).resolve().parents[2] / "certificates-spec" / "conformance"
 
@@ -32,9 +33,8 @@ def cases() -> Iterator[tuple[bytes, Document]]:
         entry = {"verdict": "verified", **with_sources(document), **true_results(document)}
         yield readable(document), {"file": f"valid/{name}.json", **entry}
         yield compressed(document), {"file": f"valid/{name}.hcert", **entry}
-    spelled = json.dumps(edited(TWICE, "complex.d.0.0.2", "-002"), indent="\t", sort_keys=True)
-    entry = {"file": "valid/other-spelling.json", "verdict": "verified", **true_results(TWICE)}
-    yield spelled.replace("\n", "\r\n").encode("utf-8-sig"), entry
+    for name, data, document in unusual():
+        yield data, {"file": f"valid/{name}", "verdict": "verified", **true_results(document)}
 
     for name, fails, document in forgeries():
         entry = {"verdict": "rejected", "check": fails[0], "fails": fails}
@@ -49,8 +49,18 @@ def cases() -> Iterator[tuple[bytes, Document]]:
         yield data, {"file": f"unchecked/{name}", "verdict": "unchecked"}
 
 
+def pinned_files() -> dict[str, bytes]:
+    """The folder `pinned`, whose verdicts depend on what the user requires."""
+    files, entries = dict(FILES), []
+    for name, document, arguments, expected in pinned():
+        files[f"{name}.json"] = readable(document)
+        entries.append(json.dumps({"file": f"{name}.json", "arguments": arguments.split(), **expected}))
+    return {**files, "expected.json": ("[\n" + ",\n".join(entries) + "\n]\n").encode()}
+
+
 def write(folder: Path) -> None:
     files = {f"sources/{name}": data for name, data in SOURCES.items()}
+    files |= {f"pinned/{name}": data for name, data in pinned_files().items()}
     entries = []
     for data, entry in cases():
         files[entry["file"]] = data

@@ -27,6 +27,13 @@ def with_bulk(document: Document, path: str, *bulky: bytes) -> bytes:
     return frame(MAGIC + record(head, *bulky) + record({"claim": document["claim"]}))
 
 
+def with_window(content: bytes, code: int, sized: bool) -> bytes:
+    """A frame of one raw block, whose header has this window descriptor (RFC 8878, section 3.1.1.1)."""
+    ordinary = frame(content)
+    header = bytes([0x84 if sized else 0x04, code]) + (len(content).to_bytes(4, "little") if sized else b"")
+    return ordinary[:4] + header + (len(content) << 3 | 1).to_bytes(3, "little") + content + ordinary[-4:]
+
+
 def malformed_text() -> Iterator[Case]:
     text = plain(POINT)
     yield "empty.json", b""
@@ -36,6 +43,10 @@ def malformed_text() -> Iterator[Case]:
     yield "repeated-key.json", text.replace(b'"ring"', b'"ring":"Z3","ring"')
     yield "repeated-key-escaped.json", text.replace(b'"ring"', b'"r\\u0069ng":"Z3","ring"')
     yield "not-utf-8.json", text.replace(b'"ring"', b'"derived":{"a":"\xff"},"ring"')
+    yield "number-past-doubles.json", text.replace(b'"ring"', b'"derived":{"a":1e999},"ring"')
+    yield "lone-high-surrogate.json", text.replace(b'"ring"', b'"derived":{"a":"\\ud800"},"ring"')
+    yield "lone-low-surrogate.json", text.replace(b'"ring"', b'"derived":{"a":"\\udc00"},"ring"')
+    yield "web-page.json", b"<!doctype html>"
     yield "not-an-object.json", b"[" + text + b"]"
 
 
@@ -72,6 +83,9 @@ def malformed_keys() -> Iterator[Case]:
         {
             "hash-short": ("sources.0.sha256", "abc"),
             "hash-upper-case": ("sources.0.sha256", "A" * 64),
+            "name-no-string": ("sources.0.name", 7),
+            "count-string": ("claim.count", "1"),
+            "count-null": ("claim.count", None),
             "unknown-role": ("sources.0.role", "script"),
             "unknown-key-in-source": ("sources.0.path", "/"),
             "unknown-key-in-cubical": ("complex.cells", [1]),
@@ -120,6 +134,10 @@ def malformed_frames() -> Iterator[Case]:
     claim = record({"claim": TWICE["claim"]})
     yield "no-checksum.hcert", zstandard.ZstdCompressor(write_checksum=False).compress(content)
     yield "cut-header.hcert", good[:5]
+    yield "window-144-mib.hcert", with_window(content, 17 << 3 | 1, sized=False)
+    yield "window-144-mib-with-size.hcert", with_window(content, 17 << 3 | 1, sized=True)
+    yield "segment-over-128-mib.hcert", good[:4] + b"\xa4" + (2**27 + 1).to_bytes(4, "little") + good[6:]
+    yield "cut-content-size.hcert", good[:4] + b"\xe4\0"
     yield "cut-checksum.hcert", good[:-4]
     yield "wrong-checksum.hcert", good[:-1] + bytes([good[-1] ^ 1])
     yield "byte-after-frame.hcert", good + b"\0"
@@ -167,7 +185,7 @@ def unchecked() -> Iterator[Case]:
     yield from json_cases(
         POINT,
         {
-            "newer-version": ("version", 2),
+            "newer-version": ("version", 3),
             "nesting": ("derived", {"a": nested}),
             "degrees": ("complex", matrices([1] * 65, *[[]] * 64)),
             "cells-declared": ("complex.cells", [2**25]),
@@ -179,8 +197,8 @@ def unchecked() -> Iterator[Case]:
             "side": ("complex", {**PIXEL["complex"], "shape": [1, 2**30 + 1]}),
         },
     )
-    yield "newer-version.hcert", frame(MAGIC + record({"format": "homcert", "version": 2, "new": 1}, b"\xff"))
-    yield "newer-version-without-steps.json", plain({"format": "homcert", "version": 2})
+    yield "newer-version.hcert", frame(MAGIC + record({"format": "homcert", "version": 3, "new": 1}, b"\xff"))
+    yield "newer-version-without-steps.json", plain({"format": "homcert", "version": 3})
     yield "record.hcert", frame(MAGIC + varint(2**24 + 1))
     yield "columns.hcert", with_bulk(TWICE, "complex.d.0", varint(2**31))
     yield "length-of-integer.hcert", with_bulk(TWICE, "complex.d.0", b"\1\1\1\0", varint(2**22 + 1))

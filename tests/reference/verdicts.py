@@ -52,9 +52,9 @@ def disagreements(checker: Path, folder: Path, timeout: int = 600, without: str 
     groups: dict[tuple[str, ...], list[Document]] = {}
     for entry in json.loads((folder / "expected.json").read_text()):
         if entry["file"] != without:
-            groups.setdefault((entry["verdict"], *entry.get("sources", [])), []).append(entry)
-    for (_, *sources), entries in sorted(groups.items()):
-        flags = [word for source in sources for word in ("--source", source)]
+            flags = [word for source in entry.get("sources", []) for word in ("--source", source)]
+            groups.setdefault((entry["verdict"], *flags, *entry.get("arguments", [])), []).append(entry)
+    for (_, *flags), entries in sorted(groups.items()):
         found = verdicts(checker, folder, [entry["file"] for entry in entries], *flags, timeout=timeout)
         for entry, verdict in zip(entries, found, strict=True):
             if not agrees(verdict, entry):

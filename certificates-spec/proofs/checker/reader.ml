@@ -134,7 +134,7 @@ let require_version_and_ring document =
   if peek "format" document <> `String "homcert" then malformed "not a homcert certificate";
   (match natural "version" (peek "version" document) with
   | 0 -> malformed "there is no version 0"
-  | 1 -> ()
+  | 1 | 2 -> ()
   | _ -> cannot_check "the format version is newer than this program");
   match peek "ring" document with
   | `String "Z2" -> ()

@@ -17,6 +17,8 @@ struct CheckOptions {
   std::vector<std::string> expect = {};
   bool require_explicit = false;
   std::optional<uint64_t> max_work = {};
+  std::optional<std::string> region = {};
+  std::optional<std::string> ring = {};
 };
 
 struct CheckResult {

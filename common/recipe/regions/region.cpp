@@ -25,6 +25,7 @@ Region read_mask(const Input& input, const Recipe& recipe) {
   const bool two_values = choice.basis == Choice::Basis::two_values;
   const Level least = two_values ? choice.level : std::numeric_limits<double>::denorm_min();
   Region region{"mask", foreground(stack, least)};
+  region.revisions = info.revisions;
   for (const std::string& warning : info.warnings) {
     region.warnings.push_back(labelled_warning("Region", warning));
   }

@@ -17,6 +17,7 @@ struct Region {
   Mask mask;
   std::vector<Path> lines;  // those that were widened into the mask
   std::vector<std::string> warnings;
+  std::vector<Revision> revisions;
 };
 
 // A mask image, an ImageJ ROI or ROI set, or a NeuronJ tracing, for an image of this shape.

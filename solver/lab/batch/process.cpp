@@ -66,7 +66,7 @@ class RowWork {
     if (!row.region.empty()) job_.recipe.region_path = plan.path_of(row.region);
 
     check_ = {certificate_file(row), job_.inputs, {}, settings.reports};
-    if (job_.recipe.has_region()) check_.sources.push_back(job_.recipe.region_path);
+    check_.region = job_.recipe.region_path;
     check_.arguments = {"--recipe=" + settings.recipe_path, "--threads", std::to_string(settings.options.threads)};
     if (settings.options.form == solver::StepForm::explicit_maps) {
       check_.arguments.emplace_back("--require-explicit");

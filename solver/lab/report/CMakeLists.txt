@@ -9,6 +9,5 @@ foreach(asset page.html page.css viewer.js buttons.js)
 endforeach()
 configure_file(assets.cpp.in assets.cpp @ONLY)
 
-target_sources(homcert PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/assets.cpp" charts.cpp data_uri.cpp
-  fields.cpp labels.cpp levels.cpp objects.cpp page.cpp pictures.cpp verify.cpp)
+target_sources(homcert PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/assets.cpp")
 target_link_libraries(homcert PRIVATE JPEG::JPEG OpenSSL::Crypto PNG::PNG TIFF::TIFF)

@@ -49,7 +49,8 @@ void add_certificate(Fields& page, const Verdict& verdict) {
   if (verdict.certificate.size() <= most_embedded_bytes) {
     page.set("certificate_base64", base64(verdict.certificate));
   }
-  page.set("command", solver::shell_command("homcert-check", solver::check_arguments(path, check.sources)));
+  page.set("command",
+           solver::shell_command("homcert-check", solver::check_arguments(path, check.sources, check.region)));
   page.set("version", HOMCERT_VERSION);
   page.set("checker_version", verdict.checker_version);
   page.set_number("format_version", format_version);
@@ -157,7 +158,9 @@ void add_image(Fields& page, const Verdict& verdict, const Head& head, uint64_t 
   Segmentation segmentation;
   if (verdict.replayed) {
     const Recipe recipe = parse_recipe(head.recipe);
-    const Inputs inputs = match_inputs(head, verdict.check.sources, false, static_cast<unsigned>(threads));
+    std::vector<std::string> paths = verdict.check.sources;
+    if (!verdict.check.region.empty()) paths.push_back(verdict.check.region);
+    const Inputs inputs = match_inputs(head, paths, static_cast<unsigned>(threads));
     page.set_flag("folder", std::ranges::any_of(inputs.data, &Input::is_folder));
     segmentation = read_segmentation(inputs, recipe);
     add_recipe(page, recipe, segmentation);

@@ -31,6 +31,7 @@ struct Check {
   std::vector<std::string> sources;    // each becomes a --source
   std::vector<std::string> arguments;  // more for the checker, such as {"--threads", "1"}
   bool objects = true;                 // --objects, without which there is no report or export
+  std::string region;                  // --region, unless it is empty
 };
 
 // A verdict of "verified", with what it is about.

@@ -92,7 +92,7 @@ void read_replay(const Json& node, Verdict& verdict) {
 }  // namespace
 
 Verdict verify(std::string certificate, const Check& check) {
-  std::vector<std::string> arguments = solver::check_arguments("-", check.sources);
+  std::vector<std::string> arguments = solver::check_arguments("-", check.sources, check.region);
   arguments.emplace_back("--json");
   if (check.objects) arguments.emplace_back("--objects");
   arguments.insert(arguments.end(), check.arguments.begin(), check.arguments.end());
