@@ -36,6 +36,9 @@ struct Segmentation {
   Mask mask(const std::vector<Level>& thresholds) const;
 };
 
+// Adds the warning, unless it is there already.
+void warn(Segmentation& segmentation, const std::string& warning);
+
 // Throws InputError or LimitError.
 Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe);
 

@@ -1,0 +1,11 @@
+// From image files to the raw markers and their pixel size (certificates-spec/recipe.md, "Markers").
+#pragma once
+
+#include "common/recipe/segmentation.hpp"
+
+namespace homcert {
+
+// Fills in each marker's name and raw pixels, the calibration, and what the files give cause to say.
+void read_markers(Segmentation& segmentation, const std::vector<Input>& files, const Recipe& recipe);
+
+}  // namespace homcert
