@@ -8,6 +8,7 @@
 #include "common/io/writer.hpp"
 #include "common/text/complex_files.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/offer_check.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/homology/algebra/reduction.hpp"
 #include "solver/homology/reduction_sequence.hpp"
@@ -28,6 +29,7 @@ class Perturb : public Command {
         {"CERT", "FILE", "A certificate for the complex with boundaries d", &input_, true},
         {"DELTA", "FILE", "What to add to d1 d2 ..., in Matrix Market or SMS form", &deltas_, true},
         {"-o,--output", "CERT2", "The certificate to write", &output_, true},
+        {"--check", "", "Run homcert-check on it, and exit as that does", &check_},
         {"--transpose", "", "The rows of each DELTA are the cells of higher degree", &transpose_}};
     for (const Option& option : solving_.options()) all.push_back(option);
     return all;
@@ -48,9 +50,7 @@ class Perturb : public Command {
     for (const std::string& line : describe(result.head, result.claim)) {
       std::printf("  %s\n", line.c_str());
     }
-    const std::string command = solver::shell_command(solver::checker_name(), solver::check_arguments(output_, {}));
-    std::printf("Check it with:\n  %s\n", command.c_str());
-    return 0;
+    return offer_check(solver::check_arguments(output_, {}), check_);
   }
 
  private:
@@ -105,6 +105,7 @@ class Perturb : public Command {
 
   std::string input_, output_;
   std::vector<std::string> deltas_;
+  bool check_ = false;
   bool transpose_ = false;
   SolverOptions solving_;
 };

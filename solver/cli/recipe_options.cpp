@@ -1,6 +1,7 @@
 #include "solver/cli/recipe_options.hpp"
 
 #include "common/io/atomic_file.hpp"
+#include "solver/lab/thresholds.hpp"
 
 namespace homcert::cli {
 
@@ -16,6 +17,7 @@ std::vector<Option> RecipeOptions::options() {
   return {
       {"--recipe", "FILE", "Read the options below from a JSON file; flags override it", &load_path_},
       {"--save-recipe", "FILE", "Write the options below to a JSON file", &save_path_},
+      {"--fix-thresholds", "", "With --save-recipe: save the thresholds that were found, as numbers", &fix_thresholds_},
       value("series", "N", "Which image of a file that holds several, counted from 1"),
       value("axes", "AXES", "What the planes are, slowest first, such as ZYX or CYX"),
       value("channel", "N[,N[,N]]", "The channel of each marker, counted from 1"),
@@ -40,6 +42,7 @@ std::vector<Option> RecipeOptions::options() {
 }
 
 Recipe RecipeOptions::recipe() const {
+  if (fix_thresholds_ && !save_path_) throw InputError("--fix-thresholds needs --save-recipe FILE");
   Recipe recipe = load_path_ ? load_recipe(*load_path_) : Recipe{};
   for (const auto& [key, text] : values_) {
     if (!text) continue;
@@ -57,8 +60,28 @@ Recipe RecipeOptions::recipe() const {
   return recipe;
 }
 
-void RecipeOptions::save() const {
-  if (save_path_) write_file_atomically(*save_path_, recipe_file_text(recipe(), *save_path_));
+void RecipeOptions::save(Recipe used, const std::vector<Level>& found) const {
+  if (!save_path_) return;
+  if (!found.empty() && (fix_thresholds_ || found.size() > 1)) {
+    std::vector<Threshold> each(found.size());
+    for (size_t i = 0; i < found.size(); ++i) {
+      each[i] = fix_thresholds_ ? Threshold{Threshold::Method::value, found[i]} : solver::threshold_asked(used, i);
+    }
+    used.thresholds = std::move(each);
+  }
+  write_file_atomically(*save_path_, recipe_file_text(used, *save_path_));
+
+  const auto tell = [&](const std::string& text) {
+    std::fprintf(stderr, "homcert: %s\n", printable(*save_path_ + text).c_str());
+  };
+  if (!found.empty() && solver::thresholds_vary(used)) {
+    tell(" has no fixed threshold, so each image will get its own. To save the numbers found here (--threshold " +
+         solver::thresholds_text(found) + "), run this again with --fix-thresholds.");
+  }
+  if (!used.region_path.empty()) {
+    tell(" names the region " + used.region_path +
+         ". To count each image of a batch in the region beside it, add --own-regions to homcert batch.");
+  }
 }
 
 }  // namespace homcert::cli

@@ -19,8 +19,9 @@ class RecipeOptions {
   // The file of --recipe, if any, overridden by the flags. Throws InputError.
   Recipe recipe() const;
 
-  // Writes the recipe where --save-recipe says, if it was given.
-  void save() const;
+  // Writes the recipe where --save-recipe says, if it was given, and tells the user what that will do.
+  // `found` has the threshold of each marker. The file gets as many, and so fits no other number of markers.
+  void save(Recipe used, const std::vector<Level>& found) const;
 
   const std::optional<std::string>& load_path() const { return load_path_; }
   const std::optional<std::string>& save_path() const { return save_path_; }
@@ -33,6 +34,7 @@ class RecipeOptions {
   std::map<std::string, bool> flags_;
   std::optional<std::string> load_path_;
   std::optional<std::string> save_path_;
+  bool fix_thresholds_ = false;
 };
 
 }  // namespace homcert::cli

@@ -11,11 +11,13 @@
 #include "common/io/progress.hpp"
 #include "common/recipe/densities.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/offer_check.hpp"
 #include "solver/cli/recipe_options.hpp"
 #include "solver/cli/report_options.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/lab/certify.hpp"
 #include "solver/lab/checker_process.hpp"
+#include "solver/lab/thresholds.hpp"
 
 namespace homcert::cli {
 namespace {
@@ -75,6 +77,8 @@ class Solve : public Command {
 
   int run() override {
     const solver::Outcome outcome = solve();
+    // An earlier certificate's thresholds were not found by this recipe.
+    recipe_.save(job_.recipe, solver::thresholds_found(outcome.source_paths.empty() ? "" : outcome.head.derived));
     for (const std::string& warning : outcome.warnings) {
       std::fprintf(stderr, "homcert: warning: %s\n", printable(warning).c_str());
     }
@@ -94,9 +98,7 @@ class Solve : public Command {
     Progress progress("reading");
     solver::Job job = job_;
     job.on_stage = [&](const std::string& stage) { progress.set(stage); };
-    solver::Outcome outcome = solver::certify(job);
-    recipe_.save();
-    return outcome;
+    return solver::certify(job);
   }
 
   void open_reports() {
@@ -142,12 +144,7 @@ class Solve : public Command {
 
   int finish_in_text(const solver::Outcome& outcome, const std::vector<std::string>& arguments) const {
     print_claim(outcome, job_.output);
-    std::printf("%s\n  %s\n", check_ ? "Checking it with:" : "Check it with:", command_for(arguments).c_str());
-    if (!check_) return 0;
-    std::fflush(stdout);
-    const solver::CheckerRun checked = solver::run_checker(arguments);
-    std::fputs(checked.output.c_str(), stdout);
-    return checked.exit_code;
+    return offer_check(arguments, check_);
   }
 
   int finish_in_json(const solver::Outcome& outcome, std::vector<std::string> arguments) const {
