@@ -1,14 +1,22 @@
 // `homcert batch`.
 #include <algorithm>
+#include <array>
 #include <cstdio>
+#include <filesystem>
 
 #include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
+#include "common/io/atomic_file.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/recipe_options.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/lab/batch/files.hpp"
+#include "solver/lab/batch/findings.hpp"
+#include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/plan.hpp"
 #include "solver/lab/batch/process.hpp"
+#include "solver/lab/batch/record.hpp"
+#include "solver/lab/batch/result.hpp"
 #include "solver/lab/batch/summary.hpp"
 #include "solver/lab/batch/workers.hpp"
 #include "solver/lab/checker_process.hpp"
@@ -19,9 +27,9 @@ namespace {
 using batch::Plan;
 using batch::Result;
 using batch::Row;
+using batch::Summary;
 
-constexpr const char* table_name = "summary.csv";
-constexpr const char* index_name = "index.html";
+constexpr std::array summary_files{batch::table_name, batch::index_name, batch::record_name};
 
 void tell(const std::string& line) { std::fprintf(stderr, "%s\n", printable(line).c_str()); }
 
@@ -46,6 +54,25 @@ std::string outcome_text(const Result& result) {
   return "verified, count " + result.count + (result.work == "reused" ? " (reused)" : "");
 }
 
+// The innermost folder that holds every source.
+std::string sources_folder(const Plan& plan, const std::string& shared_region) {
+  namespace fs = std::filesystem;
+  const auto full = [](const std::string& path) { return fs::absolute(path).lexically_normal().string(); };
+  const std::string base = full(plan.base);
+  std::string folder = base;
+  const auto widen = [&](const std::string& path) {
+    const std::string file = full(path);
+    while (!file.starts_with(folder)) folder.erase(folder.rfind('/', folder.size() - 2) + 1);
+  };
+  if (!shared_region.empty()) widen(shared_region);
+  for (const size_t number : plan.usable_rows()) {
+    const Row& row = plan.rows[number];
+    for (const std::string& file : row.files) widen(plan.path_of(file));
+    if (!row.region.empty()) widen(plan.path_of(row.region));
+  }
+  return folder == base ? plan.base : folder;
+}
+
 class Batch : public Command {
  public:
   std::string name() const override { return "batch"; }
@@ -56,34 +83,42 @@ class Batch : public Command {
   std::vector<Option> options() override {
     std::vector<Option> all = {
         {"INPUT", "PATH", "A folder, whose subfolders are groups, or a CSV manifest", &input_, true},
-        {"--recipe", "FILE", "The recipe for all images, as --save-recipe writes it", &settings_.recipe_path, true},
         {"-o,--output", "OUTDIR", "Where the results go; a second run there resumes", &folder_.output, true},
         {"--pattern", "A,B[,C]",
-         "The markers in the names of files that belong together (by default _red,_green), or none", &folder_.pattern},
+         "The markers in the names of files that belong together (_red,_green and Fiji's are known), or none",
+         &folder_.pattern},
         {"--exclude", "GLOB", "Leave out the files and folders of this name; may be repeated", &folder_.excluded},
+        {"--own-regions", "", "Count each image in the region that has its name, in place of the recipe's",
+         &own_regions_},
+        {"--same-region", "", "Use the recipe's region for all images, even if they have their own",
+         &folder_.same_region},
         {"--no-reports", "", "Write no report for each image", &no_reports_},
         {"--max-memory", "MIB", "Fail an image that needs more memory than this", &max_mebibytes_}};
+    for (const Option& option : recipe_.options()) all.push_back(option);
     for (const Option& option : solving_.options()) all.push_back(option);
     return all;
   }
 
   int run() override {
     settle();
-    const Plan plan = batch::make_plan(input_, settings_.recipe, folder_);
+    Plan plan = batch::make_plan(input_, settings_.recipe, folder_, {settings_.options.threads, max_mebibytes_});
+    require_inputs_kept(plan);
     const batch::FolderLock lock(folder_.output);
     prepare_output();
+    batch::pin_recipes(plan, settings_);
     for (const std::string& note : plan.notes) tell("homcert: " + note);
 
-    const std::vector<Result> results = process(plan);
-    const batch::Summary summary{plan.rows, results, recipe_json(settings_.recipe), settings_.reports};
-    AtomicFile index(settings_.output + index_name);
-    batch::write_index(summary, index);
-    index.commit();
-    AtomicFile table(settings_.output + table_name);
-    batch::write_table(summary, table);
-    table.commit();
-    print_totals(summary);
-    return summary.verified() == results.size() ? 0 : 1;
+    const std::string& region = settings_.recipe.region_path;
+    const std::string sources = sources_folder(plan, region);
+    Summary summary{{}, process(plan), settings_.recipe, batch::last_part(region), settings_.reports};
+    summary.rows = std::move(plan.rows);
+    summary.recipe.region_path.clear();
+    write(batch::record_name, batch::write_record, summary);
+    write(batch::index_name, batch::write_index, summary);
+    write(batch::table_name, batch::write_table, summary);
+    print_totals(summary, sources);
+    if (summary.verified() > 0) recipe_.save(settings_.recipe, batch::median_thresholds(summary));
+    return summary.verified() == summary.rows.size() ? 0 : 1;
   }
 
  private:
@@ -93,22 +128,43 @@ class Batch : public Command {
     if (max_mebibytes_ && (*max_mebibytes_ == 0 || *max_mebibytes_ > uint64_t{1} << 30)) {
       throw InputError("--max-memory must be from 1 to 1073741824");
     }
-    const std::string& recipe = settings_.recipe_path;
-    if (recipe == "-" || batch::kind_of(recipe) == batch::FileKind::other) {
-      throw InputError(recipe + ": the recipe must be a regular file, which the checker can read");
-    }
-    settings_.recipe = load_recipe(recipe);
-    const std::string& region = settings_.recipe.region_path;
-    if (!region.empty() && batch::kind_of(region) == batch::FileKind::missing) {
-      throw InputError(recipe + ": its region " + region + " is missing");
-    }
-    settings_.output = folder_.output + (folder_.output.ends_with('/') ? "" : "/");
+    settings_.recipe = recipe_.recipe();
+    settle_region();
+    settings_.output =
+        (folder_.output.starts_with('-') ? "./" : "") + folder_.output + (folder_.output.ends_with('/') ? "" : "/");
     settings_.options = solving_.solver_options();
     settings_.reports = !no_reports_;
-    for (const char* name : {table_name, index_name}) {
-      require_not_an_input(settings_.output + name, {input_, recipe});
+    for (const char* name : summary_files) {
+      require_not_an_input(settings_.output + name, {input_, recipe_.load_path().value_or("")});
     }
     solver::find_checker();
+  }
+
+  void settle_region() {
+    std::string& region = settings_.recipe.region_path;
+    if (own_regions_) {
+      settings_.recipe.region = true;
+      region.clear();
+    }
+    if (folder_.same_region && region.empty()) {
+      throw InputError("--same-region needs a region's file, from the recipe or --region, and excludes --own-regions");
+    }
+    if (region.empty()) return;
+    const batch::FileKind kind = batch::kind_of(region);
+    if (kind == batch::FileKind::missing) throw InputError("the region " + region + " is missing");
+    if (kind == batch::FileKind::other) throw InputError(region + ": the region must be a regular file");
+  }
+
+  void require_inputs_kept(const Plan& plan) const {
+    const std::vector<std::string> recipe{recipe_.load_path().value_or("")};
+    const std::string saved = recipe_.save_path().value_or("");
+    if (!saved.empty()) require_not_an_input(saved, {input_, settings_.recipe.region_path});
+    for (const Row& row : plan.rows) {
+      require_not_an_input(settings_.output + recipe_file(row), recipe);
+      if (saved.empty()) continue;
+      for (const std::string& file : row.files) require_not_an_input(saved, {plan.path_of(file)});
+      if (!row.region.empty()) require_not_an_input(saved, {plan.path_of(row.region)});
+    }
   }
 
   // An earlier summary goes first: if there is one, it is that of the last run, and whole.
@@ -116,7 +172,7 @@ class Batch : public Command {
     batch::prepare_folder(folder_.output);
     batch::prepare_folder(settings_.output + "certificates");
     if (settings_.reports) batch::prepare_folder(settings_.output + "reports");
-    for (const char* name : {table_name, index_name}) batch::remove_file(settings_.output + name);
+    for (const char* name : summary_files) batch::remove_file(settings_.output + name);
   }
 
   std::vector<Result> process(const Plan& plan) const {
@@ -132,44 +188,58 @@ class Batch : public Command {
            outcome_text(result));
       results[number] = std::move(result);
     };
-
-    std::vector<size_t> ready;
     for (size_t number = 0; number < plan.rows.size(); ++number) {
-      const std::string& problem = plan.rows[number].problem;
-      if (problem.empty()) {
-        ready.push_back(number);
-      } else {
-        done(number, batch::failure(problem));
-      }
+      if (!plan.rows[number].problem.empty()) done(number, batch::failure(plan.rows[number].problem));
     }
+
     // Rows run side by side. Only the threads left over work within a row.
+    const std::vector<size_t> ready = plan.usable_rows();
     batch::Settings settings = settings_;
     const size_t at_once = std::clamp<size_t>(ready.size(), 1, settings.options.threads);
     settings.options.threads /= at_once;
-    const auto work = [&](size_t number) { return process_row(plan, plan.rows[number], settings); };
-    batch::Workers{at_once, max_mebibytes_, work, done}.run(ready);
+    batch::Workers{at_once, max_mebibytes_}.run(
+        ready, [&](size_t number) { return result_lines(process_row(plan, plan.rows[number], settings)); },
+        [&](size_t number, const batch::Answer& answer) { done(number, result_from(answer)); });
     return results;
   }
 
-  void print_totals(const batch::Summary& summary) const {
+  void write(const char* name, void (*writer)(const Summary&, const batch::Sink&), const Summary& summary) const {
+    AtomicFile file(settings_.output + name);
+    writer(summary, [&](std::string_view text) { file.write(text); });
+    file.commit();
+  }
+
+  static void print_warnings(const Summary& summary) {
+    constexpr size_t most_shown = 10;
+    const std::vector<batch::Warning> warnings = warnings_of(summary);
+    for (size_t i = 0; i < std::min(warnings.size(), most_shown); ++i) {
+      print_line("Warning (" + summary.scope_of(warnings[i].rows) + "): " + warnings[i].text);
+    }
+    if (warnings.size() > most_shown) {
+      print_line("The summary has " + counted(warnings.size() - most_shown, "more warning.", "more warnings."));
+    }
+    if (const std::string note = thresholds_note(summary); !note.empty()) print_line(note);
+  }
+
+  void print_totals(const Summary& summary, const std::string& sources) const {
     const size_t total = summary.rows.size();
     const size_t verified = summary.verified();
     const size_t reused = std::ranges::count(summary.results, "reused", &Result::work);
-    const size_t warned = std::ranges::count_if(
-        summary.results, [](const Result& result) { return result.verified() && !result.message.empty(); });
     std::printf("%zu of %s verified (%zu solved, %zu reused), %zu failed.\n", verified,
                 counted(total, "image", "images").c_str(), verified - reused, reused, total - verified);
-    if (warned > 0) {
-      std::printf("%s warnings; see the summary.\n", counted(warned, "image has", "images have").c_str());
-    }
-    const std::string folder = printable(settings_.output);
-    std::printf("Wrote %s%s and %s%s\n", folder.c_str(), table_name, folder.c_str(), index_name);
+    print_warnings(summary);
+    const std::string& folder = settings_.output;
+    print_line("Wrote " + folder + batch::table_name + " and " + folder + batch::index_name);
+    print_line("Confirm them with:");
+    print_line("  " + solver::shell_command("homcert", {"audit", folder, "--sources", sources}));
   }
 
   std::string input_;
   batch::FolderOptions folder_;
   batch::Settings settings_;
+  RecipeOptions recipe_;
   SolverOptions solving_;
+  bool own_regions_ = false;
   bool no_reports_ = false;
   std::optional<uint64_t> max_mebibytes_;
 };

@@ -1,4 +1,4 @@
-// The rows of a folder. Every image below it ends up in some row, be it a failed one.
+// The rows of a folder. Every image below it ends up in some row, be it a failed one, or in a note.
 #include <fnmatch.h>
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 #include "common/image/slice_names.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
+#include "solver/lab/batch/pairing.hpp"
 #include "solver/lab/batch/plan.hpp"
 
 namespace homcert::batch {
@@ -77,7 +78,9 @@ class Search {
       waiting_.back().ancestors.push_back(*identity);
     } else if (wants_regions_ && image_of_region(name)) {
       folder.regions.push_back(name);
-    } else if (image::has_image_extension(name) || kind == FileKind::missing ||
+    } else if (common_region_ && image_of_region(name)) {
+      return;  // see review_shared_region
+    } else if (is_image_name(name) || kind == FileKind::missing ||
                (kind == FileKind::regular && looks_like_image(first_bytes(path)))) {
       folder.images.push_back(name);  // a broken link may have led to a whole group
     } else if (others_++ == 0) {
@@ -94,88 +97,170 @@ class Search {
   std::string first_other_;
 };
 
-Names choose_markers(const std::vector<Folder>& folders, const FolderOptions& options) {
-  if (options.pattern) return parse_pattern(*options.pattern);
-  Names usual{"_red", "_green"};
-  for (const Folder& folder : folders) {
-    for (const std::string& name : folder.images) {
-      if (find_marker(name, usual)) return usual;
-    }
+std::vector<Pairing> choose_pairings(const std::vector<Folder>& folders, const Recipe& recipe,
+                                     const FolderOptions& options, Plan& plan) {
+  if (options.pattern) {
+    Names markers = parse_pattern(*options.pattern);
+    if (markers.empty()) return {};
+    return {{std::move(markers)}};
   }
-  return {};
+  Names paths;
+  for (const Folder& folder : folders) {
+    for (const std::string& name : folder.images) paths.push_back(plan.path_of(folder.path + name));
+  }
+  return guess_pairings(paths, recipe, plan.notes);
+}
+
+std::string markers_text(const std::vector<Pairing>& pairings, std::string_view separator) {
+  Names kinds;
+  for (const Pairing& pairing : pairings) {
+    Names markers(pairing.markers.size());
+    for (size_t i = 0; i < markers.size(); ++i) markers[i] = pairing.shown(i);
+    kinds.push_back(joined(markers, separator));
+  }
+  return joined(kinds, ", or ");
 }
 
 // The files that share an image's name.
 struct Family {
+  const Pairing* pairing = nullptr;
   std::vector<Names> by_marker;
+  bool is_split = false;  // by Fiji
+  Names unmarked;
   Names regions;
-  bool has_image = false;
+
+  bool has_image() const { return pairing != nullptr || !unmarked.empty(); }
 };
 
-Row paired_row(const Family& family, const Names& markers) {
+Row paired_row(const Family& family) {
   Row row;
-  for (size_t i = 0; i < markers.size(); ++i) {
+  for (size_t i = 0; i < family.by_marker.size(); ++i) {
     const Names& files = family.by_marker[i];
     row.files.insert(row.files.end(), files.begin(), files.end());
-    if (files.empty()) row.problem = "unpaired: there is no " + markers[i] + " file of this name";
+    if (files.empty()) {
+      row.problem = "unpaired: there is no " + family.pairing->shown(i) + " file of this name";
+      if (family.pairing->only_split) row.problem += "; --pattern none counts each file by itself";
+    }
     if (files.size() > 1) {
-      row.problem = "more than one file has the marker " + markers[i] + "; see --exclude";
+      row.problem = "more than one file has the marker " + family.pairing->shown(i) + "; see --exclude";
     }
   }
   return row;
 }
 
-void add_rows(const Folder& folder, const Names& markers, std::vector<Row>& rows) {
-  const auto add = [&](Row row, const std::string& name, const Names& regions) {
-    row.name = folder.path + name;
-    row.group = folder.group();
+class Families {
+ public:
+  Families(const Folder& folder, const std::vector<Pairing>& pairings) : folder_(folder), pairings_(pairings) {
+    for (const std::string& name : folder.images) add_image(name);
+    for (const std::string& name : folder.regions) add_region(name);
+  }
+
+  // `spare` gets the files that Fiji split, and its channels that are no markers.
+  void add_rows(std::vector<Row>& rows, Names& spare) const {
+    if (!folder_.problem.empty()) rows.push_back(named({.problem = folder_.problem}, "", {}));
+    for (const auto& [image, family] : families_) {
+      if (family.pairing != nullptr) rows.push_back(named(paired_row(family), image, family.regions));
+      if (!family.has_image()) {
+        rows.push_back(named({.problem = "unpaired: no image has the name of this region"}, image, family.regions));
+      }
+      for (const std::string& name : family.unmarked) {
+        if (is_spare(name)) {
+          spare.push_back(folder_.path + name);
+        } else {
+          rows.push_back(named(single_row(name), name, family.regions));
+        }
+      }
+    }
+  }
+
+ private:
+  void add_image(const std::string& name) {
+    for (const Pairing& pairing : pairings_) {
+      const std::optional<MarkedName> marked = pairing.find(name);
+      if (!marked) continue;
+      const std::optional<SplitName> split = split_channel(name);
+      Family& family = families_[marked->image];
+      family.pairing = &pairing;
+      family.is_split = split && split->marker == pairing.markers[marked->marker];
+      family.by_marker.resize(pairing.markers.size());
+      family.by_marker[marked->marker].push_back(folder_.path + name);
+      return;
+    }
+    families_[without_extension(name)].unmarked.push_back(name);
+  }
+
+  // A region that was drawn on one channel, or before a projection, serves the whole image.
+  void add_region(const std::string& name) {
+    Names images{image_of_region(name).value_or(name)};
+    for (const Pairing& pairing : pairings_) {
+      if (const auto marked = pairing.find(images[0])) images.insert(images.begin(), marked->image);
+    }
+    if (const auto split = split_channel(images.back()); split && !pairings_.empty()) {
+      images.insert(images.begin(), split->image);
+    }
+    images.push_back(without_extension(images.back()));
+    const auto exact = std::ranges::find_if(images, [&](const std::string& image) { return has_row(image); });
+    Names owners = exact == images.end() ? projections_of(images[0]) : Names{*exact};
+    if (owners.empty()) owners.push_back(images[0]);
+    for (const std::string& image : owners) families_[image].regions.push_back(folder_.path + name);
+  }
+
+  Names projections_of(const std::string& wanted) const {
+    Names found;
+    for (const auto& [image, family] : families_) {
+      if (family.has_image() && without_projection(image) == without_projection(wanted)) found.push_back(image);
+    }
+    return found;
+  }
+
+  bool has_row(const std::string& image) const {
+    const auto found = families_.find(image);
+    return found != families_.end() && found->second.has_image();
+  }
+
+  bool is_spare(const std::string& name) const {
+    const std::optional<SplitName> split = split_channel(name);
+    const auto found = families_.find(split ? split->image : without_extension(name));
+    return found != families_.end() && found->second.is_split;
+  }
+
+  Row single_row(const std::string& name) const {
+    Row row{.files = {folder_.path + name}};
+    if (!pairings_.empty()) {
+      row.problem = "unpaired: its name has no " + markers_text(pairings_, " or ") + "; see --pattern and --exclude";
+    }
+    return row;
+  }
+
+  Row named(Row row, const std::string& name, const Names& regions) const {
+    row.name = folder_.path + name;
+    row.group = folder_.group();
     if (!regions.empty()) row.region = regions[0];
     if (regions.size() > 1) row.problem = "more than one region: " + joined(regions, ", ");
-    rows.push_back(std::move(row));
-  };
-  if (!folder.problem.empty()) add({.problem = folder.problem}, "", {});
+    return row;
+  }
 
-  std::map<std::string, Family> families;
-  for (const std::string& name : folder.regions) {
-    std::string image = image_of_region(name).value_or(name);
-    // A region that was drawn on one marker serves them all.
-    if (const auto marked = find_marker(image, markers)) image = marked->image;
-    families[image].regions.push_back(folder.path + name);
-  }
-  for (const std::string& name : folder.images) {
-    const std::optional<MarkedName> marked = find_marker(name, markers);
-    Family& family = families[marked ? marked->image : without_extension(name)];
-    family.has_image = true;
-    if (marked) {
-      family.by_marker.resize(markers.size());
-      family.by_marker[marked->marker].push_back(folder.path + name);
-      continue;
-    }
-    Row row{.files = {folder.path + name}};
-    if (!markers.empty()) {
-      row.problem = "unpaired: its name has no " + joined(markers, " or ") + "; see --pattern and --exclude";
-    }
-    add(std::move(row), name, family.regions);
-  }
-  for (const auto& [name, family] : families) {
-    if (!family.by_marker.empty()) add(paired_row(family, markers), name, family.regions);
-    if (!family.has_image) {
-      add({.problem = "unpaired: no image has the name of this region"}, name, family.regions);
-    }
-  }
-}
+  const Folder& folder_;
+  const std::vector<Pairing>& pairings_;
+  std::map<std::string, Family> families_;
+};
 
 }  // namespace
 
 Plan plan_folder(const std::string& folder, const Recipe& recipe, const FolderOptions& options) {
   Plan plan{(folder.starts_with('-') ? "./" : "") + folder + (folder.ends_with('/') ? "" : "/")};
   const std::vector<Folder> folders = Search(plan, recipe, options).run();
-  const Names markers = choose_markers(folders, options);
-  for (const Folder& found : folders) add_rows(found, markers, plan.rows);
+  const std::vector<Pairing> pairings = choose_pairings(folders, recipe, options, plan);
+  Names spare;
+  for (const Folder& found : folders) Families(found, pairings).add_rows(plan.rows, spare);
   if (plan.rows.empty()) throw InputError(folder + ": the folder holds no images");
 
-  plan.notes.push_back(markers.empty() ? "each image is counted by itself; --pattern pairs files"
-                                       : "files are paired by " + joined(markers, " and "));
+  plan.notes.push_back(pairings.empty() ? "each file is taken by itself; --pattern pairs files"
+                                        : "files are paired by " + markers_text(pairings, " and "));
+  if (!spare.empty()) {
+    plan.notes.push_back("left out " + counted(spare.size(), "file", "files") + " beside the split markers" +
+                         (spare.size() == 1 ? ": " : ", such as ") + spare[0]);
+  }
   std::stable_sort(plan.rows.begin(), plan.rows.end(), [](const Row& left, const Row& right) {
     return left.group != right.group ? image::naturally_before(left.group, right.group)
                                      : image::naturally_before(left.name, right.name);

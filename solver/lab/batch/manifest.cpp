@@ -1,6 +1,7 @@
 // The rows of a CSV manifest. Its header says which column is which.
 #include <algorithm>
 #include <array>
+#include <charconv>
 
 #include "common/format/file.hpp"
 #include "solver/lab/batch/csv.hpp"
@@ -13,19 +14,19 @@ namespace {
 
 using Record = std::vector<std::string>;
 
-enum Role : size_t { marker_1, marker_2, marker_3, lone_file, row_name, group, region, unused };
+enum Role : size_t { marker_1, marker_2, marker_3, lone_file, row_name, group, region, series, unused };
 
 struct Heading {
   std::string_view word;
   Role role;
 };
 
-constexpr std::array<Heading, 22> headings{{
+constexpr std::array<Heading, 23> headings{{
     {"red", marker_1},       {"green", marker_2},   {"blue", marker_3},   {"image1", marker_1}, {"image2", marker_2},
     {"image3", marker_3},    {"file1", marker_1},   {"file2", marker_2},  {"file3", marker_3},  {"marker1", marker_1},
     {"marker2", marker_2},   {"marker3", marker_3}, {"image", lone_file}, {"file", lone_file},  {"path", lone_file},
     {"filename", lone_file}, {"name", row_name},    {"sample", row_name}, {"group", group},     {"condition", group},
-    {"region", region},      {"roi", region},
+    {"region", region},      {"roi", region},       {"series", series},
 }};
 
 Role role_of(const std::string& title) {
@@ -115,7 +116,13 @@ class Columns {
     for (size_t column = width_; column < record.size(); ++column) {
       if (!record[column].empty()) row.problem = where + " of the manifest has too many cells";
     }
-    if (row.name.empty()) row.name = row.files.empty() ? where : row.files[0];
+    if (!read_series(cell(record, series), row)) {
+      row.problem = where + " of the manifest: the series must be a whole number from 1 up";
+    }
+    if (row.name.empty()) {
+      row.name = row.files.empty() ? where : row.files[0];
+      if (row.series != 0) row.name += " #" + std::to_string(row.series);
+    }
     return row;
   }
 
@@ -123,6 +130,17 @@ class Columns {
   std::string cell(const Record& record, Role role) const {
     const size_t column = place_.at(role).value_or(record.size());
     return column < record.size() ? record[column] : "";
+  }
+
+  // A spreadsheet may write 2 as 2.0 or 2,00.
+  static bool read_series(std::string_view text, Row& row) {
+    if (text.empty()) return true;
+    uint32_t number = 0;
+    text.remove_prefix(std::from_chars(text.data(), text.data() + text.size(), number).ptr - text.data());
+    const bool whole =
+        text.empty() || (text.find_first_of(".,") == 0 && text.find_first_not_of('0', 1) == std::string::npos);
+    if (whole) row.series = number;
+    return row.series != 0;
   }
 
   // Windows parts folders with a backslash.

@@ -1,6 +1,7 @@
 #include "solver/lab/batch/names.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "common/format/errors.hpp"
 #include "common/image/slice_names.hpp"
@@ -49,8 +50,24 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
   return text;
 }
 
+std::string last_part(std::string_view path) { return std::string(path.substr(path.rfind('/') + 1)); }
+
+size_t find_word(std::string_view text, std::string_view word) {
+  size_t at = text.find(word);
+  while (at != std::string::npos && (splits_a_word(text, at) || splits_a_word(text, at + word.size()))) {
+    at = text.find(word, at + 1);
+  }
+  return at;
+}
+
+bool is_image_name(std::string_view name) {
+  const std::string lower = lower_case(name);
+  return image::has_image_extension(name) || lower.ends_with(".czi") || lower.ends_with(".lif") ||
+         lower.ends_with(".nd2");
+}
+
 std::string without_extension(std::string_view name) {
-  if (image::has_image_extension(name) || has_region_extension(name)) {
+  if (is_image_name(name) || has_region_extension(name)) {
     name = name.substr(0, name.rfind('.'));
     if (lower_case(name).ends_with(".ome")) name = name.substr(0, name.rfind('.'));
   }
@@ -93,9 +110,36 @@ std::optional<MarkedName> find_marker(std::string_view name, const std::vector<s
   return std::nullopt;
 }
 
+std::string without_projection(std::string_view name) {
+  for (const std::string_view prefix : {"MAX_", "AVG_", "MIN_", "SUM_", "STD_", "MED_"}) {
+    if (name.starts_with(prefix)) return without_projection(name.substr(prefix.size()));
+  }
+  return std::string(name);
+}
+
+std::optional<SplitName> split_channel(std::string_view name) {
+  const std::string stem = without_extension(name);
+  const std::string lower = lower_case(stem);
+  constexpr std::array<std::string_view, 3> colours{"(red)", "(green)", "(blue)"};
+  for (size_t channel = 0; channel < colours.size(); ++channel) {
+    const size_t at = lower.rfind(colours.at(channel));
+    if (at == std::string::npos || at == 0) continue;
+    const std::string before = stem.substr(0, stem.find_last_not_of(" _", at - 1) + 1);
+    return SplitName{channel, std::string(colours.at(channel)),
+                     without_extension(before) + stem.substr(at + colours.at(channel).size())};
+  }
+  const size_t at = stem.size() - without_projection(stem).size();
+  const std::string marker = lower.substr(at, 3);
+  if (marker.size() < 3 || marker[0] != 'c' || marker[1] < '1' || marker[1] > '9' || marker[2] != '-') {
+    return std::nullopt;
+  }
+  return SplitName{static_cast<size_t>(marker[1] - '1'), marker,
+                   stem.substr(0, at) + without_extension(stem.substr(at + marker.size()))};
+}
+
 std::optional<std::string> image_of_region(std::string_view name) {
   const bool is_outline = has_region_extension(name);
-  if (!is_outline && !image::has_image_extension(name)) return std::nullopt;
+  if (!is_outline && !is_image_name(name)) return std::nullopt;
   const std::string stem = without_extension(name);
   for (const std::string_view suffix : {"_region", "_roiset", "_roi"}) {
     // "cell_roi.tif" is as often a cropped image as a mask.

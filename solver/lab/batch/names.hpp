@@ -13,6 +13,13 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 std::string lower_case(std::string_view text);
 std::string joined(const std::vector<std::string>& words, std::string_view separator);
 
+std::string last_part(std::string_view path);
+
+// Where `word` stands in `text` without splitting a word or a number there, or npos.
+size_t find_word(std::string_view text, std::string_view word);
+
+bool is_image_name(std::string_view name);
+
 // Drops only the extension of an image or a region, since "dose_0.5" has none.
 std::string without_extension(std::string_view name);
 
@@ -26,6 +33,17 @@ struct MarkedName {
 
 // The last marker that stands as a word in a file's name: "_red" is not in "a_reduced.tif".
 std::optional<MarkedName> find_marker(std::string_view name, const std::vector<std::string>& markers);
+
+// A file that Fiji's Split Channels made: "C1-cell.tif", "MAX_C1-cell.tif" or "cell.tif (red).tif".
+struct SplitName {
+  size_t channel;      // from 0
+  std::string marker;  // "c1-" or "(red)"
+  std::string image;   // "cell" or "MAX_cell"
+};
+std::optional<SplitName> split_channel(std::string_view name);
+
+// "cell" for "MAX_cell", and for Fiji's other projections.
+std::string without_projection(std::string_view name);
 
 // "cell" for "cell.roi", "cell.ndf", "cell_RoiSet.zip" or "cell_region.tif".
 std::optional<std::string> image_of_region(std::string_view name);

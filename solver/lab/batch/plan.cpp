@@ -1,5 +1,6 @@
 #include "solver/lab/batch/plan.hpp"
 
+#include <algorithm>
 #include <cerrno>
 #include <cstring>
 #include <map>
@@ -7,6 +8,8 @@
 #include "common/io/sha256.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
+#include "solver/lab/batch/series.hpp"
+#include "solver/lab/batch/shared_region.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -17,7 +20,36 @@ std::string region_problem(const Row& row, const Recipe& recipe) {
     return "the recipe asks for a region, and this image has none";
   }
   if (row.region.empty() || each_has_one) return "";
-  return row.region + ": to use a region for each image, put \"region\": true in the recipe";
+  return row.region + ": to use a region for each image, add --own-regions, or put \"region\": true in the recipe";
+}
+
+std::string marker_problem(const Plan& plan, const Row& row, const Recipe& recipe) {
+  const std::vector<uint64_t>& channels = recipe.channels;
+  const size_t markers = row.files.size() == 1 ? std::max<size_t>(channels.size(), 1) : row.files.size();
+  if (const std::optional<size_t> wanted = markers_listed(recipe); wanted && *wanted != markers) {
+    return "the recipe is for " + std::to_string(*wanted) + " markers, but this row has " +
+           (markers == 1 ? "a single image; pair the files with --pattern, or choose channels with --channel"
+                         : std::to_string(markers));
+  }
+  for (size_t i = 0; i < row.files.size(); ++i) {
+    const std::optional<FileIdentity> file = identity_of(plan.path_of(row.files[i]));
+    for (size_t j = 0; file && j < i; ++j) {
+      const bool same_channel = i >= channels.size() || channels[i] == channels[j];
+      if (same_channel && file == identity_of(plan.path_of(row.files[j]))) {
+        return row.files[i] + ": the same file is given for two markers";
+      }
+    }
+  }
+  return "";
+}
+
+std::string problem_under(const Recipe& recipe, const Plan& plan, const Row& row) {
+  if (row.series != 0 && recipe.series != 0 && row.series != recipe.series) {
+    return "the manifest asks for series " + std::to_string(row.series) + ", but the recipe for series " +
+           std::to_string(recipe.series);
+  }
+  const std::string problem = region_problem(row, recipe);
+  return problem.empty() ? marker_problem(plan, row, recipe) : problem;
 }
 
 // Safe in a path, a link and a command. It depends on this row alone, so that adding rows renames
@@ -36,27 +68,30 @@ std::string stem_for(const Row& row) {
   if (readable.size() > most_letters) readable.erase(0, readable.size() - most_letters);
   std::string identity = row.name + '\0' + row.region;
   for (const std::string& file : row.files) identity += '\0' + file;
+  if (row.series != 0) identity += '\0' + std::to_string(row.series);
   return (readable.empty() ? "image" : readable) + '-' + sha256(identity).substr(0, hash_digits);
 }
 
 }  // namespace
 
-Plan make_plan(const std::string& input, const Recipe& recipe, const FolderOptions& options) {
+Plan make_plan(const std::string& input, const Recipe& recipe, const FolderOptions& options, const Workers& workers) {
   const FileKind kind = kind_of(input);
   if (kind == FileKind::missing) throw InputError(input + ": " + std::strerror(errno));
   if (kind != FileKind::folder && (options.pattern || !options.excluded.empty())) {
     throw InputError(input + ": --pattern and --exclude apply only to a folder");
   }
   Plan plan = kind == FileKind::folder ? plan_folder(input, recipe, options) : plan_manifest(input);
+  if (!recipe.region_path.empty() && !options.same_region) review_shared_region(plan, recipe.region_path);
+  for (Row& row : plan.rows) {
+    if (row.problem.empty()) row.problem = problem_under(recipe, plan, row);
+  }
+  arrange_series(plan, workers, recipe.series == 0, kind == FileKind::folder);
 
   std::map<std::string, size_t> uses;
   for (Row& row : plan.rows) {
-    if (row.problem.empty()) row.problem = region_problem(row, recipe);
     row.stem = stem_for(row);
     const size_t use = ++uses[row.stem];
-    if (use == 1) continue;
-    row.stem += '-' + std::to_string(use);
-    plan.notes.push_back(row.name + " is listed again, and is counted again");
+    if (use > 1) row.stem += '-' + std::to_string(use);
   }
   return plan;
 }

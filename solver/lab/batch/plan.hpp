@@ -7,6 +7,7 @@
 
 #include "common/recipe/recipe.hpp"
 #include "solver/lab/batch/row.hpp"
+#include "solver/lab/batch/workers.hpp"
 
 namespace homcert::batch {
 
@@ -14,13 +15,14 @@ struct FolderOptions {
   std::optional<std::string> pattern;  // such as "_red,_green", or "none"
   std::vector<std::string> excluded;   // shell patterns for names
   std::string output;                  // never searched
+  bool same_region = false;            // the recipe's region is meant for all, whatever lies beside the images
 };
 
 // These throw InputError when the input as a whole is unusable. One row's fault is its `problem`.
 Plan plan_folder(const std::string& folder, const Recipe& recipe, const FolderOptions& options);
 Plan plan_manifest(const std::string& path);
 
-// Either of those, with each row's region held against the recipe, and its stem chosen.
-Plan make_plan(const std::string& input, const Recipe& recipe, const FolderOptions& options);
+// Either of those, with a row for each series, each row held against the recipe, and its stem chosen.
+Plan make_plan(const std::string& input, const Recipe& recipe, const FolderOptions& options, const Workers& workers);
 
 }  // namespace homcert::batch

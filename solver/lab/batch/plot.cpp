@@ -25,7 +25,7 @@ std::vector<Lane> lanes_of(const Summary& summary) {
   std::vector<Lane> lanes;
   std::map<std::string, size_t> places;
   for (size_t i = 0; i < summary.rows.size(); ++i) {
-    const std::string& group = summary.rows[i].group;
+    const std::string group = printable(summary.rows[i].group);
     if (places.emplace(group, lanes.size()).second) lanes.push_back({group});
     Lane& lane = lanes[places[group]];
     if (summary.results[i].verified()) {
@@ -78,33 +78,33 @@ std::string shortened(const std::string& text) {
   return (start > 0 ? "…" : "") + text.substr(start);
 }
 
-void write_lane(const Summary& summary, const Lane& lane, const Axis& axis, uint64_t middle, AtomicFile& file) {
+void write_lane(const Summary& summary, const Lane& lane, const Axis& axis, uint64_t middle, const Sink& write) {
   const size_t size = lane.dots.size();
   std::string caption = "n = " + std::to_string(size);
   if (size > 0) {
     const uint64_t low = lane.dots[(size - 1) / 2].first;
     const uint64_t high = lane.dots[size / 2].first;
     caption += ", median " + std::to_string((low + high) / 2) + ((low + high) % 2 == 1 ? ".5" : "");
-    file.write(upright_line("median", (axis.x(low) + axis.x(high)) / 2, middle - 21, middle + 21));
+    write(upright_line("median", (axis.x(low) + axis.x(high)) / 2, middle - 21, middle + 21));
   }
   if (lane.failed > 0) caption += ", " + std::to_string(lane.failed) + " failed";
-  file.write(label("end", axis_left - 16, middle - 4,
-                   "<title>" + html_text(lane.group) + "</title><tspan font-weight=\"bold\">" +
-                       html_text(shortened(lane.group)) + "</tspan>"));
-  file.write(label("end", axis_left - 16, middle + 13, caption));
+  write(label("end", axis_left - 16, middle - 4,
+              "<title>" + html_text(lane.group) + "</title><tspan font-weight=\"bold\">" +
+                  html_text(shortened(lane.group)) + "</tspan>"));
+  write(label("end", axis_left - 16, middle + 13, caption));
 
   for (size_t i = 0; i < size; ++i) {
     const auto [count, row] = lane.dots[i];
     // Neighbours step through 31 heights, far apart, so that equal counts do not hide each other.
     const uint64_t y = middle - 15 + (15 + 12 * i) % 31;
-    file.write("<circle r=\"4\"" + attribute("cx", axis.x(count)) + attribute("cy", y) + "><title>" +
-               html_text(summary.rows[row].name) + ": " + std::to_string(count) + "</title></circle>\n");
+    write("<circle r=\"4\"" + attribute("cx", axis.x(count)) + attribute("cy", y) + "><title>" +
+          html_text(summary.rows[row].name) + ": " + std::to_string(count) + "</title></circle>\n");
   }
 }
 
 }  // namespace
 
-void write_plot(const Summary& summary, AtomicFile& file) {
+void write_plot(const Summary& summary, const Sink& write) {
   const std::vector<Lane> lanes = lanes_of(summary);
   uint64_t largest = 0;
   for (const Lane& lane : lanes) {
@@ -113,17 +113,17 @@ void write_plot(const Summary& summary, AtomicFile& file) {
   const Axis axis(largest);
   const uint64_t bottom = lanes.size() * lane_height;
 
-  file.write(R"(<svg role="img" aria-label="Counts by group" viewBox="0 0 )" + std::to_string(width) + ' ' +
-             std::to_string(bottom + 46) + "\">\n");
+  write(R"(<svg role="img" aria-label="Counts by group" viewBox="0 0 )" + std::to_string(width) + ' ' +
+        std::to_string(bottom + 46) + "\">\n");
   for (uint64_t tick = 0; tick <= axis.end; tick += axis.step) {
-    file.write(upright_line("grid", axis.x(tick), 0, bottom + 4) +
-               label("middle", axis.x(tick), bottom + 19, std::to_string(tick)));
+    write(upright_line("grid", axis.x(tick), 0, bottom + 4) +
+          label("middle", axis.x(tick), bottom + 19, std::to_string(tick)));
   }
-  file.write(label("middle", axis_left + axis_length / 2, bottom + 40, "count in an image"));
+  write(label("middle", axis_left + axis_length / 2, bottom + 40, "count in an image"));
   for (size_t i = 0; i < lanes.size(); ++i) {
-    write_lane(summary, lanes[i], axis, i * lane_height + lane_height / 2, file);
+    write_lane(summary, lanes[i], axis, i * lane_height + lane_height / 2, write);
   }
-  file.write("</svg>");
+  write("</svg>");
 }
 
 }  // namespace homcert::batch

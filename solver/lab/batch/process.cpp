@@ -2,57 +2,25 @@
 // checking: each result comes from a run of the checker on the present sources and recipe.
 #include "solver/lab/batch/process.hpp"
 
-#include <cstdio>
-#include <nlohmann/json.hpp>
+#include <set>
 
 #include "common/format/file.hpp"
-#include "common/format/json.hpp"
 #include "common/io/atomic_file.hpp"
 #include "common/io/sha256.hpp"
-#include "common/recipe/densities.hpp"
 #include "solver/lab/batch/files.hpp"
-#include "solver/lab/batch/names.hpp"
+#include "solver/lab/batch/result.hpp"
 #include "solver/lab/certify.hpp"
 #include "solver/lab/report/report.hpp"
 
 namespace homcert::batch {
 namespace {
 
-std::string six_digits(double number) {
-  std::array<char, 32> text{};
-  std::snprintf(text.data(), text.size(), "%.6g", number);
-  return text.data();
-}
-
-void add_density(const report::Verdict& verdict, uint64_t count, Result& result) {
-  const Json found = parse_json(densities(verdict.derived, count).json);
-  // Where dendrites were traced, their length matters more than the area around them.
-  for (const std::string extent : {"length_um", "area_um2", "volume_um3"}) {
-    if (!found.contains(extent)) continue;
-    const std::string unit = extent.substr(extent.find('_') + 1);
-    result.extent = six_digits(found.at(extent).get<double>());
-    result.density = six_digits(found.at("per_100_" + unit).get<double>());
-    result.density_unit = "per 100 " + unit;
-    return;
-  }
-}
-
-Result result_of(const report::Verdict& verdict) {
-  if (!verdict.replayed || !verdict.count) throw InputError("the verdict has no replayed count");
-  Result result{"verified", joined(verdict.warnings, " "), std::to_string(*verdict.count)};
-  add_density(verdict, *verdict.count, result);
-  const Json derived = parse_json(verdict.derived);
-  result.thresholds = json_text(derived.at("thresholds"));
-  result.sha256 = sha256(verdict.certificate);
-  return result;
-}
-
 // Else the solver would take a damaged image for a list of facets, or wait on a pipe for ever.
 void require_image(const std::string& path) {
   const FileKind kind = kind_of(path);
   if (kind == FileKind::other) throw InputError(path + ": it is not a regular file");
   if (kind == FileKind::folder || looks_like_image(first_bytes(path))) return;
-  open_image({path, std::make_shared<const std::string>(read_file(path))});  // throws the cause
+  read_input(path, 1).open_image();  // throws the cause
 }
 
 class RowWork {
@@ -60,14 +28,15 @@ class RowWork {
   RowWork(const Plan& plan, const Row& row, const Settings& settings)
       : settings_(settings), report_path_(settings.output + report_file(row)) {
     job_.output = settings.output + certificate_file(row);
-    job_.recipe = settings.recipe;
+    job_.recipe = recipe_for(settings.recipe, row);
     job_.options = settings.options;
     for (const std::string& file : row.files) job_.inputs.push_back(plan.path_of(file));
     if (!row.region.empty()) job_.recipe.region_path = plan.path_of(row.region);
 
     check_ = {certificate_file(row), job_.inputs, {}, settings.reports};
     check_.region = job_.recipe.region_path;
-    check_.arguments = {"--recipe=" + settings.recipe_path, "--threads", std::to_string(settings.options.threads)};
+    check_.arguments = {"--recipe=" + settings.output + recipe_file(row), "--threads",
+                        std::to_string(settings.options.threads)};
     if (settings.options.form == solver::StepForm::explicit_maps) {
       check_.arguments.emplace_back("--require-explicit");
     }
@@ -140,6 +109,20 @@ class RowWork {
 };
 
 }  // namespace
+
+void pin_recipes(const Plan& plan, const Settings& settings) {
+  Recipe recipe = settings.recipe;
+  recipe.region_path.clear();  // the checker gets each row's as --region
+  prepare_folder(settings.output + "pinned");
+  std::set<uint64_t> written;
+  for (const size_t number : plan.usable_rows()) {
+    const Row& row = plan.rows[number];
+    if (!written.insert(row.series).second) continue;
+    const std::string path = settings.output + recipe_file(row);
+    remove_unless_regular(path);
+    write_file_atomically(path, recipe_file_text(recipe_for(recipe, row), path));
+  }
+}
 
 Result process_row(const Plan& plan, const Row& row, const Settings& settings) {
   try {

@@ -11,11 +11,13 @@ namespace homcert::batch {
 
 struct Settings {
   std::string output;  // the folder, with its final slash
-  std::string recipe_path;
   Recipe recipe;
   solver::Options options;  // with the threads of one row
   bool reports = true;
 };
+
+// Writes each recipe_file(), which process_row gives to the checker.
+void pin_recipes(const Plan& plan, const Settings& settings);
 
 // What is wrong with the row is in the result, and is not thrown.
 Result process_row(const Plan& plan, const Row& row, const Settings& settings);

@@ -1,9 +1,12 @@
 // A row of a batch: one image, or the markers of one image, and what became of it.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <utility>
 #include <vector>
+
+#include "common/recipe/recipe.hpp"
 
 namespace homcert::batch {
 
@@ -14,6 +17,7 @@ struct Row {
   std::string region;
   std::string problem;  // why the row cannot be tried
   std::string stem;     // names its certificate and report
+  uint64_t series = 0;  // counted from 1; 0 leaves it to the recipe
 };
 
 struct Plan {
@@ -22,18 +26,36 @@ struct Plan {
   std::vector<std::string> notes;  // what was left out or assumed
 
   std::string path_of(const std::string& file) const { return file.starts_with('/') ? file : base + file; }
+
+  std::vector<size_t> usable_rows() const {
+    std::vector<size_t> numbers;
+    for (size_t number = 0; number < rows.size(); ++number) {
+      if (rows[number].problem.empty()) numbers.push_back(number);
+    }
+    return numbers;
+  }
+};
+
+// A marker's file.
+struct Original {
+  std::string sha256;
+  std::string sample_type;  // such as "8-bit unsigned"; read only where a threshold is fixed
+  bool operator==(const Original&) const = default;
 };
 
 // Unless the checker verified the row, it has only a verdict and a message.
 struct Result {
   std::string verdict = "failed";  // or the checker's: "verified", "rejected", "unchecked"
-  std::string message;             // the cause of a failure, or else any warnings
+  std::string message;             // the cause of a failure
   std::string count;
   std::string density, density_unit;
   std::string extent;  // the length, area or volume by which the count was divided
   std::string thresholds;
   std::string sha256;  // of the certificate
   std::string work;    // "solved" or "reused"
+  std::string region_sha256;
+  std::vector<Original> originals;
+  std::vector<std::string> warnings;
 
   bool verified() const { return verdict == "verified"; }
 };
@@ -42,7 +64,16 @@ inline Result failure(std::string message, std::string verdict = "failed") {
   return {std::move(verdict), std::move(message)};
 }
 
+// The recipe under which a row is solved and checked.
+inline Recipe recipe_for(Recipe recipe, const Row& row) {
+  if (row.series != 0) recipe.series = row.series;
+  return recipe;
+}
+
 // Relative to the output folder.
+inline std::string recipe_file(const Row& row) {
+  return row.series == 0 ? "pinned/recipe.json" : "pinned/series-" + std::to_string(row.series) + ".json";
+}
 inline std::string certificate_file(const Row& row) { return "certificates/" + row.stem + ".hcert"; }
 inline std::string report_file(const Row& row) { return "reports/" + row.stem + ".html"; }
 

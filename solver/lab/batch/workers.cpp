@@ -20,11 +20,6 @@
 namespace homcert::batch {
 namespace {
 
-// A result crosses the pipe as these, one a line.
-constexpr std::array fields{&Result::verdict,    &Result::message,      &Result::count,
-                            &Result::density,    &Result::density_unit, &Result::extent,
-                            &Result::thresholds, &Result::sha256,       &Result::work};
-
 struct Child {
   size_t row;
   pid_t process;
@@ -56,12 +51,11 @@ void confine(pid_t parent, std::optional<uint64_t> max_mebibytes) {
 }
 
 // No exception may leave it, or the child would go on as a second batch.
-[[noreturn]] void serve(const Workers& workers, size_t row, pid_t parent, int pipe) {
+[[noreturn]] void serve(const Workers& workers, const Workers::Work& work, size_t row, pid_t parent, int pipe) {
   try {
     confine(parent, workers.max_mebibytes);
-    const Result result = workers.work(row);
     std::string lines;
-    for (const auto field : fields) lines += printable(result.*field) + '\n';
+    for (const std::string& line : work(row)) lines += printable(line) + '\n';
     _exit(write_all(pipe, lines) ? 0 : 2);
   } catch (...) {
     _exit(2);
@@ -69,12 +63,12 @@ void confine(pid_t parent, std::optional<uint64_t> max_mebibytes) {
 }
 
 // Nothing, with errno set, if the system has no process or pipe to spare.
-std::optional<Child> start(const Workers& workers, size_t row) {
+std::optional<Child> start(const Workers& workers, const Workers::Work& work, size_t row) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) return std::nullopt;
   const pid_t parent = getpid();
   const pid_t process = fork();
-  if (process == 0) serve(workers, row, parent, ends[1]);
+  if (process == 0) serve(workers, work, row, parent, ends[1]);
   const int cause = errno;
   close(ends[1]);
   if (process > 0) return Child{row, process, ends[0]};
@@ -83,25 +77,23 @@ std::optional<Child> start(const Workers& workers, size_t row) {
   return std::nullopt;
 }
 
-Result collect(const Child& child) {
+Answer collect(const Child& child) {
   close(child.pipe);
   int status = 0;
   while (waitpid(child.process, &status, 0) < 0 && errno == EINTR) continue;
   if (WIFSIGNALED(status)) {
-    return failure(WTERMSIG(status) == SIGKILL ? "its process was killed, perhaps for lack of memory"
-                                               : std::string("its process crashed: ") + strsignal(WTERMSIG(status)));
+    return {{},
+            WTERMSIG(status) == SIGKILL ? "its process was killed, perhaps for lack of memory"
+                                        : std::string("its process crashed: ") + strsignal(WTERMSIG(status))};
   }
-  if (status != 0 || std::ranges::count(child.received, '\n') != std::ssize(fields)) {
-    return failure("its process ended without a result, perhaps for lack of memory");
+  if (status != 0 || !child.received.ends_with('\n')) {
+    return {{}, "its process ended without a result, perhaps for lack of memory"};
   }
-  Result result;
-  std::string_view rest = child.received;
-  for (const auto field : fields) {
-    const size_t end = rest.find('\n');
-    result.*field = rest.substr(0, end);
-    rest.remove_prefix(end + 1);
+  Answer answer;
+  for (std::string_view rest = child.received; !rest.empty(); rest.remove_prefix(rest.find('\n') + 1)) {
+    answer.lines.emplace_back(rest.substr(0, rest.find('\n')));
   }
-  return result;
+  return answer;
 }
 
 // Reads from the children until one has finished, and returns its place.
@@ -126,14 +118,14 @@ size_t wait_for_one(std::vector<Child>& children) {
 
 }  // namespace
 
-void Workers::run(const std::vector<size_t>& rows) const {
+void Workers::run(const std::vector<size_t>& rows, const Work& work, const Done& done) const {
   std::signal(SIGCHLD, SIG_DFL);  // if it came ignored, no child's exit code could be read
   std::fflush(nullptr);
   std::vector<Child> children;
   size_t next = 0;
   while (next < rows.size() || !children.empty()) {
     if (next < rows.size() && children.size() < at_once) {
-      if (std::optional<Child> child = start(*this, rows[next])) {
+      if (std::optional<Child> child = start(*this, work, rows[next])) {
         children.push_back(std::move(*child));
         ++next;
         continue;

@@ -5,19 +5,27 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-
-#include "solver/lab/batch/row.hpp"
+#include <string>
+#include <vector>
 
 namespace homcert::batch {
 
+using Lines = std::vector<std::string>;
+
+struct Answer {
+  Lines lines;          // made printable
+  std::string failure;  // why there are none
+};
+
 struct Workers {
+  using Work = std::function<Lines(size_t row)>;                // runs in the child
+  using Done = std::function<void(size_t row, const Answer&)>;  // runs in the parent, as rows end
+
   size_t at_once = 1;
-  std::optional<uint64_t> max_mebibytes;         // for each process
-  std::function<Result(size_t row)> work;        // runs in the child
-  std::function<void(size_t row, Result)> done;  // runs in the parent, as rows end
+  std::optional<uint64_t> max_mebibytes;  // for each process
 
   // It forks, so the caller must have no other threads.
-  void run(const std::vector<size_t>& rows) const;
+  void run(const std::vector<size_t>& rows, const Work& work, const Done& done) const;
 };
 
 }  // namespace homcert::batch

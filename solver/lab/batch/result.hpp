@@ -1,0 +1,17 @@
+// From the checker's verdict on a row to what the summary says of it.
+#pragma once
+
+#include "solver/lab/batch/row.hpp"
+#include "solver/lab/batch/workers.hpp"
+#include "solver/lab/report/report.hpp"
+
+namespace homcert::batch {
+
+// All but `work`. It opens the verdict's sources for their sample types. Throws InputError.
+Result result_of(const report::Verdict& verdict);
+
+// A result as it passes from a worker to the batch.
+Lines result_lines(const Result& result);
+Result result_from(const Answer& answer);
+
+}  // namespace homcert::batch
