@@ -15,6 +15,12 @@ def spots(count, value=200, slots=12):
     return pixels
 
 
+def left_part(columns):
+    mask = np.zeros_like(spots(0))
+    mask[:, :columns] = 255
+    return mask
+
+
 def save(path, pixels):
     """As a PGM, whatever its name says."""
     path.parent.mkdir(parents=True, exist_ok=True)

@@ -12,7 +12,7 @@ import pytest
 import tifffile
 from programs import BIN, DATA, SANITIZED, check, needs_data, refusal, run
 from scipy import ndimage
-from spots import batch, counts, pair, recipe_file, save, spots, summary
+from spots import batch, counts, left_part, pair, recipe_file, save, spots, summary
 
 
 @pytest.fixture
@@ -115,12 +115,6 @@ def test_the_output_is_never_input(images, recipe):
     shutil.rmtree(images / "results")
     for _ in range(2):
         assert counts(batch(images, recipe, images)) == {"a": 2}
-
-
-def left_part(columns):
-    mask = np.zeros_like(spots(0))
-    mask[:, :columns] = 255
-    return mask
 
 
 def test_a_region_for_each_row(images, tmp_path, out):

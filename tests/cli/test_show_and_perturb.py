@@ -243,6 +243,14 @@ def test_an_image_perturbed_by_nothing(tmp_path):
     assert perturbed(tmp_path, first, [zeros(16, 24)])[1]["betti"] == [1, 1, 0]
 
 
+def test_perturb_checks_what_it_wrote(tmp_path):
+    _, d = chains.simplicial(RP2)
+    first = solved(tmp_path, write_facets(tmp_path / "rp2", RP2))
+    command = ["perturb", first, *write_matrices(tmp_path, [0 * d[0]], "delta"), "-o", tmp_path / "out.hcert"]
+    assert "VERIFIED" not in homcert(*command).stdout
+    assert "VERIFIED" in homcert(*command, "--check").stdout
+
+
 def test_perturb_says_why_the_lemma_does_not_apply(tmp_path):
     _, d = chains.simplicial(RP2)
     first, output = solved(tmp_path, write_facets(tmp_path / "rp2", RP2)), tmp_path / "out.hcert"

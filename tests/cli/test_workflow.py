@@ -1,5 +1,6 @@
 """The gates in samples/workflow: nothing downstream runs unless the checker exits with 0."""
 
+import csv
 import json
 import os
 import shutil
@@ -21,7 +22,7 @@ def sample(tmp_path):
 
 def call(folder, *command):
     path = os.pathsep.join([str(folder / "bin"), str(BIN), os.environ["PATH"]])
-    environment = os.environ | {"PATH": path, "XDG_CACHE_HOME": str(folder / "cache")}
+    environment = os.environ | {"PATH": path, "XDG_CACHE_HOME": str(folder / "cache"), "PWD": str(folder)}
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=600)
 
 
@@ -55,6 +56,82 @@ def test_snakemake_on_other_images_with_regions(sample, tmp_path):
     result = snakemake(sample, "-d", "results", "--config", f"samples={data}/list.csv", f"recipe={recipe}")
     assert result.returncode == 0, result.stderr
     assert summary(sample / "results") == [{"name": "a", "group": "'=1", "count": "3"}]
+
+
+NAMES = ["cell 1", 'it\'s "$(touch pwned)" {x}', "-5% a&b"]
+
+
+def replace_with_old_date(path, write):
+    write(path)
+    os.utime(path, (1e9, 1e9))
+
+
+def snakemake_counts(sample):
+    rows = [[name, f"{name}_red.pgm", f"{name}_green.pgm", f"{name}_region.pgm"] for name in NAMES]
+    with open(sample / "my data" / "list.csv", "w", newline="") as file:
+        csv.writer(file).writerows([["name", "red", "green", "region"], *rows])
+    result = snakemake(sample, "-d", "results", "--config", "samples=my data/list.csv", "recipe=my data/recipe.json")
+    assert result.returncode == 0, result.stderr
+    found = {row["name"].lstrip("'"): int(row["count"]) for row in summary(sample / "results")}
+    return [found[name] for name in NAMES]
+
+
+def make_counts(sample):
+    result = call(sample, "make", "IMAGES=my data", "RECIPE=my data/recipe.json")
+    assert result.returncode == 0, result.stderr
+    verdicts = [(sample / f"{name}.verified").read_text() for name in NAMES]
+    assert sorted(verdicts) == sorted((sample / "verdicts.jsonl").read_text().splitlines(keepends=True))
+    return [json.loads(verdict)["count"] for verdict in verdicts]
+
+
+@pytest.mark.parametrize("counts", [snakemake_counts, make_counts])
+def test_a_gate_follows_content_whatever_the_dates_and_names(sample, counts):
+    data = sample / "my data"
+    for name in NAMES:
+        pair(data, name, 6)
+        save(data / f"{name}_region.pgm", spots(5))
+    recipe = recipe_file(data, region=True)
+    assert counts(sample) == [5, 5, 5]
+
+    replace_with_old_date(data / f"{NAMES[0]}_green.pgm", lambda path: save(path, spots(1, 150)))
+    replace_with_old_date(data / f"{NAMES[1]}_region.pgm", lambda path: save(path, spots(2)))
+    untouched = next(sample.rglob("-5*.hcert"))
+    written = untouched.stat().st_mtime_ns
+    assert counts(sample) == [1, 2, 5]
+    assert untouched.stat().st_mtime_ns == written
+
+    replace_with_old_date(recipe, lambda _: recipe_file(data, region=True, threshold=180))
+    assert counts(sample) == [0, 0, 0]
+    assert not list(sample.rglob("pwned"))
+
+
+@pytest.mark.parametrize("gate", ["snakemake", "make"])
+def test_a_gate_pins_the_region(sample, gate):
+    red, green = pair(sample / "data", "a", 6)
+    region = save(sample / "data" / "a_region.pgm", spots(3, 60))
+    (sample / "samples.csv").write_text(f"name,red,green,region\na,{red},{green},{region}\n")
+    recipe = recipe_file(sample, region=True)
+    certificate = sample / ("a.hcert" if gate == "make" else "certificates/a.hcert")
+
+    def run_gate():
+        return call(sample, "make", "IMAGES=data") if gate == "make" else snakemake(sample)
+
+    assert run_gate().returncode == 0
+    homcert("synapses", red, region, "--region", green, "--recipe", recipe, "-o", certificate)
+    assert run_gate().returncode != 0
+    assert not (sample / "summary.csv").exists() and not (sample / "verdicts.jsonl").exists()
+
+
+def test_a_missing_file_stops_a_gate_and_is_named(sample):
+    result = snakemake(sample, "--config", "samples=absent.csv")
+    assert result.returncode != 0 and "absent.csv" in result.stderr + result.stdout
+    assert "Traceback" not in result.stderr + result.stdout
+
+    assert call(sample, "make").returncode == 0
+    (sample / "images" / "control_red.pgm").unlink()
+    result = call(sample, "make")
+    assert result.returncode != 0 and "control_red.pgm" in result.stderr
+    assert not (sample / "control.verified").exists() and not (sample / "verdicts.jsonl").exists()
 
 
 # Each job runs at once, on this machine.
