@@ -22,7 +22,7 @@ def sample(tmp_path):
 
 def call(folder, *command):
     path = os.pathsep.join([str(folder / "bin"), str(BIN), os.environ["PATH"]])
-    environment = os.environ | {"PATH": path, "XDG_CACHE_HOME": str(folder / "cache"), "PWD": str(folder)}
+    environment = os.environ | {"PATH": path, "XDG_CACHE_HOME": str(folder / "cache")}
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=600)
 
 
