@@ -8,4 +8,4 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(homcert_image STATIC ${sources})
 homcert_target(homcert_image)
 target_link_libraries(homcert_image PUBLIC homcert_format
-  PRIVATE TIFF::TIFF PNG::PNG JPEG::JPEG PkgConfig::homcert_pugixml "${HOMCERT_LIBDEFLATE}")
+  PRIVATE homcert_io TIFF::TIFF PNG::PNG JPEG::JPEG PkgConfig::homcert_pugixml "${HOMCERT_LIBDEFLATE}")

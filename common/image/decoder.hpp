@@ -53,11 +53,13 @@ std::unique_ptr<Decoder> open_pnm(const Bytes& bytes);
 std::unique_ptr<Decoder> open_tiff(const Bytes& bytes);
 
 // By content. Throws InputError for a format that is not read, naming it if it can.
-std::unique_ptr<Decoder> open_decoder(const Bytes& bytes);
+std::unique_ptr<Decoder> open_decoder(const FileBytes& file);
 
 // The first `signature_bytes` of a file are enough to tell its format.
 constexpr size_t signature_bytes = 512;
 bool has_decoder(std::string_view bytes);
+// Whether its decoder asks for the parts that it needs, so that the file may be left on disk.
+bool is_read_in_parts(std::string_view bytes);
 
 std::string lossy_warning(const std::string& method);
 

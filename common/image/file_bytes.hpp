@@ -1,14 +1,27 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 
 namespace homcert {
 
-// A file read once, so that the bytes that are hashed are the bytes that are decoded.
+class DiskFile;
+
+// A file whose bytes, as they are hashed, are the bytes that are decoded, whatever happens to it meanwhile.
 struct FileBytes {
   std::string name;  // for messages
+  // All of the file; or, if it is left on disk, only its start, which tells its format.
   std::shared_ptr<const std::string> bytes;
+  std::shared_ptr<DiskFile> on_disk = nullptr;
+
+  // These three are of the whole file, wherever it is. They throw InputError if it has changed.
+  uint64_t size() const;
+  std::string read(uint64_t offset, uint64_t count) const;  // refuses to go past the end
+  std::string sha256() const;
 };
+
+// Standard input for "-". Only a large CZI, LIF or ND2 file is left on disk. Throws InputError.
+FileBytes open_file(const std::string& path);
 
 }  // namespace homcert

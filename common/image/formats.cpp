@@ -71,7 +71,13 @@ const char* unread_format(std::string_view bytes) {
 
 bool has_decoder(std::string_view bytes) { return find_opener(bytes) != nullptr; }
 
-std::unique_ptr<Decoder> open_decoder(const Bytes& bytes) {
+bool is_read_in_parts(std::string_view bytes) {
+  return bytes.starts_with("ZISRAWFILE") || bytes.starts_with("\xDA\xCE\xBE\x0A") ||
+         (bytes.starts_with("\x70\0\0\0"sv) && bytes.size() > 8 && bytes[8] == '*');
+}
+
+std::unique_ptr<Decoder> open_decoder(const FileBytes& file) {
+  const Bytes& bytes = file.bytes;
   if (const Opener open = find_opener(*bytes)) return open(bytes);
   if (bytes->empty()) throw InputError("the file is empty");
   if (const char* format = unread_format(*bytes)) {

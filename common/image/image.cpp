@@ -53,7 +53,7 @@ bool colours_are_equal(Decoder& decoder) {
 }
 
 std::unique_ptr<Decoder> open_series(const FileBytes& file, uint64_t asked) {
-  std::unique_ptr<Decoder> decoder = open_decoder(file.bytes);
+  std::unique_ptr<Decoder> decoder = open_decoder(file);
   const size_t count = decoder->series_count();
   if (asked > count || (asked == 0 && count > 1)) {
     throw InputError("it has " + std::to_string(count) + " series; choose with --series");
@@ -146,5 +146,5 @@ std::unique_ptr<homcert::Image> homcert::open_image(const FileBytes& file, const
 }
 
 size_t homcert::count_series(const FileBytes& file) {
-  return image::naming(file.name, [&] { return image::open_decoder(file.bytes)->series_count(); });
+  return image::naming(file.name, [&] { return image::open_decoder(file)->series_count(); });
 }

@@ -7,7 +7,6 @@
 #include <memory>
 #include <system_error>
 
-#include "common/format/file.hpp"
 #include "common/io/sha256.hpp"
 
 namespace homcert {
@@ -17,15 +16,17 @@ namespace {
 constexpr size_t bytes_worth_a_thread = 1 << 16;
 
 std::string hash_of(const std::vector<FileBytes>& files, bool is_folder) {
-  if (!is_folder) return sha256(*files[0].bytes);
+  if (!is_folder) return files[0].sha256();
   std::string listing;
-  for (const FileBytes& slice : files) listing += sha256(*slice.bytes) + '\n';
+  for (const FileBytes& slice : files) listing += slice.sha256() + '\n';
   return sha256(listing);
 }
 
 std::shared_future<std::string> start_hash(const Input& input, unsigned threads) {
   const auto hash = [files = input.files, is_folder = input.is_folder] { return hash_of(files, is_folder); };
-  if (threads != 1 && (input.is_folder || input.files[0].bytes->size() >= bytes_worth_a_thread)) {
+  // A file on disk waits until its hash is asked for, so that a refusal need not wait for gigabytes.
+  const FileBytes& first = input.files[0];
+  if (threads != 1 && (input.is_folder || (!first.on_disk && first.size() >= bytes_worth_a_thread))) {
     try {
       return std::async(std::launch::async, hash);
     } catch (const std::system_error&) {
@@ -82,7 +83,7 @@ Input read_input(const std::string& path, unsigned threads) {
   if (input.is_folder) {
     input.files = read_slices(path);
   } else {
-    input.files.push_back({path, std::make_shared<const std::string>(read_file(path))});
+    input.files.push_back(open_file(path));
   }
   input.sha256 = start_hash(input, threads);
   return input;

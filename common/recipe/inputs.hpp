@@ -1,4 +1,4 @@
-// Source files in memory. Each is read once, so that what is hashed is what is decoded.
+// Source files and their hashes. What is hashed is what is decoded.
 #pragma once
 
 #include <future>

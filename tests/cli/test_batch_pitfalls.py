@@ -60,13 +60,23 @@ def test_wells_are_not_taken_for_channels(folders, tmp_path):
     images, out = folders
     for well, count in (("C1", 2), ("C2", 5)):
         tifffile.imwrite(images / f"{well}-field.tif", np.stack([spots(7), spots(count)]), imagej=True)
-    assert counts(batch(images, recipe_file(tmp_path, channel=[1, 2]), out)) == {"C1-field.tif": 2, "C2-field.tif": 5}
+    assert counts(batch(images, recipe_file(tmp_path, channel=[1, 2]), out)) == {
+        "C1-field.tif": 2,
+        "C2-field.tif": 5,
+    }
 
 
 def test_a_saved_recipe_knows_its_markers_and_offers_its_numbers(folders, tmp_path):
     images, out = folders
     recipe = tmp_path / "saved.json"
-    command = ["synapses", *pair(images, "a", 3, ("_568", "_488")), "-o", tmp_path / "c", "--save-recipe", recipe]
+    command = [
+        "synapses",
+        *pair(images, "a", 3, ("_568", "_488")),
+        "-o",
+        tmp_path / "c",
+        "--save-recipe",
+        recipe,
+    ]
     told = homcert(*command).stderr
     assert "--fix-thresholds" in told and "--threshold 200,150" in told
     assert json.loads(recipe.read_text()) == {"threshold": ["otsu", "otsu"]}
@@ -102,7 +112,9 @@ def test_one_cells_region_does_not_pass_for_all(folders, tmp_path, form):
     second = save(tmp_path / form.format("cell2"), left_part(15))
     recipe = recipe_file(tmp_path, region=form.format("cell1"))
     assert second.name in refusal("batch", images, "--recipe", recipe, "-o", out)
-    (images / "list.csv").write_text("red,green\ncell1_red.pgm,cell1_green.pgm\ncell2_red.pgm,cell2_green.pgm\n")
+    (images / "list.csv").write_text(
+        "red,green\ncell1_red.pgm,cell1_green.pgm\ncell2_red.pgm,cell2_green.pgm\n"
+    )
     assert second.name in refusal("batch", images / "list.csv", "--recipe", recipe, "-o", out)
     assert summary(out) == before
     assert counts(batch(images, recipe, out, "--same-region")) == {"cell1": 2, "cell2": 2}
@@ -156,7 +168,9 @@ def test_the_audit_line_leads_to_every_source(tmp_path):
     save(tmp_path / "lab" / "mask.pgm", left_part(9))
     command = ["batch", "lab/my images", "-o", "out", "--no-reports"]
     assert "homcert audit out/ --sources 'lab/my images/'" in homcert(*command, cwd=tmp_path).stdout
-    assert f"--sources {tmp_path}/lab/\n" in homcert(*command, "--region", "lab/mask.pgm", cwd=tmp_path).stdout
+    assert (
+        f"--sources {tmp_path}/lab/\n" in homcert(*command, "--region", "lab/mask.pgm", cwd=tmp_path).stdout
+    )
     assert "homcert audit . --sources" in (tmp_path / "out" / "index.html").read_text()
     for name in ("index.html", "summary.csv", "batch.json", "pinned/recipe.json"):
         assert str(tmp_path) not in (tmp_path / "out" / name).read_text()

@@ -70,7 +70,9 @@ def snakemake_counts(sample):
     rows = [[name, f"{name}_red.pgm", f"{name}_green.pgm", f"{name}_region.pgm"] for name in NAMES]
     with open(sample / "my data" / "list.csv", "w", newline="") as file:
         csv.writer(file).writerows([["name", "red", "green", "region"], *rows])
-    result = snakemake(sample, "-d", "results", "--config", "samples=my data/list.csv", "recipe=my data/recipe.json")
+    result = snakemake(
+        sample, "-d", "results", "--config", "samples=my data/list.csv", "recipe=my data/recipe.json"
+    )
     assert result.returncode == 0, result.stderr
     found = {row["name"].lstrip("'"): int(row["count"]) for row in summary(sample / "results")}
     return [found[name] for name in NAMES]

@@ -1,0 +1,79 @@
+#include "common/image/disk_file.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+
+#include "common/format/errors.hpp"
+
+namespace homcert {
+namespace {
+
+[[noreturn]] void file_changed() { throw InputError("the file changed while it was being read"); }
+
+}  // namespace
+
+DiskFile::DiskFile(const std::string& path, uint64_t size)
+    : descriptor_(open(path.c_str(), O_RDONLY | O_CLOEXEC)), size_(size) {
+  if (descriptor_ < 0) throw InputError(std::strerror(errno));
+}
+
+DiskFile::~DiskFile() { close(descriptor_); }
+
+std::string DiskFile::fetch(uint64_t block) const {
+  const uint64_t start = block * block_bytes;
+  std::string bytes(std::min(block_bytes, size_ - start), '\0');
+  for (size_t done = 0; done < bytes.size();) {
+    const ssize_t got = pread(descriptor_, bytes.data() + done, bytes.size() - done, static_cast<off_t>(start + done));
+    if (got == 0) file_changed();
+    if (got < 0 && errno != EINTR) throw InputError(std::strerror(errno));
+    if (got > 0) done += got;
+  }
+  return bytes;
+}
+
+void DiskFile::require_unchanged(uint64_t block, const std::string& bytes) {
+  if (block + 1 < states_.size()) {
+    // Other bytes that led from the one state to the next would be a collision of SHA-256.
+    Sha256 state = states_[block];
+    state.add(bytes);
+    if (state.digest() != states_[block + 1].digest()) file_changed();
+  } else {
+    const std::string digest = homcert::sha256(bytes);
+    if (digests_.try_emplace(block, digest).first->second != digest) file_changed();
+  }
+}
+
+std::string DiskFile::read(uint64_t offset, uint64_t count) {
+  const std::lock_guard lock(mutex_);
+  std::string bytes;
+  bytes.reserve(count);
+  while (bytes.size() < count) {
+    const uint64_t position = offset + bytes.size();
+    if (const uint64_t block = position / block_bytes; block != held_block_) {
+      std::string fetched = fetch(block);
+      require_unchanged(block, fetched);
+      held_ = std::move(fetched);
+      held_block_ = block;
+    }
+    bytes.append(held_, position % block_bytes, count - bytes.size());
+  }
+  return bytes;
+}
+
+std::string DiskFile::sha256() {
+  const std::lock_guard lock(mutex_);
+  for (uint64_t block = states_.size() - 1; block * block_bytes < size_; ++block) {
+    const std::string bytes = fetch(block);
+    if (digests_.contains(block)) require_unchanged(block, bytes);
+    Sha256 state = states_.back();
+    state.add(bytes);
+    states_.push_back(state);
+  }
+  return states_.back().digest();
+}
+
+}  // namespace homcert

@@ -1,0 +1,45 @@
+// A file too large to hold. It is read in blocks, and a block that is read twice must be the same both times.
+// So the bytes that are decoded are the bytes that are hashed, whichever comes first. A mapping would not do:
+// its pages change with the file.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "common/io/sha256.hpp"
+
+namespace homcert {
+
+// Throws InputError, without the file's name. Threads may share one.
+class DiskFile {
+ public:
+  // Stands for the first `size` bytes, even if the file grows.
+  DiskFile(const std::string& path, uint64_t size);
+  DiskFile(const DiskFile&) = delete;
+  DiskFile& operator=(const DiskFile&) = delete;
+  ~DiskFile();
+
+  uint64_t size() const { return size_; }
+  std::string read(uint64_t offset, uint64_t count);  // which must lie within the file
+  std::string sha256();
+
+ private:
+  static constexpr uint64_t block_bytes = 1 << 18;
+
+  std::string fetch(uint64_t block) const;
+  void require_unchanged(uint64_t block, const std::string& bytes);
+
+  int descriptor_;
+  uint64_t size_;
+  std::mutex mutex_;
+  // The file's hash as it stood before each block, and after the last, as far as hashing has come.
+  std::vector<Sha256> states_{1};
+  std::map<uint64_t, std::string> digests_;  // of the blocks that were read before it came to them
+  uint64_t held_block_ = UINT64_MAX;
+  std::string held_;
+};
+
+}  // namespace homcert

@@ -1,0 +1,40 @@
+#include "common/image/file_bytes.hpp"
+
+#include <sys/stat.h>
+
+#include "common/format/file.hpp"
+#include "common/image/decoder.hpp"
+#include "common/image/disk_file.hpp"
+#include "common/image/naming.hpp"
+#include "common/io/sha256.hpp"
+
+namespace homcert {
+
+uint64_t FileBytes::size() const { return on_disk ? on_disk->size() : bytes->size(); }
+
+std::string FileBytes::read(uint64_t offset, uint64_t count) const {
+  if (offset > size() || count > size() - offset) {
+    image::cut_short("it has " + std::to_string(size()) + " bytes, but refers to " + std::to_string(count) +
+                     " at position " + std::to_string(offset));
+  }
+  return on_disk ? on_disk->read(offset, count) : bytes->substr(offset, count);
+}
+
+std::string FileBytes::sha256() const {
+  return on_disk ? image::naming(name, [&] { return on_disk->sha256(); }) : homcert::sha256(*bytes);
+}
+
+FileBytes open_file(const std::string& path) {
+  constexpr off_t largest_held = 1 << 20;
+  struct stat status {};
+  if (path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > largest_held) {
+    FileBytes file = image::naming(path, [&] {
+      const auto disk = std::make_shared<DiskFile>(path, status.st_size);
+      return FileBytes{path, std::make_shared<const std::string>(disk->read(0, image::signature_bytes)), disk};
+    });
+    if (image::is_read_in_parts(*file.bytes)) return file;
+  }
+  return {path, std::make_shared<const std::string>(read_file(path))};
+}
+
+}  // namespace homcert
