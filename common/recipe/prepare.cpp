@@ -1,9 +1,12 @@
 #include "common/recipe/prepare.hpp"
 
+#include <algorithm>
+
 #include "common/recipe/derived.hpp"
 #include "common/recipe/foreground.hpp"
 #include "common/recipe/segmentation.hpp"
 #include "common/text/complex_files.hpp"
+#include "common/text/perseus_grid.hpp"
 
 namespace homcert {
 namespace {
@@ -20,12 +23,14 @@ Prepared prepare_complex(const Inputs& inputs, const Recipe& recipe) {
   std::vector<FileBytes> files;
   files.reserve(inputs.data.size());
   for (const Input& input : inputs.data) files.push_back(input.files[0]);
+  const std::string as_image = "to read it as an image, give --threshold";
   ComplexFiles complex;
   try {
     complex = read_complex_files(files, recipe.transpose);
   } catch (const InputError& error) {
     // Whether matrices make a complex depends on the recipe, and on their order.
-    throw RecipeError(error.what());
+    throw RecipeError(error.what() +
+                      (is_perseus_grid(files[0]) ? " (it looks like a Perseus grid; " + as_image + ')' : ""));
   }
   if (recipe.transpose && complex.subject.kind != ComplexKind::matrices) {
     throw RecipeError(files[0].name + ": --transpose applies only to matrices");
@@ -33,6 +38,14 @@ Prepared prepare_complex(const Inputs& inputs, const Recipe& recipe) {
   Prepared prepared;
   prepared.head.subject = std::move(complex.subject);
   prepared.head.derived = derived_from_labels(complex.labels);
+  prepared.revisions = std::move(complex.revisions);
+  const Subject& subject = prepared.head.subject;
+  // Every grid starts with a facet of one vertex, which spares other files a second reading.
+  if (subject.facets.width() > 0 && subject.facets.column(0).size() == 1 && is_perseus_grid(files[0])) {
+    prepared.warnings.push_back("The file was read as a list of facets, but looks like a Perseus grid; " + as_image +
+                                '.');
+    prepared.head.derived = with_warning(prepared.head.derived, prepared.warnings[0]);
+  }
   prepared.notes.push_back("Read as " + complex.format + (recipe.transpose ? ", transposed." : "."));
   return prepared;
 }
@@ -45,6 +58,8 @@ void require_image_recipe(const std::string& path, const Recipe& recipe) {
   if (recipe.width != 0 && !recipe.has_region()) {
     throw RecipeError("--width applies only to a --region of traced lines");
   }
+  if (recipe.own_planes && !recipe.has_region())
+    throw RecipeError("--region-planes applies only to a --region of ROIs");
   if (recipe.filter.min > recipe.filter.max) {
     throw RecipeError("--min-size is above --max-size, so nothing could be counted");
   }
@@ -104,10 +119,12 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
 
 Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocalize) {
   if (inputs.data.empty()) throw RecipeError("there is no input to read");
-  bool images = colocalize;
-  for (const Input& input : inputs.data) images = images || input.is_image();
+  const auto is_grid = [](const Input& input) { return is_perseus_grid(input.files[0]); };
+  const bool grid_is_image = image_flag(recipe) != nullptr || inputs.data.size() > 1;
+  const bool images =
+      colocalize || std::ranges::any_of(inputs.data, &Input::is_image) || (grid_is_image && is_grid(inputs.data[0]));
   for (const Input& input : inputs.data) {
-    if (images && !input.is_image()) not_an_image(input, "each marker must be an image");
+    if (images && !input.is_image() && !is_grid(input)) not_an_image(input, "each marker must be an image");
   }
   Prepared prepared = images ? prepare_image(inputs, recipe, colocalize) : prepare_complex(inputs, recipe);
   prepared.head.recipe = recipe_json(recipe);

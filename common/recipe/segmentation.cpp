@@ -4,6 +4,7 @@
 
 #include "common/recipe/filters/filters.hpp"
 #include "common/recipe/foreground.hpp"
+#include "common/recipe/marker_warnings.hpp"
 #include "common/recipe/markers.hpp"
 #include "common/recipe/threshold.hpp"
 
@@ -35,9 +36,7 @@ void threshold_marker(Segmentation& segmentation, size_t index, const Recipe& re
   const Choice choice = choose_threshold(marker.filtered, asked);
   marker.threshold = choice.level;
   marker.reason = reason_for(choice.basis, asked);
-  if (choice.basis == Choice::Basis::blank && choice.level != 1) {
-    warn(segmentation, "An image has one value throughout and is taken as blank; set --threshold.");
-  }
+  marker.basis = choice.basis;
 }
 
 }  // namespace
@@ -73,14 +72,17 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   const size_t markers = segmentation.markers.size();
   if (recipe.thresholds.size() > 1 && recipe.thresholds.size() != markers) {
     throw RecipeError(inputs.data[0].path + ": --threshold has " + std::to_string(recipe.thresholds.size()) +
-                      " values for " + (markers == 1 ? "one marker" : std::to_string(markers) + " markers"));
+                      " values for " + (markers == 1 ? "one marker" : std::to_string(markers) + " markers") +
+                      "; decimals take a point, as in 99.5%");
   }
   if (inputs.region) {
-    segmentation.region = read_region(*inputs.region, segmentation.markers[0].raw.shape, recipe);
+    segmentation.region = read_region(*inputs.region, segmentation.markers[0].raw.shape,
+                                      inputs.data[0].open_image({recipe.series, recipe.axes})->info(), recipe);
     for (const std::string& warning : segmentation.region->warnings) warn(segmentation, warning);
     std::ranges::copy(segmentation.region->revisions, std::back_inserter(segmentation.revisions));
   }
   for (size_t i = 0; i < markers; ++i) threshold_marker(segmentation, i, recipe);
+  warn_of_markers(segmentation, inputs, recipe);
   if (recipe.invert && recipe.top_hat != 0) {
     warn(segmentation, "The top-hat filter keeps bright spots, but --invert counts what is dark.");
   }

@@ -11,6 +11,7 @@
 #include "common/recipe/inputs.hpp"
 #include "common/recipe/recipe.hpp"
 #include "common/recipe/regions/region.hpp"
+#include "common/recipe/threshold.hpp"
 
 namespace homcert {
 
@@ -20,6 +21,7 @@ struct Marker {
   Stack filtered;    // what the threshold applies to
   Level threshold = 0;
   std::string reason;  // for that threshold, such as "Otsu's threshold"; empty when it was given
+  Choice::Basis basis = Choice::Basis::given;
 };
 
 struct Segmentation {

@@ -13,6 +13,7 @@ struct ComplexFiles {
   Subject subject;                  // of kind simplicial or matrices
   std::string format;               // for people, such as "facet list"
   std::vector<std::string> labels;  // simplicial: the name of each vertex
+  std::vector<Revision> revisions;
 };
 
 // One file of facets, or the matrices d1 d2 ... Throws InputError or LimitError, naming the file,

@@ -3,8 +3,10 @@
 // A polygon with more than three corners becomes a cone from a new vertex. Cutting it along
 // diagonals instead could repeat an edge that the mesh has elsewhere, and so change the homology.
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <set>
+#include <utility>
 
 #include "common/text/labelled_facets.hpp"
 #include "common/text/numbers.hpp"
@@ -18,19 +20,25 @@ using Corners = std::vector<Index>;
 struct Keyword {
   bool has_dimension;     // nOFF: the dimension of space comes before the counts
   std::string_view rest;  // of its line, where some writers put the counts, even without a space
+  bool reordered;
 };
 
-// [ST][C][N][4][n]OFF
+// Geomview has [ST][C][N][4][n]OFF, and other writers put the prefixes in other orders.
 std::optional<Keyword> keyword(std::string_view text) {
-  for (const std::string_view prefix : {"ST", "C", "N", "4"}) {
-    if (text.starts_with(prefix)) text.remove_prefix(prefix.size());
+  constexpr std::array<std::string_view, 5> prefixes{"ST", "C", "N", "4", "n"};
+  std::vector<size_t> order;
+  for (size_t i = 0; i < prefixes.size();) {
+    if (!text.starts_with(prefixes[i]) || std::ranges::count(order, i) != 0) {
+      ++i;
+      continue;
+    }
+    text.remove_prefix(prefixes[i].size());
+    order.push_back(std::exchange(i, 0));
   }
-  const bool has_dimension = text.starts_with('n');
-  if (has_dimension) text.remove_prefix(1);
   if (!text.starts_with("OFF") && text != "off") return {};
   const std::vector<std::string_view> rest = fields(text.substr(3));
   if (!rest.empty() && !is_digits(rest[0]) && rest[0] != "BINARY") return {};
-  return Keyword{has_dimension, text.substr(3)};
+  return Keyword{std::ranges::count(order, prefixes.size() - 1) != 0, text.substr(3), !std::ranges::is_sorted(order)};
 }
 
 struct Header {
@@ -154,6 +162,9 @@ ComplexFiles read_off_mesh(const TextFile& file) {
 
   ComplexFiles mesh;
   mesh.format = "OFF mesh";
+  if (const auto word = keyword(file.lines().front().text); word && word->reordered) {
+    mesh.revisions.push_back({Revision::Kind::pixels, "an OFF mesh is known by its prefixes in any order"});
+  }
   mesh.subject.kind = ComplexKind::simplicial;
   for (uint64_t vertex = 0; vertex < header.vertices; ++vertex) {
     const Line& line = file.lines()[header.lines + vertex];

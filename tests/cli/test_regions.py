@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import tifffile
 from programs import DATA, ROOT, needs_data
 from segmentations import complaint, saved, segmentation
 
@@ -129,6 +130,52 @@ def test_length_is_measured_within_the_image(tmp_path, full, encoding, newline):
     region = segmentation(tmp_path, full, region="n.ndf", width=3, pixel_size="2,0.5").derived["region"]
     assert region["length_pixels"] == pytest.approx(50 + 10 + 20.5 + 4)
     assert region["length_um"] == pytest.approx(np.hypot(60, 20) + 5 + 41 + 2)
+
+
+@pytest.mark.parametrize("kind", ["free_line", "fine_free_line", "segmented_line"])
+def test_a_line_has_imagejs_length(tmp_path, imagej, full, kind):
+    lengths = sorted(imagej.glob(f"{kind}.*.length"))
+    assert lengths
+    for path in lengths:
+        region = segmentation(tmp_path, full, region=path.with_suffix(""), width=3).derived["region"]
+        assert region["length_pixels"] == pytest.approx(float(path.read_text()), rel=1e-5)
+
+
+def square_at(column, plane=0, position=(0, 0, 0)):
+    """A ROI of 2 x 2 pixels, with a plane of a stack, or a channel, slice and frame."""
+    data = roi_bytes(0, [(column, 0), (column + 2, 0), (column + 2, 2), (column, 2)])
+    second = struct.pack(">4I", 0, *position).ljust(64, b"\0")
+    return data[:56] + struct.pack(">2I", plane, len(data)) + data[64:] + second
+
+
+def columns_by_slice(tmp_path, axes, shape, rois, **recipe):
+    tifffile.imwrite(tmp_path / "a.tif", np.ones((*shape, 2, 12), "u1"), imagej=True, metadata={"axes": axes})
+    with zipfile.ZipFile(tmp_path / "set.zip", "w") as archive:
+        for i, roi in enumerate(rois):
+            archive.writestr(f"{i}.roi", roi)
+    mask = segmentation(tmp_path, tmp_path / "a.tif", region="set.zip", **recipe).mask
+    return [np.flatnonzero(row)[::2].tolist() for row in mask[..., 0, :].reshape(-1, 12)]
+
+
+def test_a_roi_keeps_to_its_frame(tmp_path):
+    by_plane = [square_at(0, plane=1), square_at(3, plane=2), square_at(6)]
+    assert columns_by_slice(tmp_path, "TYX", [3], by_plane, frame=2) == [[3, 6]]
+    by_position = [square_at(0, position=(2, 1, 1)), square_at(3, position=(1, 2, 2)), square_at(6, plane=7)]
+    hyperstack = ("TZCYX", [2, 2, 2], by_position)
+    assert columns_by_slice(tmp_path, *hyperstack, frame=1, channel=1) == [[0], [0]]
+    assert columns_by_slice(tmp_path, *hyperstack, frame=2, channel=2, region_planes="own") == [[], [3, 6]]
+    assert columns_by_slice(tmp_path, "TYX", [3], by_plane[:2], frame=1) == [[0]]
+    assert "frame 3" in complaint(tmp_path, tmp_path / "a.tif", region="set.zip", frame=3)
+
+
+def test_a_roi_keeps_to_its_slice_when_asked(tmp_path):
+    stack = ("ZYX", [3], [square_at(0, plane=1), square_at(3, position=(0, 3, 0)), square_at(6)])
+    assert columns_by_slice(tmp_path, *stack) == [[0, 3, 6]] * 3
+    assert columns_by_slice(tmp_path, *stack, region_planes="own") == [[0, 6], [6], [3, 6]]
+    assert columns_by_slice(tmp_path, *stack, region_planes="own", project="max") == [[0, 3, 6]]
+    thin = np.ones((2, 2, 12), "u1")
+    assert "slice 3" in complaint(tmp_path, thin, region="set.zip", region_planes="own")
+    assert "does not apply" in complaint(tmp_path, thin, region="a.tif", region_planes="own")
 
 
 def test_a_mixed_set_applies_to_every_slice(tmp_path):

@@ -1,6 +1,7 @@
 // java -cp ij.jar RoiMasks.java WIDTH HEIGHT FOLDER
 // Saves random selections of each kind into FOLDER with ImageJ. Then, for each .roi file there that
-// has an area, writes the pixels that ImageJ selects into a .mask file: a byte for each.
+// has an area, writes the pixels that ImageJ selects into a .mask file: a byte for each. For each
+// line, writes ImageJ's length into a .length file.
 
 import ij.gui.*;
 import ij.io.RoiDecoder;
@@ -62,6 +63,19 @@ public class RoiMasks {
     return new ShapeRoi(path);
   }
 
+  // A walk of small steps, as a hand draws it.
+  static Roi line(int type, boolean fine) {
+    int count = 2 + random.nextInt(60);
+    float[] x = new float[count];
+    float[] y = new float[count];
+    for (int i = 0; i < count; i++) {
+      x[i] = (i == 0 ? 130 : x[i - 1]) + random.nextFloat() * 3 - 1;
+      y[i] = (i == 0 ? 130 : y[i - 1]) + random.nextFloat() * 4 - 2;
+    }
+    if (fine) return new PolygonRoi(x, y, count, type);
+    return new PolygonRoi(Roi.toInt(x), Roi.toInt(y), count, type);
+  }
+
   static Map<String, Roi> oneOfEach() {
     Map<String, Roi> kinds = new LinkedHashMap<>();
     kinds.put("rectangle", rounded(0));
@@ -78,6 +92,9 @@ public class RoiMasks {
     kinds.put("rotated", new RotatedRectRoi(place(), place(), place(), place(), size()));
     kinds.put("composite", new ShapeRoi(oval()).xor(new ShapeRoi(polygon(1))));
     kinds.put("curves", curves());
+    kinds.put("free_line", line(Roi.FREELINE, false));
+    kinds.put("fine_free_line", line(Roi.FREELINE, true));
+    kinds.put("segmented_line", line(Roi.POLYLINE, false));
     return kinds;
   }
 
@@ -89,6 +106,7 @@ public class RoiMasks {
     }
     for (File file : new File(args[2]).listFiles((folder, name) -> name.endsWith(".roi"))) {
       Roi roi = RoiDecoder.open(file.getPath());
+      if (roi.isLine()) Files.writeString(Path.of(file.getPath() + ".length"), "" + roi.getLength());
       if (!roi.isArea()) continue;
       ByteProcessor image = new ByteProcessor(Integer.parseInt(args[0]), Integer.parseInt(args[1]));
       image.setValue(1);

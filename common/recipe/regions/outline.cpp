@@ -160,6 +160,25 @@ Point checked_point(double x, double y) {
   throw InputError("a coordinate is not a number, or is beyond a million pixels");
 }
 
+void Outlines::copy_roi(const Outlines& from, Roi roi) {
+  const auto copy = [&](const auto& theirs, auto& ours) {
+    ours.push_back(theirs.at(roi.index));
+    roi.index = ours.size() - 1;
+  };
+  if (roi.shape == Roi::Shape::area) copy(from.areas, areas);
+  if (roi.shape == Roi::Shape::oval) copy(from.ovals, ovals);
+  if (roi.shape == Roi::Shape::line) copy(from.lines, lines);
+  rois.push_back(std::move(roi));
+}
+
+std::vector<Path> Outlines::measured_lines() const {
+  std::vector<Path> measured = lines;
+  for (const Roi& roi : rois) {
+    if (!roi.measured.empty()) measured.at(roi.index) = roi.measured;
+  }
+  return measured;
+}
+
 Mask paint(Outlines& outlines, size_t height, size_t width, double line_width) {
   Canvas canvas(outlines, height, width);
   for (const Area& area : outlines.areas) canvas.fill(area);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <set>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,12 +25,27 @@ struct Oval {
   int64_t left = 0, top = 0, width = 0, height = 0;
 };
 
+// One of ImageJ's ROIs, which is one shape.
+struct Roi {
+  enum class Shape { area, oval, line };
+  std::string name;  // untrusted text; may be empty
+  Shape shape = Shape::area;
+  size_t index = 0;  // among the shapes of its kind
+  Path measured;     // for a freehand line, the smoother one whose length ImageJ gives
+  // Where it was drawn, from 1, or 0 for everywhere: a slice and a frame, or else a plane of the whole stack.
+  uint32_t slice = 0, frame = 0, plane = 0;
+};
+
 struct Outlines {
   std::vector<Area> areas;
   std::vector<Oval> ovals;
-  std::vector<Path> lines;   // here pixel (x, y) has its centre at (x, y)
-  size_t marks = 0;          // points and angles, which have no area
-  std::set<int64_t> slices;  // those of a stack on which the shapes were drawn
+  std::vector<Path> lines;  // here pixel (x, y) has its centre at (x, y)
+  size_t marks = 0;         // points and angles, which have no area
+  std::vector<Roi> rois;    // empty for a tracing
+
+  // Adds a ROI of `from`, with its shape.
+  void copy_roi(const Outlines& from, Roi roi);
+  std::vector<Path> measured_lines() const;
 
   // Meters reading and painting, so that a small file cannot demand much of either.
   static constexpr uint64_t most_work = 1ULL << 31;
@@ -44,7 +59,7 @@ constexpr double farthest_coordinate = 1 << 20;
 Point checked_point(double x, double y);
 
 // Each adds the shapes of a file. They throw InputError or LimitError, without the file's name.
-void read_roi(std::string_view bytes, Outlines& outlines);
+void read_roi(std::string_view bytes, Outlines& outlines, const std::string& name_if_none = "");
 void read_roi_set(std::string_view bytes, Outlines& outlines);
 void read_tracing(std::string_view text, Outlines& outlines);
 

@@ -1,6 +1,8 @@
 #include "common/recipe/regions/region.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "common/recipe/filters/filters.hpp"
 #include "common/recipe/foreground.hpp"
@@ -52,6 +54,10 @@ std::string read_outlines(const FileBytes& file, Outlines& outlines) try {
   throw InputError(file.name + ": " + error.what());
 }
 
+RecipeError no_lines(const std::string& path) {
+  return RecipeError{path + ": it holds no lines, so --width does not apply"};
+}
+
 void require_area(const std::string& path, const Outlines& outlines, const Recipe& recipe) {
   if (outlines.lines.empty() && outlines.areas.empty() && outlines.ovals.empty()) {
     throw RecipeError(path + (outlines.marks == 0 ? ": it holds no shapes, so it has no area"
@@ -60,20 +66,78 @@ void require_area(const std::string& path, const Outlines& outlines, const Recip
   if (!outlines.lines.empty() && recipe.width == 0) {
     throw RecipeError(path + ": its lines have no area; give their --width in pixels");
   }
+  if (outlines.lines.empty() && recipe.width != 0) throw no_lines(path);
 }
 
-Region read_drawing(const Input& input, const std::vector<size_t>& shape, const Recipe& recipe) try {
-  Outlines outlines;
-  Region region{read_outlines(input.files[0], outlines)};
-  require_area(input.path, outlines, recipe);
-  region.mask = paint(outlines, shape[shape.size() - 2], shape.back(), recipe.width);
-  region.lines = std::move(outlines.lines);
+// ImageJ counts the planes of a stack by channel, then slice, then frame. Colours are no channels there.
+Roi placed_in(Roi roi, const ImageInfo& image) {
+  if (roi.plane == 0) return roi;
+  const bool colour = image.channel_names.size() >= 3 && image.channel_names[0] == "red";
+  const size_t place = (roi.plane - 1) / (colour ? 1 : image.channels);
+  roi.slice = static_cast<uint32_t>((image.frames > 1 ? place % image.depth : place) + 1);
+  roi.frame = static_cast<uint32_t>(image.frames > 1 ? place / image.depth + 1 : 0);
+  return roi;
+}
+
+Outlines on_frame(Outlines all, const ImageInfo& image, uint64_t frame) {
+  if (all.rois.empty()) return all;
+  Outlines kept{.marks = all.marks, .work = all.work};
+  for (const Roi& drawn : all.rois) {
+    Roi roi = placed_in(drawn, image);
+    if (image.frames == 1 || roi.frame == 0 || roi.frame == frame) kept.copy_roi(all, std::move(roi));
+  }
+  return kept;
+}
+
+bool several(const std::vector<Roi>& rois, uint32_t Roi::*position) {
+  std::set<uint32_t> seen;
+  for (const Roi& roi : rois) seen.insert(roi.*position);
+  return seen.size() - seen.count(0) > 1;
+}
+
+void remark_on_drawing(Region& region, size_t rois_in_file, const Recipe& recipe) {
+  const Outlines& outlines = region.outlines;
   if (outlines.marks != 0) {
     region.warnings.emplace_back("The region's points, angles and text have no area and are unused.");
   }
-  if (shape.size() == 3 && outlines.slices.size() > 1) {
-    region.warnings.emplace_back("The region's shapes were drawn on different slices; each applies to every slice.");
+  if (region.mask.dimension() == 3 && !recipe.own_planes && several(outlines.rois, &Roi::slice)) {
+    region.warnings.emplace_back(
+        "The region's shapes were drawn on different slices; each applies to every slice, unless you set "
+        "--region-planes own.");
   }
+  if (several(outlines.rois, &Roi::frame)) {
+    region.warnings.emplace_back(
+        "The region's shapes were drawn on different frames, but the image has one; all apply.");
+  }
+  if (outlines.rois.size() < rois_in_file) {
+    region.revisions.push_back({Revision::Kind::pixels, "a ROI that belongs to another frame no longer applies"});
+  }
+  if (region.lines != outlines.lines) {
+    region.revisions.push_back({Revision::Kind::figure, "a freehand line is measured as ImageJ measures it"});
+  }
+}
+
+Region read_drawing(const Input& input, const std::vector<size_t>& shape, const ImageInfo& image,
+                    const Recipe& recipe) try {
+  Outlines all;
+  Region region{read_outlines(input.files[0], all)};
+  require_area(input.path, all, recipe);
+  const size_t rois_in_file = all.rois.size();
+  region.outlines = on_frame(std::move(all), image, recipe.frame);
+  if (rois_in_file != 0 && region.outlines.rois.empty()) {
+    throw RecipeError(input.path + ": no ROI in it belongs to frame " + std::to_string(recipe.frame) +
+                      ", and since format version 2 those of other frames do not apply; to use them on every "
+                      "frame, remove their positions in the ROI Manager, and make a new certificate");
+  }
+  for (const Roi& roi : region.outlines.rois) {
+    if (recipe.own_planes && shape.size() == 3 && roi.slice > shape[0]) {
+      throw RecipeError(input.path + ": a ROI was drawn on slice " + std::to_string(roi.slice) +
+                        ", but the image has " + std::to_string(shape[0]));
+    }
+  }
+  region.mask = paint_on_slices(region.outlines, shape, recipe);
+  region.lines = region.outlines.measured_lines();
+  remark_on_drawing(region, rois_in_file, recipe);
   return region;
 } catch (const LimitError& error) {
   throw LimitError(input.path + ": " + error.what());
@@ -90,11 +154,34 @@ Mask on_every_slice(const Mask& slice, const std::vector<size_t>& shape) {
 
 }  // namespace
 
-Region read_region(const Input& input, const std::vector<size_t>& shape, const Recipe& recipe) {
-  Region region = input.is_image() ? read_mask(input, recipe) : read_drawing(input, shape, recipe);
-  if (recipe.width != 0 && region.lines.empty()) {
-    throw RecipeError(input.path + ": it holds no lines, so --width does not apply");
+Mask paint_on_slices(Outlines& outlines, const std::vector<size_t>& shape, const Recipe& recipe) {
+  const auto paint_slice = [&](Outlines& some) {
+    return paint(some, shape[shape.size() - 2], shape.back(), recipe.width);
+  };
+  if (shape.size() == 2) return paint_slice(outlines);
+  if (!recipe.own_planes) return on_every_slice(paint_slice(outlines), shape);
+
+  std::map<uint32_t, Outlines> by_slice;
+  for (const Roi& roi : outlines.rois) by_slice[roi.slice].copy_roi(outlines, roi);
+  Mask volume = Mask::blank(shape);
+  for (auto& [slice, some] : by_slice) {
+    some.work = outlines.work;
+    const std::vector<uint64_t> words = paint_slice(some).words;
+    outlines.work = some.work;
+    const size_t first = slice == 0 ? 0 : slice - 1, end = slice == 0 ? shape[0] : slice;
+    for (size_t z = first; z < end; ++z) {
+      for (size_t i = 0; i < words.size(); ++i) volume.words.at(z * words.size() + i) |= words[i];
+    }
   }
+  return volume;
+}
+
+Region read_region(const Input& input, const std::vector<size_t>& shape, const ImageInfo& image, const Recipe& recipe) {
+  Region region = input.is_image() ? read_mask(input, recipe) : read_drawing(input, shape, image, recipe);
+  if (recipe.own_planes && region.kind != "roi") {
+    throw RecipeError(input.path + ": it holds no ImageJ ROIs, so --region-planes own does not apply");
+  }
+  if (recipe.width != 0 && region.kind == "mask") throw no_lines(input.path);
   if (shape.size() == 3 && region.mask.shape == std::vector<size_t>{shape[1], shape[2]}) {
     region.mask = on_every_slice(region.mask, shape);
   }

@@ -15,13 +15,17 @@ namespace homcert {
 struct Region {
   std::string kind;  // "mask", "roi" or "tracing"
   Mask mask;
-  std::vector<Path> lines;  // those that were widened into the mask
+  Outlines outlines;        // those that were painted into the mask, each ROI with its slice and frame worked out
+  std::vector<Path> lines;  // their lines, as they are measured
   std::vector<std::string> warnings;
   std::vector<Revision> revisions;
 };
 
-// A mask image, an ImageJ ROI or ROI set, or a NeuronJ tracing, for an image of this shape.
-// Throws InputError or LimitError.
-Region read_region(const Input& input, const std::vector<size_t>& shape, const Recipe& recipe);
+// A mask image, an ImageJ ROI or ROI set, or a NeuronJ tracing, for markers of this shape that come
+// from such an image. Throws InputError or LimitError.
+Region read_region(const Input& input, const std::vector<size_t>& shape, const ImageInfo& image, const Recipe& recipe);
+
+// The pixels that shapes select, each ROI on all slices or on its own as the recipe says.
+Mask paint_on_slices(Outlines& outlines, const std::vector<size_t>& shape, const Recipe& recipe);
 
 }  // namespace homcert

@@ -7,6 +7,7 @@
 #include "common/format/errors.hpp"
 #include "common/recipe/regions/curves.hpp"
 #include "common/recipe/regions/outline.hpp"
+#include "common/text/decode.hpp"
 
 namespace homcert {
 namespace {
@@ -16,7 +17,8 @@ constexpr size_t version = 4, type = 6, top = 8, left = 10, bottom = 12, right =
 constexpr size_t long_count = 18, first_point = 18, second_point = 26, path_size = 36;
 constexpr size_t subtype = 48, options = 50, parameter = 52, corner_diameter = 54, position = 56;
 constexpr size_t second_header = 60, coordinates = 64;
-constexpr size_t slice_in_second_header = 8;
+// Within the second header.
+constexpr size_t channel = 4, slice = 8, frame = 12, name = 16, name_length = 20;
 }  // namespace offset
 
 enum class Type : uint8_t { polygon, rectangle, oval, line, freeline, polyline, none, freehand, traced, angle, point };
@@ -54,11 +56,18 @@ class RoiFile {
   bool is_spline() const { return version() >= 218 && (natural(offset::options, 2) & 1) != 0; }
   bool is_subpixel(uint32_t since) const { return version() >= since && (natural(offset::options, 2) & 128) != 0; }
 
-  // The slice on which it was drawn, or 0.
-  uint32_t slice() const {
-    const size_t at = natural(offset::second_header, 4) + offset::slice_in_second_header;
-    const bool present = at >= offset::coordinates && at + 4 <= bytes_.size();
-    return present && natural(at, 4) != 0 ? natural(at, 4) : natural(offset::position, 4);
+  // A field of the second header, or 0 if the file has none.
+  uint32_t later(size_t field) const {
+    const size_t start = natural(offset::second_header, 4);
+    return start >= offset::coordinates && start + field + 4 <= bytes_.size() ? natural(start + field, 4) : 0;
+  }
+
+  // A name is only a label, so a damaged one counts as none.
+  std::string name() const {
+    constexpr size_t longest = 200;
+    const size_t start = later(offset::name), size = 2 * std::min<size_t>(later(offset::name_length), longest);
+    if (start < offset::coordinates || start + size > bytes_.size()) return "";
+    return decode_text("\xFE\xFF" + std::string(bytes_.substr(start, size)));
   }
 
  private:
@@ -169,11 +178,27 @@ void read_shape(const RoiFile& file, Outlines& outlines) {
   }
 }
 
+// ImageJ measures a freehand line with each inner vertex at the mean of itself and its neighbours,
+// unless the line runs straight along an axis. Empty when that changes nothing.
+Path smoothed(const Path& line) {
+  const auto varies = [&](double Point::*axis) {
+    return std::ranges::any_of(line, [&](const Point& point) { return point.*axis != line[0].*axis; });
+  };
+  if (line.size() < 3 || !varies(&Point::x) || !varies(&Point::y)) return {};
+  Path result = line;
+  for (size_t i = 1; i + 1 < line.size(); ++i) {
+    result[i] = {(line[i - 1].x + line[i].x + line[i + 1].x) / 3, (line[i - 1].y + line[i].y + line[i + 1].y) / 3};
+  }
+  return result;
+}
+
 }  // namespace
 
-void read_roi(std::string_view bytes, Outlines& outlines) {
+void read_roi(std::string_view bytes, Outlines& outlines, const std::string& name_if_none) {
   const RoiFile file(bytes);
   outlines.spend_on_points(16);
+  const size_t ovals = outlines.ovals.size(), lines = outlines.lines.size();
+  Roi roi{.name = file.name(), .index = outlines.areas.size()};
   if (file.natural(offset::path_size, 4) != 0) {
     outlines.areas.push_back(read_composite(file, outlines));
   } else if (file.type() == Type::point || file.type() == Type::angle || file.subtype() == Subtype::text) {
@@ -182,7 +207,20 @@ void read_roi(std::string_view bytes, Outlines& outlines) {
   } else {
     read_shape(file, outlines);
   }
-  if (file.slice() != 0) outlines.slices.insert(file.slice());
+  if (outlines.ovals.size() > ovals) {
+    roi.shape = Roi::Shape::oval;
+    roi.index = ovals;
+  } else if (outlines.lines.size() > lines) {
+    roi.shape = Roi::Shape::line;
+    roi.index = lines;
+    if (file.type() == Type::freeline && !file.is_spline()) roi.measured = smoothed(outlines.lines.back());
+  }
+  if (roi.name.empty()) roi.name = name_if_none;
+  roi.slice = file.later(offset::slice);
+  roi.frame = file.later(offset::frame);
+  if (file.later(offset::channel) == 0 && roi.slice == 0 && roi.frame == 0)
+    roi.plane = file.natural(offset::position, 4);
+  outlines.rois.push_back(std::move(roi));
 }
 
 }  // namespace homcert

@@ -52,7 +52,9 @@ void read_roi_set(std::string_view bytes, Outlines& outlines) {
     const char* name = zip_get_name(archive.get(), index, ZIP_FL_ENC_RAW);
     if (name == nullptr || !names_roi(name)) continue;
     try {
-      read_roi(unpack(archive.get(), index, outlines), outlines);
+      const std::string path = name;
+      const size_t start = path.rfind('/') + 1;
+      read_roi(unpack(archive.get(), index, outlines), outlines, path.substr(start, path.size() - start - 4));
     } catch (const InputError& error) {
       throw InputError(std::string(name) + ": " + error.what());
     }

@@ -1,0 +1,112 @@
+#include "common/recipe/marker_warnings.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace homcert {
+namespace {
+
+std::optional<Level> only_value(const Stack& stack) {
+  const auto find = [](auto samples) -> std::optional<Level> {
+    if (std::ranges::adjacent_find(samples, std::not_equal_to<>()) != samples.end()) return std::nullopt;
+    return samples[0];
+  };
+  return std::visit(find, stack.samples);
+}
+
+bool same_pixels(const Stack& a, const Stack& b) {
+  const auto equal = [&]<class T>(std::span<const T> samples) {
+    const auto* others = std::get_if<std::span<const T>>(&b.samples);
+    return others != nullptr && std::ranges::equal(std::as_bytes(samples), std::as_bytes(*others));
+  };
+  return std::visit(equal, a.samples);
+}
+
+// Labels are flat patches that rise from 0 in one step. Light varies within an object, and fades out.
+template <class T>
+bool drops_labels(std::span<const T> samples, size_t width, Level threshold) {
+  size_t flat = 0, uneven = 0, steps = 0, high_steps = 0;
+  T least = std::numeric_limits<T>::max();
+  for (size_t start = 0; start < samples.size(); start += width) {
+    for (size_t i = start + 1; i < start + width; ++i) {
+      const T low = std::min(samples[i - 1], samples[i]), high = std::max(samples[i - 1], samples[i]);
+      if (low > 0) ++(low == high ? flat : uneven);
+      if (low != 0 || high == 0) continue;
+      ++steps;
+      high_steps += high > 1;
+      least = std::min(least, high);
+    }
+    if (4 * uneven > samples.size()) return false;
+  }
+  return 3 * uneven <= flat && 10 * high_steps > steps && least >= 1 && least < threshold;
+}
+
+std::pair<Level, Level> range_of_type(const Stack& stack) {
+  const auto range = []<class T>(std::span<const T>) {
+    return std::pair<Level, Level>(std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max());
+  };
+  return std::visit(range, stack.samples);
+}
+
+void warn_of_marker(Segmentation& segmentation, size_t index, const Recipe& recipe) {
+  const Marker& marker = segmentation.markers[index];
+  const bool alone = segmentation.markers.size() == 1;
+  const std::string name = alone ? "The image" : "Marker " + std::to_string(index + 1);
+
+  // An image of zeros or of ones, by itself, is an ordinary mask.
+  const std::optional<Level> value = only_value(marker.raw);
+  if (value && !(alone && recipe.channels.empty() && (*value == 0 || *value == 1))) {
+    const bool blank = marker.basis == Choice::Basis::blank && *value != 0;
+    warn(segmentation, name + " has one value throughout, " + level_text(*value) +
+                           (blank ? ", and is taken as blank; set --threshold, or" : ", so it marks nothing;") +
+                           " check the file and --channel.");
+  }
+  const auto drops = [&](auto samples) { return drops_labels(samples, marker.raw.shape.back(), marker.threshold); };
+  if (marker.basis == Choice::Basis::otsu && std::visit(drops, marker.raw.samples)) {
+    warn(segmentation, name + " looks like an image of labels, and Otsu's threshold drops those below " +
+                           level_text(marker.threshold) +
+                           "; set --threshold 1 to keep them all. Labels that touch count as one.");
+  }
+  const auto [least, most] = range_of_type(marker.filtered);
+  if (marker.basis == Choice::Basis::given && (marker.threshold > most || marker.threshold < least)) {
+    warn(segmentation, name + " can hold values from " + level_text(least) + " to " + level_text(most) +
+                           " only, so its threshold " + level_text(marker.threshold) +
+                           " is out of range; was it chosen for images of another bit depth?");
+  }
+}
+
+// "99,5%" is two thresholds here, and one number in much of the world.
+void warn_of_decimal_comma(Segmentation& segmentation, const std::vector<Threshold>& all) {
+  for (size_t i = 1; i < all.size(); ++i) {
+    const Level whole = all[i - 1].value, decimals = all[i].value;
+    if (all[i - 1].method != Threshold::Method::value || all[i].method != Threshold::Method::percentile) continue;
+    if (whole != std::floor(whole) || decimals != std::floor(decimals) || whole < 0 || whole > 99) continue;
+    if (whole < 90 && decimals > 50) continue;
+    warn(segmentation, "The threshold " + level_text(whole) + ',' + level_text(decimals) +
+                           "% is read as two, one for each marker; for one percentile, write " + level_text(whole) +
+                           '.' + level_text(decimals) + "% with a point.");
+  }
+}
+
+}  // namespace
+
+void warn_of_markers(Segmentation& segmentation, const Inputs& inputs, const Recipe& recipe) {
+  const std::vector<Marker>& markers = segmentation.markers;
+  for (size_t i = 0; i < markers.size(); ++i) {
+    warn_of_marker(segmentation, i, recipe);
+    for (size_t j = 0; j < i; ++j) {
+      if (!same_pixels(markers[j].raw, markers[i].raw)) continue;
+      warn(segmentation, "Markers " + std::to_string(j + 1) + " and " + std::to_string(i + 1) +
+                             " are the same pixels, so their overlap shows nothing; check the files and --channel.");
+    }
+  }
+  for (const Input& input : inputs.data) {
+    if (inputs.region && inputs.region->is_image() && input.sha256.get() == inputs.region->sha256.get()) {
+      warn(segmentation, "One file is both a marker and the region.");
+    }
+  }
+  warn_of_decimal_comma(segmentation, recipe.thresholds);
+}
+
+}  // namespace homcert
