@@ -75,6 +75,12 @@ Json verified_json(const Verified& verified) {
   for (const VerifiedStep& step : verified.steps) node["steps"].push_back(step_json(step));
   add_results(verified, node);
   add_sources(verified, node);
+  for (const char* key : {"betti", "torsion", "euler", "count"}) {
+    if (node.contains(key)) node["basis"][key] = "proved";
+  }
+  for (const char* key : {"derived", "densities"}) {
+    if (node.contains(key)) node["basis"][key] = "replayed";
+  }
   return node;
 }
 

@@ -47,7 +47,7 @@ struct Verified {
   Claim found;
   std::optional<std::vector<Object>> objects;  // when asked for
   std::vector<std::string> files;              // the file that was replayed for each source
-  std::vector<std::string> remarks;            // the densities and warnings of the replay, in words
+  std::vector<std::string> remarks;            // the figures and warnings of the replay, in words
   std::string densities = "{}";                // as JSON
   uint64_t work = 0;
 };

@@ -108,10 +108,9 @@ std::string confirmed_derived(const Head& head, const Prepared& found) {
     if (why.empty()) differ("the derived value \"" + key.substr(0, 60) + "\" is not what its recipe finds");
     if (corrected.find(why) == std::string::npos) corrected += (corrected.empty() ? "" : "; ") + why;
   }
-  if (corrected.empty()) return found.head.derived;
-  return with_warning(found.head.derived, "The certificate records a figure that has since been corrected (" +
-                                              corrected +
-                                              "). Its count stands, and this verdict has the right figure.");
+  if (corrected.empty()) return found.figures;
+  return with_warning(found.figures, "The certificate records a figure that has since been corrected (" + corrected +
+                                         "). Its count stands, and this verdict has the right figure.");
 }
 
 void replay(Head& head, const Inputs& inputs) {
@@ -130,6 +129,14 @@ void replay(Head& head, const Inputs& inputs) {
   }
 }
 
+// One text file can be both a Perseus grid and a list of facets. Then even a key with its default value tells which.
+void require_reading(const Head& head, const Inputs& inputs, const Recipe& required) {
+  if (inputs.data.size() != 1 || inputs.data[0].is_image() ||
+      head.subject.is_image() == (image_flag(required) != nullptr))
+    return;
+  throw Rejection("recipe", "the certificate reads its source as an image, and the required recipe does not");
+}
+
 }  // namespace
 
 std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned threads) {
@@ -146,7 +153,10 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
   if (pins.region) given.push_back(read_input(*pins.region, threads));
   const Inputs claimed = match_inputs(head, given);
   if (pins.region) require_region(claimed, sources, given.back());
-  if (required) require_roles(claimed, sources, pins.region.has_value(), *required);
+  if (required) {
+    require_roles(claimed, sources, pins.region.has_value(), *required);
+    require_reading(head, claimed, *required);
+  }
   replay(head, claimed);
 
   std::vector<std::string> matched;
@@ -159,8 +169,11 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
 }
 
 Remarks remarks_on(const Head& replayed, uint64_t count) {
-  const Densities found = densities(replayed.derived, count);
-  Remarks remarks{found.lines, found.json};
+  Remarks remarks{figure_lines(replayed.derived, count), densities(replayed.derived, count).json};
+  if (!remarks.lines.empty()) {
+    remarks.lines.insert(remarks.lines.begin(),
+                         "Those are proved. These are replayed from the sources, with no proof:");
+  }
   for (const std::string& warning : derived_warnings(replayed.derived)) remarks.lines.push_back("Warning: " + warning);
   return remarks;
 }

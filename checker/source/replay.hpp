@@ -22,7 +22,7 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
 
 // What a verdict says of replayed derived values, beyond repeating them.
 struct Remarks {
-  std::vector<std::string> lines;  // densities, then warnings
+  std::vector<std::string> lines;  // figures, then warnings
   std::string densities;           // a JSON object, as text
 };
 Remarks remarks_on(const Head& replayed, uint64_t count);

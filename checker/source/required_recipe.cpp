@@ -32,8 +32,8 @@ Objection against_sources(const Recipe& recipe, const Head& head) {
   if (files == 0 || !head.subject.is_image()) return {};
   const size_t markers = files == 1 ? std::max<size_t>(1, recipe.channels.size()) : files;
   if (markers > most_markers) return "it has more than three markers";
-  if (const auto listed = markers_listed(recipe); listed && *listed != markers) {
-    return "the recipe is for " + std::to_string(*listed) + " markers, and it has " + std::to_string(markers);
+  if (const auto list = list_for_other_markers(recipe, markers)) {
+    return "the recipe is for " + std::to_string(list->second) + " markers, and it has " + std::to_string(markers);
   }
   return {};
 }
@@ -43,7 +43,7 @@ Objection against_sources(const Recipe& recipe, const Head& head) {
 Recipe recorded_recipe(const Head& head, const char* check) {
   try {
     Recipe recipe = parse_recipe(head.recipe);
-    if (recipe_version(recipe) > head.version) throw RecipeError("it has keys of a later format version");
+    if (recipe_version(head.recipe) > head.version) throw RecipeError("it has keys of a later format version");
     return recipe;
   } catch (const RecipeError& error) {
     throw Rejection(check, std::string("the certificate's recipe is invalid: ") + error.what());
@@ -54,6 +54,9 @@ void require_recipe(const Head& head, const Recipe& required, const std::string&
   const auto refuse = [&](const Objection& objection) {
     if (objection) throw Rejection("recipe", "the certificate does not follow " + path + ": " + *objection);
   };
+  if (required.needs_thresholds && required.thresholds.empty()) {
+    throw InputError(path + ": its protocol needs a \"threshold\"");
+  }
   if (head.recipe.empty()) refuse("it records no recipe");
   const Recipe recorded = recorded_recipe(head, "recipe");
   refuse(recipe_difference(recorded, required));

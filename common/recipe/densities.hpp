@@ -1,4 +1,4 @@
-// A count in proportion to the dendrite, region or image in which it was made.
+// A count in proportion to the dendrite, region or image in which it was made, and the figures beside it.
 #pragma once
 
 #include <cstdint>
@@ -17,5 +17,15 @@ struct Densities {
 
 // `derived` is a Head's, as verified by replay.
 Densities densities(std::string_view derived, uint64_t count);
+
+struct RoiFigures {
+  std::string name;  // untrusted text
+  uint64_t count;
+  Densities densities;
+};
+std::vector<RoiFigures> roi_figures(std::string_view derived);
+
+// All that replay finds beside the count, in words: densities, puncta, the chance level, and each of several ROIs.
+std::vector<std::string> figure_lines(std::string_view derived, uint64_t count);
 
 }  // namespace homcert

@@ -1,7 +1,5 @@
 #include "common/recipe/derived.hpp"
 
-#include <array>
-#include <charconv>
 #include <nlohmann/json.hpp>
 
 #include "common/recipe/densities.hpp"
@@ -18,13 +16,15 @@ Json calibration_json(const Calibration& calibration) {
   return object;
 }
 
-Json region_json(const Region& region, const std::optional<Calibration>& calibration) {
-  Json object = {{"kind", region.kind}, {"pixels", count_pixels(region.mask)}};
-  if (region.lines.empty()) return object;
+Json extent_json(uint64_t pixels, const std::vector<Path>& lines, const Segmentation& segmentation) {
+  Json object = {{"pixels", pixels}};
+  if (lines.empty()) return object;
+  const std::vector<size_t>& shape = segmentation.markers[0].raw.shape;
   const auto length = [&](Point pixel) {
-    return level_json(traced_length(region.lines, region.mask.height(), region.mask.width(), pixel));
+    return level_json(traced_length(lines, shape[shape.size() - 2], shape.back(), pixel));
   };
   object["length_pixels"] = length({1, 1});
+  const std::optional<Calibration>& calibration = segmentation.calibration;
   if (calibration && !calibration->screen_resolution) {
     object["length_um"] = length({calibration->x, calibration->y});
   }
@@ -61,23 +61,6 @@ void add_differences(const Json& recorded, const Json& found, const std::string&
 
 Json parse_derived(std::string_view text) { return parse_json(text.empty() ? "{}" : text); }
 
-// Four significant digits, or all that come before the point.
-std::string rounded(double value) {
-  std::array<char, 32> text{};
-  const bool whole = value >= 1000 && value < 1e15;
-  const auto format = whole ? std::chars_format::fixed : std::chars_format::general;
-  return {text.data(), std::to_chars(text.begin(), text.end(), value, format, whole ? 0 : 4).ptr};
-}
-
-struct Measure {
-  const char* key;
-  const char* unit_in_key;
-  const char* unit;
-};
-constexpr Measure by_length{"length_", "um", "µm"};
-constexpr Measure by_area{"area_", "um2", "µm²"};
-constexpr Measure by_volume{"volume_", "um3", "µm³"};
-
 }  // namespace
 
 std::string derived_from_segmentation(const Segmentation& segmentation) {
@@ -86,8 +69,34 @@ std::string derived_from_segmentation(const Segmentation& segmentation) {
     object["thresholds"].push_back(level_json(marker.threshold));
   }
   if (segmentation.calibration) object["calibration"] = calibration_json(*segmentation.calibration);
-  if (segmentation.region) object["region"] = region_json(*segmentation.region, segmentation.calibration);
+  if (const std::optional<Region>& region = segmentation.region) {
+    object["region"] = extent_json(count_pixels(region->mask), region->lines, segmentation);
+    object["region"]["kind"] = region->kind;
+  }
   if (!segmentation.warnings.empty()) object["warnings"] = segmentation.warnings;
+  return json_text(object);
+}
+
+std::string with_puncta(std::string_view derived, const Assessment& assessment) {
+  Json object = parse_derived(derived);
+  if (!assessment.puncta.empty()) object["puncta"] = assessment.puncta;
+  return json_text(object);
+}
+
+std::string with_assessment(std::string_view derived, const Assessment& assessment, const Segmentation& segmentation) {
+  Json object = parse_derived(with_puncta(derived, assessment));
+  if (assessment.chance) {
+    object["chance"] = assessment.chance->count;
+    object["chance_shift"] = assessment.chance->shift;
+  }
+  for (const RoiCount& roi : assessment.rois) {
+    Json row = extent_json(roi.pixels, roi.lines, segmentation);
+    row["name"] = roi.name;
+    row["count"] = roi.count;
+    object["rois"].push_back(std::move(row));
+  }
+  const std::vector<RoiFigures> figures = roi_figures(json_text(object));
+  for (size_t i = 0; i < figures.size(); ++i) object["rois"][i]["densities"] = parse_json(figures[i].densities.json);
   return json_text(object);
 }
 
@@ -112,38 +121,6 @@ std::string with_warning(std::string_view derived, const std::string& warning) {
   Json object = parse_derived(derived);
   object["warnings"].push_back(warning);
   return json_text(object);
-}
-
-Densities densities(std::string_view derived, uint64_t count) {
-  const Json found = parse_derived(derived);
-  if (!found.contains("calibration") || found["calibration"].contains("screen_resolution")) {
-    return {"{}", {}};
-  }
-  Json object = Json::object();
-  std::vector<std::string> lines;
-  const auto add = [&](const Measure& measure, double extent, const std::string& of) {
-    if (!(extent > 0)) return;
-    const double density = 100 * static_cast<double>(count) / extent;
-    object[std::string(measure.key) + measure.unit_in_key] = extent;
-    object[std::string("per_100_") + measure.unit_in_key] = density;
-    lines.push_back(rounded(density) + " per 100 " + measure.unit + " of " + of + " (" + rounded(extent) + ' ' +
-                    measure.unit + ')');
-  };
-
-  const Json region = found.value("region", Json::object());
-  add(by_length, region.value("length_um", 0.0), "traced dendrite");
-
-  double image_pixels = 1;
-  for (const Json& side : found.at("shape")) image_pixels *= side.get<double>();
-  const Json& size = found["calibration"];
-  const double area = region.value("pixels", image_pixels) * size.value("x", 0.0) * size.value("y", 0.0);
-  const std::string of = region.empty() ? "the whole image" : "the region";
-  if (found["shape"].size() == 2) {
-    add(by_area, area, of);
-  } else {
-    add(by_volume, area * size.value("z", 0.0), of);
-  }
-  return {json_text(object), lines};
 }
 
 }  // namespace homcert

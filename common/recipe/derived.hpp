@@ -5,11 +5,15 @@
 #include <string_view>
 #include <vector>
 
-#include "common/recipe/segmentation.hpp"
+#include "common/recipe/assessment.hpp"
 
 namespace homcert {
 
 std::string derived_from_segmentation(const Segmentation& segmentation);
+// A certificate holds the puncta only if its recipe selects them. A verdict has the whole assessment.
+std::string with_puncta(std::string_view derived, const Assessment& assessment);
+std::string with_assessment(std::string_view derived, const Assessment& assessment, const Segmentation& segmentation);
+
 std::string derived_from_labels(const std::vector<std::string>& labels);
 
 // The keys whose values differ, as "shape" or "region.pixels". Numbers are compared by their exact values.

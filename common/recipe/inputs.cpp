@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "common/io/sha256.hpp"
+#include "common/text/perseus_grid.hpp"
 
 namespace homcert {
 namespace {
@@ -66,7 +67,9 @@ std::string Input::name() const {
 }
 
 std::unique_ptr<Image> Input::open_image(const Selection& selection) const {
-  return is_folder ? open_slices(path, files) : homcert::open_image(files[0], selection);
+  if (is_folder) return open_slices(path, files);
+  if (!is_image() && is_perseus_grid(files[0])) return open_perseus_grid(files[0], selection);
+  return homcert::open_image(files[0], selection);
 }
 
 std::vector<Source> Inputs::sources() const {

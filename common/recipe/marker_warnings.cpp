@@ -89,6 +89,13 @@ void warn_of_decimal_comma(Segmentation& segmentation, const std::vector<Thresho
   }
 }
 
+void warn_of_decimal_comma(Segmentation& segmentation, const std::string& flag, const PerMarker& sigmas) {
+  const double whole = sigmas.of(0), decimals = sigmas.of(1);
+  if (whole > 2 || decimals < 5 || whole != std::floor(whole) || decimals != std::floor(decimals)) return;
+  warn(segmentation, flag + ' ' + level_text(whole) + ',' + level_text(decimals) +
+                         " is read as one sigma for each marker; for one number, write it with a point.");
+}
+
 }  // namespace
 
 void warn_of_markers(Segmentation& segmentation, const Inputs& inputs, const Recipe& recipe) {
@@ -107,6 +114,12 @@ void warn_of_markers(Segmentation& segmentation, const Inputs& inputs, const Rec
     }
   }
   warn_of_decimal_comma(segmentation, recipe.thresholds);
+  warn_of_decimal_comma(segmentation, "--gaussian", recipe.gaussian);
+  warn_of_decimal_comma(segmentation, "--dog", recipe.dog);
+  if (recipe.invert && (recipe.top_hat.any() || recipe.rolling_ball.any())) {
+    warn(segmentation, std::string(recipe.top_hat.any() ? "The top-hat filter" : "The rolling ball") +
+                           " keeps bright spots, but --invert counts what is dark.");
+  }
 }
 
 }  // namespace homcert

@@ -1,6 +1,7 @@
 #include "common/recipe/prepare.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "common/recipe/derived.hpp"
 #include "common/recipe/foreground.hpp"
@@ -46,6 +47,7 @@ Prepared prepare_complex(const Inputs& inputs, const Recipe& recipe) {
                                 '.');
     prepared.head.derived = with_warning(prepared.head.derived, prepared.warnings[0]);
   }
+  prepared.figures = prepared.head.derived;
   prepared.notes.push_back("Read as " + complex.format + (recipe.transpose ? ", transposed." : "."));
   return prepared;
 }
@@ -60,27 +62,41 @@ void require_image_recipe(const std::string& path, const Recipe& recipe) {
   }
   if (recipe.own_planes && !recipe.has_region())
     throw RecipeError("--region-planes applies only to a --region of ROIs");
+  if (recipe.needs_thresholds && recipe.thresholds.empty()) {
+    throw RecipeError("--protocol synbot needs your thresholds, such as --threshold 70,70");
+  }
+  for (size_t i = 0; i < most_markers; ++i) {
+    if (recipe.punctum_max_size.of(i) != 0 && recipe.punctum_min_size.of(i) > recipe.punctum_max_size.of(i)) {
+      throw RecipeError("--punctum-min-size is above --punctum-max-size, so nothing could be counted");
+    }
+  }
   if (recipe.filter.min > recipe.filter.max) {
     throw RecipeError("--min-size is above --max-size, so nothing could be counted");
   }
 }
 
-std::string processing_note(const Recipe& recipe) {
-  std::string steps;
-  const auto add = [&](const std::string& step) { steps += (steps.empty() ? "" : ", then ") + step; };
-  if (recipe.project) add("maximum projection");
-  if (recipe.median != 0) add("median of radius " + std::to_string(recipe.median));
-  if (recipe.gaussian != 0) add("Gaussian of sigma " + level_text(recipe.gaussian));
-  if (recipe.top_hat != 0) add("top-hat of radius " + std::to_string(recipe.top_hat));
-  return steps.empty() ? "" : "Before the threshold: " + steps + '.';
+// One note for all markers if their words are the same, or else one for each.
+void add_notes(Prepared& prepared, size_t markers, const std::string& heading,
+               const std::function<std::string(size_t)>& words) {
+  bool alike = true;
+  for (size_t i = 1; i < markers; ++i) alike = alike && words(i) == words(0);
+  for (size_t i = 0; i < (alike ? 1 : markers); ++i) {
+    if (words(i).empty()) continue;
+    prepared.notes.push_back(heading + (alike ? "" : ", in marker " + std::to_string(i + 1)) + ": " + words(i) + '.');
+  }
+}
+
+std::string processing_words(const Recipe& recipe, size_t marker) {
+  const std::string filters = filter_words(recipe, marker);
+  return !recipe.project ? filters : "maximum projection" + (filters.empty() ? "" : ", then " + filters);
 }
 
 std::string foreground_note(const Segmentation& segmentation) {
   std::string note;
   for (const Marker& marker : segmentation.markers) {
     note += note.empty() ? "Foreground: " : ", and ";
-    note += (segmentation.invert ? "values < " : "values >= ") + level_text(marker.threshold) + " in " + marker.name +
-            (marker.reason.empty() ? "" : " (" + marker.reason + ')');
+    note += (segmentation.recipe.invert ? "values < " : "values >= ") + level_text(marker.threshold) + " in " +
+            marker.name + (marker.reason.empty() ? "" : " (" + marker.reason + ')');
   }
   return note + '.';
 }
@@ -88,7 +104,7 @@ std::string foreground_note(const Segmentation& segmentation) {
 Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocalize) {
   const std::string& path = inputs.data[0].path;
   require_image_recipe(path, recipe);
-  const Segmentation segmentation = read_segmentation(inputs, recipe);
+  Segmentation segmentation = read_segmentation(inputs, recipe);
   if (colocalize && segmentation.markers.size() < 2) {
     throw RecipeError(path + ": synapses need two markers; give two images, or --channel A,B");
   }
@@ -100,14 +116,19 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
   Subject& subject = prepared.head.subject;
   subject.kind = recipe.triangulate ? ComplexKind::triangulated : ComplexKind::cubical;
   subject.connectivity = recipe.connectivity;
-  subject.mask = segmentation.mask();
-  prepared.head.derived = derived_from_segmentation(segmentation);
+  Assessment assessment = assess(segmentation);
+  subject.mask = std::move(assessment.mask);
+  const std::string derived = derived_from_segmentation(segmentation);
+  prepared.head.derived = recipe.selects_puncta() ? with_puncta(derived, assessment) : derived;
+  prepared.figures = with_assessment(derived, assessment, segmentation);
   prepared.warnings = segmentation.warnings;
   prepared.revisions = segmentation.revisions;
 
   for (const std::string& file : segmentation.descriptions) prepared.notes.push_back("Read " + file + '.');
-  if (std::string note = processing_note(recipe); !note.empty()) prepared.notes.push_back(note);
+  const size_t markers = segmentation.markers.size();
+  add_notes(prepared, markers, "Before the threshold", [&](size_t i) { return processing_words(recipe, i); });
   prepared.notes.push_back(foreground_note(segmentation));
+  add_notes(prepared, markers, "Puncta kept", [&](size_t i) { return puncta_words(recipe, i); });
   if (segmentation.region && inputs.region) {
     prepared.notes.push_back("Region: the " + std::to_string(count_pixels(segmentation.region->mask)) +
                              " pixels that " + inputs.region->name() + " selects.");
@@ -129,7 +150,7 @@ Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocaliz
   Prepared prepared = images ? prepare_image(inputs, recipe, colocalize) : prepare_complex(inputs, recipe);
   prepared.head.recipe = recipe_json(recipe);
   prepared.head.filter = recipe.filter;
-  prepared.head.version = prepared.revisions.empty() ? recipe_version(recipe) : 2;
+  prepared.head.version = prepared.revisions.empty() ? recipe_version(prepared.head.recipe) : 2;
   return prepared;
 }
 

@@ -1,17 +1,21 @@
-// What a recipe's keys demand of a certificate and its sources.
+// What a recipe's keys demand of its sources, and the named sets of them.
 #include "common/recipe/recipe.hpp"
 
 namespace homcert {
 
-uint64_t recipe_version(const Recipe& recipe) {
-  return recipe.series != 0 || !recipe.axes.empty() || recipe.own_planes ? 2 : 1;
+std::optional<std::pair<const char*, size_t>> list_for_other_markers(const Recipe& recipe, size_t markers) {
+  std::vector<std::pair<const char*, size_t>> lists{{"--threshold", recipe.thresholds.size()},
+                                                    {"--channel", recipe.channels.size()}};
+  for (const PerMarkerKey& key : per_marker_keys) lists.emplace_back(key.flag, (recipe.*key.member).values.size());
+  for (const auto& list : lists) {
+    if (list.second > 1 && list.second != markers) return list;
+  }
+  return std::nullopt;
 }
 
 std::optional<size_t> markers_listed(const Recipe& recipe) {
-  for (const size_t values : {recipe.thresholds.size(), recipe.channels.size()}) {
-    if (values > 1) return values;
-  }
-  return std::nullopt;
+  const auto list = list_for_other_markers(recipe, 1);
+  return list ? std::optional(list->second) : std::nullopt;
 }
 
 const char* image_flag(const Recipe& recipe) {
@@ -20,9 +24,11 @@ const char* image_flag(const Recipe& recipe) {
   if (!recipe.channels.empty()) return "--channel";
   if (recipe.frame != 0) return "--frame";
   if (recipe.project) return "--project";
-  if (recipe.median != 0) return "--median";
-  if (recipe.gaussian != 0) return "--gaussian";
-  if (recipe.top_hat != 0) return "--top-hat";
+  for (const PerMarkerKey& key : per_marker_keys) {
+    if ((recipe.*key.member).any()) return key.flag;
+  }
+  if (recipe.exclude_edges) return "--exclude-edges";
+  if (recipe.fill_holes) return "--fill-holes";
   if (!recipe.thresholds.empty()) return "--threshold";
   if (recipe.invert) return "--invert";
   if (recipe.has_region()) return "--region";
@@ -34,6 +40,14 @@ const char* image_flag(const Recipe& recipe) {
   if (recipe.connectivity != Connectivity::full) return "--connectivity";
   if (recipe.triangulate) return "--triangulate";
   return nullptr;
+}
+
+void apply_protocol(Recipe& recipe, const std::string& name) {
+  if (name != "synbot") throw RecipeError("\"protocol\" must be synbot, not " + name.substr(0, 60));
+  recipe.rolling_ball = {{50}};
+  recipe.gaussian = {{0.57}};
+  recipe.punctum_min_size = {{4}};
+  recipe.exclude_edges = recipe.fill_holes = recipe.needs_thresholds = true;
 }
 
 }  // namespace homcert

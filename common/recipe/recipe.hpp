@@ -1,6 +1,8 @@
 // The protocol that leads from source files to a complex (certificates-spec/recipe.md).
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <optional>
@@ -10,6 +12,7 @@
 
 #include "common/format/certificate.hpp"
 #include "common/format/errors.hpp"
+#include "common/format/limits.hpp"
 
 namespace homcert {
 
@@ -31,6 +34,17 @@ struct Threshold {
   bool operator==(const Threshold&) const = default;
 };
 
+// One value for all markers, or one for each.
+struct PerMarker {
+  std::vector<double> values;
+
+  double of(size_t marker) const { return values.empty() ? 0 : values[std::min(marker, values.size() - 1)]; }
+  bool any() const {
+    return std::ranges::any_of(values, [](double value) { return value != 0; });
+  }
+  bool uniform() const { return std::ranges::equal(values, std::vector<double>(values.size(), of(0))); }
+};
+
 // An empty list or a zero means that the step was not asked for.
 struct Recipe {
   uint64_t series = 0;             // counted from 1
@@ -38,11 +52,17 @@ struct Recipe {
   std::vector<uint64_t> channels;  // counted from 1
   uint64_t frame = 0;              // likewise
   bool project = false;
-  uint64_t median = 0;                // radius, in pixels
-  double gaussian = 0;                // sigma
-  uint64_t top_hat = 0;               // radius
+  PerMarker rolling_ball;             // radius, in pixels
+  PerMarker median;                   // radius
+  PerMarker gaussian;                 // sigma
+  PerMarker top_hat;                  // radius
+  PerMarker dog;                      // the smaller sigma of a difference of Gaussians
   std::vector<Threshold> thresholds;  // one for all markers, or one for each; none is Otsu's
+  bool needs_thresholds = false;      // from a person's protocol, never from a certificate
   bool invert = false;
+  PerMarker punctum_min_size, punctum_max_size;
+  bool exclude_edges = false;
+  bool fill_holes = false;
   bool region = false;
   std::string region_path;         // from a person, never from a certificate; implies `region`
   bool own_planes = false;         // each ROI applies to its own slice alone
@@ -54,7 +74,31 @@ struct Recipe {
   bool transpose = false;
 
   bool has_region() const { return region || !region_path.empty(); }
+  bool has_filters() const {
+    return rolling_ball.any() || median.any() || gaussian.any() || top_hat.any() || dog.any();
+  }
+  bool selects_puncta() const {
+    return punctum_min_size.any() || punctum_max_size.any() || exclude_edges || fill_holes;
+  }
 };
+
+struct PerMarkerKey {
+  const char* key;
+  const char* flag;
+  PerMarker Recipe::*member;
+  bool whole;
+  double most;  // bounds the work for each pixel, whatever a certificate asks for
+};
+
+constexpr std::array<PerMarkerKey, 7> per_marker_keys{{
+    {"rolling_ball", "--rolling-ball", &Recipe::rolling_ball, false, 1000},
+    {"median", "--median", &Recipe::median, true, 100},
+    {"gaussian", "--gaussian", &Recipe::gaussian, false, 50},
+    {"top_hat", "--top-hat", &Recipe::top_hat, true, 1000},
+    {"dog", "--dog", &Recipe::dog, false, 30},
+    {"punctum_min_size", "--punctum-min-size", &Recipe::punctum_min_size, true, limits::pixels},
+    {"punctum_max_size", "--punctum-max-size", &Recipe::punctum_max_size, true, limits::pixels},
+}};
 
 // A recipe as a certificate holds it. It cannot name a path. Throws RecipeError.
 Recipe parse_recipe(std::string_view json);
@@ -64,17 +108,29 @@ Recipe parse_recipe(std::string_view json);
 Recipe load_recipe(const std::string& path);
 Recipe parse_recipe_file(std::string_view bytes, const std::string& path);
 
-// The first format version that has all of its keys.
-uint64_t recipe_version(const Recipe& recipe);
+// The first format version in which a certificate may hold this text as its recipe.
+uint64_t recipe_version(std::string_view json);
 
 // The number of markers that it is for, if one of its lists has a value for each.
 std::optional<size_t> markers_listed(const Recipe& recipe);
+
+// A flag that has neither one value nor one for each of these markers, and how many it has.
+std::optional<std::pair<const char*, size_t>> list_for_other_markers(const Recipe& recipe, size_t markers);
 
 // The flag of the first key that only an image can obey, or null.
 const char* image_flag(const Recipe& recipe);
 
 // Sets one key from the text of its flag, such as "70,otsu". Throws RecipeError.
 void set_recipe_key(Recipe& recipe, const std::string& key, const std::string& text);
+
+// A named set of steps, such as "synbot". Keys that are set afterwards override it. Throws RecipeError.
+void apply_protocol(Recipe& recipe, const std::string& name);
+
+// The filters of one marker in words, such as "median of radius 1, then Gaussian of sigma 2". Empty if it has none.
+std::string filter_words(const Recipe& recipe, size_t marker);
+
+// Likewise its puncta, such as "of at least 4 pixels, away from the edge, with holes filled".
+std::string puncta_words(const Recipe& recipe, size_t marker);
 
 // The canonical form: one line, sorted keys, no defaults, and "region": true in place of a path.
 std::string recipe_json(const Recipe& recipe);

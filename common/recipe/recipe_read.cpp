@@ -13,10 +13,6 @@
 namespace homcert {
 namespace {
 
-// These bound the work for each pixel, whatever a certificate asks for.
-constexpr uint64_t largest_median = 100;
-constexpr double largest_sigma = 50;
-constexpr uint64_t largest_top_hat = 1000;
 constexpr double largest_width = 10000;
 constexpr uint64_t largest_position = 1ULL << 32;
 
@@ -98,7 +94,15 @@ struct Value {
 };
 
 bool set_list(Recipe& recipe, const Value& value) {
-  if (value.key == "channel") {
+  const auto* per_marker = std::ranges::find(per_marker_keys, value.key, &PerMarkerKey::key);
+  if (per_marker != per_marker_keys.end()) {
+    std::vector<double>& values = (recipe.*per_marker->member).values;
+    values.clear();
+    for (const Value& item : value.items()) {
+      values.push_back(per_marker->whole ? static_cast<double>(item.natural(0, static_cast<uint64_t>(per_marker->most)))
+                                         : item.real(0, per_marker->most));
+    }
+  } else if (value.key == "channel") {
     recipe.channels.clear();
     for (const Value& item : value.items()) {
       recipe.channels.push_back(item.natural(1, largest_position));
@@ -126,12 +130,10 @@ void set_key(Recipe& recipe, const Value& value) {
   } else if (key == "project") {
     if (value.json != "max" && value.json != "none") value.must_be("max or none");
     recipe.project = value.json == "max";
-  } else if (key == "median") {
-    recipe.median = value.natural(0, largest_median);
-  } else if (key == "gaussian") {
-    recipe.gaussian = value.real(0, largest_sigma);
-  } else if (key == "top_hat") {
-    recipe.top_hat = value.natural(0, largest_top_hat);
+  } else if (key == "exclude_edges") {
+    recipe.exclude_edges = value.boolean();
+  } else if (key == "fill_holes") {
+    recipe.fill_holes = value.boolean();
   } else if (key == "invert") {
     recipe.invert = value.boolean();
   } else if (key == "region") {
@@ -154,9 +156,10 @@ void set_key(Recipe& recipe, const Value& value) {
     recipe.transpose = value.boolean();
   } else if (!set_list(recipe, value)) {
     throw RecipeError("unknown key \"" + key.substr(0, 60) +
-                      "\"; a recipe may have series, axes, channel, frame, project, median, gaussian, top_hat, "
-                      "threshold, invert, region, region_planes, width, pixel_size, min_size, max_size, "
-                      "connectivity, triangulate and transpose");
+                      "\"; a recipe may have series, axes, channel, frame, project, rolling_ball, median, gaussian, "
+                      "top_hat, dog, threshold, invert, punctum_min_size, punctum_max_size, exclude_edges, "
+                      "fill_holes, region, region_planes, width, pixel_size, min_size, max_size, connectivity, "
+                      "triangulate and transpose");
   }
 }
 
@@ -197,6 +200,9 @@ void set_loose_key(Recipe& recipe, const std::string& key, const Json& value) {
     if (recipe.region_path.empty() || recipe.region_path.find('\0') != std::string::npos) {
       Value{key, value}.must_be("the path of a file");
     }
+  } else if (key == "protocol" && !value.is_null()) {
+    const Json name = respelled_item(value);
+    apply_protocol(recipe, name.is_string() ? name.get<std::string>() : json_text(name));
   } else if (!value.is_null()) {
     set_key(recipe, {key, respelled(value)});
   }
@@ -228,15 +234,29 @@ Recipe parse_recipe(std::string_view json) {
   return recipe;
 }
 
+uint64_t recipe_version(std::string_view json) {
+  constexpr std::array<std::string_view, 3> lone_in_version_1{"median", "gaussian", "top_hat"};
+  constexpr std::array<std::string_view, 9> new_keys{"series",           "axes",          "region_planes",
+                                                     "rolling_ball",     "dog",           "punctum_min_size",
+                                                     "punctum_max_size", "exclude_edges", "fill_holes"};
+  const Json object = parse_object(json.empty() ? "{}" : json);
+  for (const auto& item : object.items()) {
+    if (std::ranges::count(new_keys, item.key()) != 0) return 2;
+    if (item.value().is_array() && std::ranges::count(lone_in_version_1, item.key()) != 0) return 2;
+  }
+  return 1;
+}
+
 Recipe parse_recipe_file(std::string_view bytes, const std::string& path) try {
   Recipe recipe;
   const Json object = parse_object(decode_text(bytes));
+  if (object.contains("protocol")) set_loose_key(recipe, "protocol", object["protocol"]);
   for (const auto& item : object.items()) {
     const std::string key = with_underscores(item.key());
     if (key != item.key() && object.contains(key)) {
       throw RecipeError("the key \"" + key + "\" appears twice");
     }
-    set_loose_key(recipe, key, item.value());
+    if (key != "protocol") set_loose_key(recipe, key, item.value());
   }
   if (!recipe.region_path.empty() && !recipe.region_path.starts_with('/')) {
     const std::string folder = path.substr(0, path.rfind('/') + 1);

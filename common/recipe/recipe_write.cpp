@@ -22,9 +22,14 @@ Json recipe_object(const Recipe& recipe) {
   for (const uint64_t channel : recipe.channels) object["channel"].push_back(channel);
   if (recipe.frame != 0) object["frame"] = recipe.frame;
   if (recipe.project) object["project"] = "max";
-  if (recipe.median != 0) object["median"] = recipe.median;
-  if (recipe.gaussian != 0) object["gaussian"] = level_json(recipe.gaussian);
-  if (recipe.top_hat != 0) object["top_hat"] = recipe.top_hat;
+  for (const PerMarkerKey& key : per_marker_keys) {
+    const PerMarker& step = recipe.*key.member;
+    if (!step.any()) continue;
+    for (const double value : step.values) object[key.key].push_back(level_json(value));
+    if (step.uniform()) object[key.key] = level_json(step.of(0));
+  }
+  if (recipe.exclude_edges) object["exclude_edges"] = true;
+  if (recipe.fill_holes) object["fill_holes"] = true;
   for (const Threshold& threshold : recipe.thresholds) {
     object["threshold"].push_back(threshold_json(threshold));
   }

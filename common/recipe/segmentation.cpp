@@ -6,6 +6,7 @@
 #include "common/recipe/foreground.hpp"
 #include "common/recipe/marker_warnings.hpp"
 #include "common/recipe/markers.hpp"
+#include "common/recipe/puncta.hpp"
 #include "common/recipe/threshold.hpp"
 
 namespace homcert {
@@ -32,7 +33,7 @@ void threshold_marker(Segmentation& segmentation, size_t index, const Recipe& re
   const std::vector<Threshold>& all = recipe.thresholds;
   const Threshold asked = all.empty() ? Threshold{} : all[std::min(index, all.size() - 1)];
   Marker& marker = segmentation.markers[index];
-  marker.filtered = apply_filters(marker.raw, recipe);
+  marker.filtered = apply_filters(marker.raw, recipe, index);
   const Choice choice = choose_threshold(marker.filtered, asked);
   marker.threshold = choice.level;
   marker.reason = reason_for(choice.basis, asked);
@@ -52,11 +53,21 @@ Mask Segmentation::mask() const {
   return mask(thresholds);
 }
 
+Mask Segmentation::kept_puncta(size_t marker, Level threshold) const {
+  Mask result = foreground(markers.at(marker).filtered, threshold, recipe.invert);
+  select_puncta(result, recipe, marker);
+  return result;
+}
+
+Mask Segmentation::marker_mask(size_t marker, Level threshold) const {
+  Mask result = kept_puncta(marker, threshold);
+  if (recipe.fill_holes) fill_holes(result, recipe.connectivity);
+  return result;
+}
+
 Mask Segmentation::mask(const std::vector<Level>& thresholds) const {
-  Mask result = foreground(markers[0].filtered, thresholds.at(0), invert);
-  for (size_t i = 1; i < markers.size(); ++i) {
-    intersect(result, foreground(markers[i].filtered, thresholds.at(i), invert));
-  }
+  Mask result = marker_mask(0, thresholds.at(0));
+  for (size_t i = 1; i < markers.size(); ++i) intersect(result, marker_mask(i, thresholds.at(i)));
   if (region) intersect(result, region->mask);
   return result;
 }
@@ -67,13 +78,13 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
     throw RecipeError("the recipe and the sources disagree on whether there is a region");
   }
   Segmentation segmentation;
-  segmentation.invert = recipe.invert;
+  segmentation.recipe = recipe;
   read_markers(segmentation, inputs.data, recipe);
   const size_t markers = segmentation.markers.size();
-  if (recipe.thresholds.size() > 1 && recipe.thresholds.size() != markers) {
-    throw RecipeError(inputs.data[0].path + ": --threshold has " + std::to_string(recipe.thresholds.size()) +
+  if (const auto list = list_for_other_markers(recipe, markers)) {
+    throw RecipeError(inputs.data[0].path + ": " + list->first + " has " + std::to_string(list->second) +
                       " values for " + (markers == 1 ? "one marker" : std::to_string(markers) + " markers") +
-                      "; decimals take a point, as in 99.5%");
+                      "; decimals take a point, as in 0.5");
   }
   if (inputs.region) {
     segmentation.region = read_region(*inputs.region, segmentation.markers[0].raw.shape,
@@ -83,9 +94,6 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   }
   for (size_t i = 0; i < markers; ++i) threshold_marker(segmentation, i, recipe);
   warn_of_markers(segmentation, inputs, recipe);
-  if (recipe.invert && recipe.top_hat != 0) {
-    warn(segmentation, "The top-hat filter keeps bright spots, but --invert counts what is dark.");
-  }
   return segmentation;
 }
 

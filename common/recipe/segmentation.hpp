@@ -27,12 +27,15 @@ struct Marker {
 struct Segmentation {
   std::vector<Marker> markers;
   std::vector<std::string> descriptions;  // of each file: its name, format, size and samples
-  bool invert = false;
+  Recipe recipe;
   std::optional<Region> region;  // its mask has the markers' shape
   std::optional<Calibration> calibration;
   std::vector<std::string> warnings;  // they name no file, since a certificate holds them
   std::vector<Revision> revisions;
 
+  // One marker by itself, before the region: the puncta that are kept, and those with their holes filled if asked.
+  Mask kept_puncta(size_t marker, Level threshold) const;
+  Mask marker_mask(size_t marker, Level threshold) const;
   // The foreground at the markers' own thresholds, or at others: one for each marker.
   Mask mask() const;
   Mask mask(const std::vector<Level>& thresholds) const;

@@ -23,12 +23,22 @@ std::vector<Option> RecipeOptions::options() {
       value("channel", "N[,N[,N]]", "The channel of each marker, counted from 1"),
       value("frame", "N", "The time point, counted from 1"),
       value("project", "max", "Flatten a volume to the brightest value along z"),
+      {"--protocol", "synbot",
+       "Short for --rolling-ball 50 --gaussian 0.57 --punctum-min-size 4 --exclude-edges --fill-holes", &protocol_},
+      value("rolling-ball", "RADIUS", "ImageJ's Subtract Background. Each filter takes one value, or one a marker"),
       value("median", "RADIUS", "Smooth each slice with a median filter"),
       value("gaussian", "SIGMA", "Smooth each slice with a Gaussian; sigma is in pixels"),
       value("top-hat", "RADIUS", "Remove the background; choose a radius above the objects'"),
+      value("dog", "SIGMA", "Sharpen crowded puncta: a Gaussian of this sigma, less one 1.6 times as wide"),
       value("threshold", "T[,T[,T]]",
             "Foreground is value >= T: a number, otsu (the default) or a percentile such as 99%"),
       flag("invert", "Foreground is value < T"),
+      value("punctum-min-size", "N", "In each marker by itself, keep puncta of at least N pixels"),
+      value("punctum-max-size", "N", "Likewise of at most N pixels"),
+      flag("exclude-edges", "Drop puncta that touch the edge of the image"),
+      {"--keep-edges", "", "Keep them, whatever the recipe or protocol says", &keep_edges_},
+      flag("fill-holes", "Fill the holes in each marker's puncta"),
+      {"--keep-holes", "", "Leave them, whatever the recipe or protocol says", &keep_holes_},
       value("region", "FILE", "Count only within a mask image, ImageJ .roi or RoiSet .zip, or NeuronJ .ndf"),
       value("region-planes", "all|own", "Each ROI applies to all slices (the default), or to its own"),
       value("width", "PIXELS", "The width of the region around traced lines"),
@@ -44,6 +54,7 @@ std::vector<Option> RecipeOptions::options() {
 Recipe RecipeOptions::recipe() const {
   if (fix_thresholds_ && !save_path_) throw InputError("--fix-thresholds needs --save-recipe FILE");
   Recipe recipe = load_path_ ? load_recipe(*load_path_) : Recipe{};
+  if (protocol_) apply_protocol(recipe, *protocol_);
   for (const auto& [key, text] : values_) {
     if (!text) continue;
     try {
@@ -57,6 +68,8 @@ Recipe RecipeOptions::recipe() const {
   for (const auto& [key, given] : flags_) {
     if (given) set_recipe_key(recipe, key, "true");
   }
+  if (keep_edges_) recipe.exclude_edges = false;
+  if (keep_holes_) recipe.fill_holes = false;
   return recipe;
 }
 

@@ -34,7 +34,10 @@ class RecipeOptions {
   std::map<std::string, bool> flags_;
   std::optional<std::string> load_path_;
   std::optional<std::string> save_path_;
+  std::optional<std::string> protocol_;
   bool fix_thresholds_ = false;
+  bool keep_edges_ = false;
+  bool keep_holes_ = false;
 };
 
 }  // namespace homcert::cli

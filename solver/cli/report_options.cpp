@@ -84,7 +84,7 @@ void ReportOptions::print(const report::Verdict& verdict) const {
     print_line("  " + line);
   }
   if (verdict.replayed && verdict.count) {
-    for (const std::string& line : densities(verdict.derived, *verdict.count).lines) {
+    for (const std::string& line : figure_lines(verdict.derived, *verdict.count)) {
       print_line("  " + line);
     }
   }

@@ -26,8 +26,8 @@ void print_claim(const solver::Outcome& outcome, const std::string& certificate)
   for (const std::string& note : outcome.notes) print_line(note);
   print_line("Unverified claim, written to " + certificate + ':');
   for (const std::string& line : describe(outcome.head, outcome.claim)) print_line("  " + line);
-  if (!outcome.claim.count || outcome.head.derived.empty()) return;
-  for (const std::string& line : densities(outcome.head.derived, *outcome.claim.count).lines) print_line("  " + line);
+  if (!outcome.claim.count || outcome.figures.empty()) return;
+  for (const std::string& line : figure_lines(outcome.figures, *outcome.claim.count)) print_line("  " + line);
 }
 
 Json claim_json(const solver::Outcome& outcome, const std::string& certificate) {
@@ -41,7 +41,7 @@ Json claim_json(const solver::Outcome& outcome, const std::string& certificate) 
     for (const Integer& factor : factors) node["torsion"].back().push_back(factor.to_string());
   }
   if (claim.count) node["count"] = *claim.count;
-  if (!outcome.head.derived.empty()) node["derived"] = parse_json(outcome.head.derived);
+  if (!outcome.figures.empty()) node["derived"] = parse_json(outcome.figures);
   for (const solver::StepSummary& step : outcome.steps) {
     node["steps"].push_back(
         {{"kind", step_kinds.at(static_cast<size_t>(step.kind))}, {"cells", step.cells}, {"entries", step.entries}});

@@ -55,6 +55,7 @@ Claim read_earlier(const Job& job, const Input& input, Outcome& outcome) {
     Reader reader(bytes, budget);
     while (reader.next_step()) continue;
     outcome.head = std::move(reader.head());
+    outcome.figures = outcome.head.derived;
     outcome.notes = {"The complex, sources and recipe are those of " + input.path + '.'};
     return reader.claim();
   } catch (const std::runtime_error& error) {

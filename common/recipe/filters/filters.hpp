@@ -9,7 +9,8 @@ namespace homcert {
 // The largest value along z. NaN only where every slice has NaN.
 Stack project_max(const Stack& stack);
 
-// Median, Gaussian and top-hat, in that order, on each slice by itself.
-Stack apply_filters(const Stack& stack, const Recipe& recipe);
+// This marker's rolling ball, median, Gaussian, top-hat and difference of Gaussians, in that order, on
+// each slice by itself.
+Stack apply_filters(Stack stack, const Recipe& recipe, size_t marker);
 
 }  // namespace homcert

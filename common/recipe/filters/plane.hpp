@@ -25,4 +25,7 @@ void gaussian_filter(Plane<V>& plane, double sigma);
 template <class V>
 void top_hat_filter(Plane<V>& plane, size_t radius);
 
+// What ImageJ's Subtract Background takes away, with its default smoothing. Every value must be finite.
+Plane<float> rolling_ball_background(Plane<float> plane, double radius);
+
 }  // namespace homcert

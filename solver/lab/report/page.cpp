@@ -143,10 +143,10 @@ void add_recipe(Fields& page, const Recipe& recipe, const Segmentation& segmenta
   page.set_flag("project", recipe.project);
   page.set_flag("invert", recipe.invert);
   page.set_flag("pixel_size_given", !recipe.pixel_size.empty());
-  page.set_flag("smoothed", recipe.median != 0 || recipe.gaussian != 0 || recipe.top_hat != 0);
-  if (recipe.median != 0) page.set_number("median", 2 * recipe.median + 1);
-  if (recipe.gaussian != 0) page.set("gaussian", decimal(recipe.gaussian, 6));
-  if (recipe.top_hat != 0) page.set_number("top_hat", 2 * recipe.top_hat + 1);
+  page.set_flag("smoothed", recipe.has_filters());
+  if (recipe.median.any()) page.set("median", decimal(2 * recipe.median.of(0) + 1, 6));
+  if (recipe.gaussian.any()) page.set("gaussian", decimal(recipe.gaussian.of(0), 6));
+  if (recipe.top_hat.any()) page.set("top_hat", decimal(2 * recipe.top_hat.of(0) + 1, 6));
   if (!segmentation.region) return;
   page.set_number("region_pixels", count_pixels(segmentation.region->mask));
   if (!segmentation.region->lines.empty()) page.set("line_width", decimal(recipe.width, 6));

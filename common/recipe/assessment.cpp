@@ -1,0 +1,144 @@
+#include "common/recipe/assessment.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/recipe/foreground.hpp"
+#include "common/recipe/puncta.hpp"
+
+namespace homcert {
+namespace {
+
+Mask both(Mask mask, const Mask& other) {
+  intersect(mask, other);
+  return mask;
+}
+
+Mask in_region(Mask mask, const Segmentation& segmentation) {
+  if (segmentation.region) intersect(mask, segmentation.region->mask);
+  return mask;
+}
+
+uint64_t count_of(const Mask& mask, const Recipe& recipe) {
+  return find_puncta(mask, recipe.connectivity).count(recipe.filter);
+}
+
+// Each slice is moved right and down, and what leaves on one side comes back on the other.
+Mask moved(const Mask& mask, size_t right, size_t down) {
+  Mask result = Mask::blank(mask.shape);
+  const size_t width = mask.width(), height = mask.height();
+  right %= width;
+  for (size_t row = 0; row < mask.rows(); ++row) {
+    const std::span<const uint64_t> from = mask.row(row);
+    const std::span<uint64_t> to = result.row(row / height * height + (row + down) % height);
+    for (size_t x = 0; x < width;) {
+      const size_t target = (x + right) % width;
+      const size_t bits = std::min({64 - x % 64, 64 - target % 64, width - x, width - target});
+      to[target / 64] |= (from[x / 64] >> x % 64 & ~uint64_t{0} >> (64 - bits)) << target % 64;
+      x += bits;
+    }
+  }
+  return result;
+}
+
+// A region is usually where the puncta are. So the count is taken where the region and its moved copy
+// meet, and scaled up to the whole region. One that is too small for that is used as it is.
+uint64_t chance_count(const Segmentation& segmentation, const std::vector<Mask>& masks, size_t shift) {
+  Mask fixed = in_region(masks[0], segmentation);
+  for (size_t i = 1; i + 1 < masks.size(); ++i) intersect(fixed, masks[i]);
+  const size_t up = fixed.height() - shift % fixed.height();
+  const std::array<std::pair<size_t, size_t>, 4> moves{{{shift, 0}, {0, shift}, {shift, shift}, {shift, up}}};
+  __uint128_t plain = 0, shared = 0, shared_pixels = 0;
+  for (const auto& [right, down] : moves) {
+    const Mask overlap = both(moved(masks.back(), right, down), fixed);
+    plain += count_of(overlap, segmentation.recipe);
+    if (!segmentation.region) continue;
+    const Mask meeting = in_region(moved(segmentation.region->mask, right, down), segmentation);
+    shared += count_of(both(overlap, meeting), segmentation.recipe);
+    shared_pixels += count_pixels(meeting);
+  }
+  const uint64_t pixels = segmentation.region ? count_pixels(segmentation.region->mask) : 0;
+  if (pixels == 0 || 2 * shared_pixels < pixels) return static_cast<uint64_t>((plain + 2) / 4);
+  return static_cast<uint64_t>((2 * shared * pixels + shared_pixels) / (2 * shared_pixels));
+}
+
+std::string percent(uint64_t part, uint64_t whole) { return std::to_string((200 * part + whole) / (2 * whole)) + '%'; }
+
+void warn_of_noise(Segmentation& segmentation, const std::vector<Mask>& masks, const Mask& mask, uint64_t chance) {
+  const std::string fit = "or let homcert tune fit a recipe to synapses that you mark.";
+  const Recipe& recipe = segmentation.recipe;
+  const Puncta objects = find_puncta(mask, recipe.connectivity);
+  const uint64_t count = objects.count(recipe.filter);
+  const uint64_t specks = objects.count({recipe.filter.min, std::min<uint64_t>(recipe.filter.max, 2)});
+  // A few objects say little either way.
+  constexpr uint64_t enough = 10;
+  const auto expected = static_cast<double>(chance);
+  if (count >= enough && static_cast<double>(count) <= std::max(1.2 * expected, expected + 2 * std::sqrt(expected))) {
+    warn(segmentation, "The count is no clear gain on its chance level: " + std::to_string(chance) +
+                           " with one marker moved aside, against " + std::to_string(count) +
+                           ". Raise the thresholds, " + fit);
+  }
+  if (count >= enough && 2 * specks > count) {
+    warn(segmentation, "Most objects (" + percent(specks, count) +
+                           ") are one or two pixels, as noise is. Smooth with "
+                           "--gaussian, set --min-size, use --protocol synbot, " +
+                           fit);
+  }
+  for (size_t i = 0; i < masks.size(); ++i) {
+    const uint64_t passing = count_pixels(masks[i]), all = mask.rows() * mask.width();
+    if (4 * passing <= all) continue;
+    warn(segmentation,
+         "Marker " + std::to_string(i + 1) + " passes over much of the image (" + percent(passing, all) +
+             "), which puncta do not. Raise its threshold, subtract the background with --rolling-ball, " + fit);
+  }
+}
+
+std::vector<RoiCount> roi_counts(const Region& region, const Mask& overlap, const Recipe& recipe) {
+  std::vector<RoiCount> counts;
+  counts.reserve(region.outlines.rois.size());
+  for (const Roi& roi : region.outlines.rois) {
+    Outlines alone;
+    alone.copy_roi(region.outlines, roi);
+    const Mask inside = paint_on_slices(alone, overlap.shape, recipe);
+    counts.push_back({roi.name.empty() ? "ROI " + std::to_string(counts.size() + 1) : roi.name,
+                      count_of(both(inside, overlap), recipe), count_pixels(inside), alone.measured_lines()});
+  }
+  return counts;
+}
+
+void assess_markers(Segmentation& segmentation, Assessment& assessment) {
+  const Recipe& recipe = segmentation.recipe;
+  std::vector<Mask> masks;
+  uint64_t widths = 0;
+  for (size_t i = 0; i < segmentation.markers.size(); ++i) {
+    masks.push_back(segmentation.kept_puncta(i, segmentation.markers[i].threshold));
+    const Mask inside = in_region(masks[i], segmentation);
+    const Puncta puncta = find_puncta(inside, recipe.connectivity);
+    assessment.puncta.push_back(puncta.sizes.size());
+    // Filling comes after counting, so a punctum that lies in the hole of another counts, as in ImageJ.
+    if (recipe.fill_holes) fill_holes(masks[i], recipe.connectivity);
+    assessment.mask = i == 0 ? in_region(masks[i], segmentation) : both(masks[i], assessment.mask);
+    // Five mean chords of a disc are about four of its widths.
+    if (!puncta.runs.empty()) widths = std::max(widths, 5 * count_pixels(inside) / puncta.runs.size());
+  }
+  if (masks.size() == 1) return;
+  const size_t room = std::max<size_t>(std::min(masks[0].width(), masks[0].height()) / 2, 1);
+  const size_t shift = std::min(std::max<size_t>(widths, 12), room);
+  assessment.chance = {chance_count(segmentation, masks, shift), shift};
+  warn_of_noise(segmentation, masks, assessment.mask, assessment.chance->count);
+}
+
+}  // namespace
+
+Assessment assess(Segmentation& segmentation) {
+  Assessment assessment;
+  if (segmentation.markers.size() > 1 || segmentation.recipe.selects_puncta()) {
+    assess_markers(segmentation, assessment);
+  } else {
+    assessment.mask = segmentation.mask();
+  }
+  if (segmentation.region) assessment.rois = roi_counts(*segmentation.region, assessment.mask, segmentation.recipe);
+  return assessment;
+}
+
+}  // namespace homcert

@@ -1,0 +1,103 @@
+#include "common/recipe/densities.hpp"
+
+#include <array>
+#include <charconv>
+#include <nlohmann/json.hpp>
+
+#include "common/format/json.hpp"
+
+namespace homcert {
+namespace {
+
+// Four significant digits, or all that come before the point.
+std::string rounded(double value) {
+  std::array<char, 32> text{};
+  const bool whole = value >= 1000 && value < 1e15;
+  const auto format = whole ? std::chars_format::fixed : std::chars_format::general;
+  return {text.data(), std::to_chars(text.begin(), text.end(), value, format, whole ? 0 : 4).ptr};
+}
+
+struct Measure {
+  const char* key;
+  const char* unit_in_key;
+  const char* unit;
+};
+constexpr Measure by_length{"length_", "um", "µm"};
+constexpr Measure by_area{"area_", "um2", "µm²"};
+constexpr Measure by_volume{"volume_", "um3", "µm³"};
+
+// `region` is that of `found`, or one of its ROIs, or empty for the whole image.
+Densities densities_in(const Json& found, const Json& region, uint64_t count) {
+  if (!found.contains("calibration") || found["calibration"].contains("screen_resolution")) {
+    return {"{}", {}};
+  }
+  Json object = Json::object();
+  std::vector<std::string> lines;
+  const auto add = [&](const Measure& measure, double extent, const std::string& of) {
+    if (!(extent > 0)) return;
+    const double density = 100 * static_cast<double>(count) / extent;
+    object[std::string(measure.key) + measure.unit_in_key] = extent;
+    object[std::string("per_100_") + measure.unit_in_key] = density;
+    lines.push_back(rounded(density) + " per 100 " + measure.unit + " of " + of + " (" + rounded(extent) + ' ' +
+                    measure.unit + ')');
+  };
+
+  add(by_length, region.value("length_um", 0.0), "traced dendrite");
+
+  double image_pixels = 1;
+  for (const Json& side : found.at("shape")) image_pixels *= side.get<double>();
+  const Json& size = found["calibration"];
+  const double area = region.value("pixels", image_pixels) * size.value("x", 0.0) * size.value("y", 0.0);
+  const std::string of = region.empty() ? "the whole image" : "the region";
+  if (found["shape"].size() == 2) {
+    add(by_area, area, of);
+  } else {
+    add(by_volume, area * size.value("z", 0.0), of);
+  }
+  return {json_text(object), lines};
+}
+
+std::string line_of_puncta(const Json& puncta) {
+  std::string line;
+  for (size_t i = 0; i < puncta.size(); ++i) {
+    line += (i == 0 ? "Puncta: " : ", ") + json_text(puncta[i]) + " in marker " + std::to_string(i + 1);
+  }
+  return line;
+}
+
+}  // namespace
+
+Densities densities(std::string_view derived, uint64_t count) {
+  const Json found = parse_json(derived.empty() ? "{}" : derived);
+  return densities_in(found, found.value("region", Json::object()), count);
+}
+
+std::vector<RoiFigures> roi_figures(std::string_view derived) {
+  const Json found = parse_json(derived.empty() ? "{}" : derived);
+  std::vector<RoiFigures> figures;
+  for (const Json& roi : found.value("rois", Json::array())) {
+    const auto count = roi.at("count").get<uint64_t>();
+    figures.push_back({roi.at("name").get<std::string>(), count, densities_in(found, roi, count)});
+  }
+  return figures;
+}
+
+std::vector<std::string> figure_lines(std::string_view derived, uint64_t count) {
+  const Json found = parse_json(derived.empty() ? "{}" : derived);
+  std::vector<std::string> lines = densities(derived, count).lines;
+  if (found.contains("puncta")) lines.push_back(line_of_puncta(found["puncta"]));
+  if (found.contains("chance")) {
+    lines.push_back("Chance level: " + json_text(found["chance"]) + ", the count with the last marker moved by " +
+                    json_text(found.at("chance_shift")) + " pixels");
+  }
+  const std::vector<RoiFigures> rois = roi_figures(derived);
+  if (rois.size() < 2) return lines;
+  for (const RoiFigures& roi : rois) {
+    std::string line = "In ROI \"" + roi.name + "\": " + std::to_string(roi.count);
+    for (const std::string& density : roi.densities.lines) line.append("; ").append(density);
+    lines.push_back(std::move(line));
+  }
+  return lines;
+}
+
+}  // namespace homcert

@@ -1,0 +1,119 @@
+// Runs of neighbouring rows are joined in a forest whose roots are the first runs of their puncta.
+#include "common/recipe/puncta.hpp"
+
+#include <algorithm>
+#include <bit>
+
+namespace homcert {
+namespace {
+
+using Run = Puncta::Run;
+
+// The first x from `from` on whose pixel has this value, or the width.
+uint32_t next_pixel(const Mask& mask, std::span<const uint64_t> words, size_t from, bool value) {
+  for (size_t i = from / 64; i < words.size(); ++i) {
+    const uint64_t word = (value ? words[i] : ~words[i]) & (i == from / 64 ? ~uint64_t{0} << from % 64 : ~uint64_t{0});
+    if (word != 0) return static_cast<uint32_t>(std::min(64 * i + std::countr_zero(word), mask.width()));
+  }
+  return static_cast<uint32_t>(mask.width());
+}
+
+// While runs are being joined, `punctum` is the number of an earlier run, or of the run itself.
+size_t root_run(std::vector<Run>& runs, size_t run) {
+  while (runs[run].punctum != run) run = runs[run].punctum = runs[runs[run].punctum].punctum;
+  return run;
+}
+
+void join_rows(std::vector<Run>& runs, const std::vector<size_t>& starts, size_t earlier, size_t row, uint32_t slack) {
+  for (size_t a = starts[earlier], b = starts[row]; a < starts[earlier + 1] && b < starts[row + 1];) {
+    if (runs[a].begin < runs[b].end + slack && runs[b].begin < runs[a].end + slack) {
+      const size_t one = root_run(runs, a), other = root_run(runs, b);
+      runs[std::max(one, other)].punctum = std::min(one, other);
+    }
+    ++(runs[a].end < runs[b].end ? a : b);
+  }
+}
+
+std::vector<bool> on_edge(const Puncta& puncta, const Mask& mask) {
+  std::vector<bool> touches(puncta.sizes.size());
+  for (const Run& run : puncta.runs) {
+    const size_t y = run.row % mask.height(), z = run.row / mask.height();
+    const bool outer_slice = mask.dimension() == 3 && (z == 0 || z + 1 == mask.depth());
+    if (run.begin == 0 || run.end == mask.width() || y == 0 || y + 1 == mask.height() || outer_slice) {
+      touches[run.punctum] = true;
+    }
+  }
+  return touches;
+}
+
+void flip(Mask& mask, size_t row, size_t begin, size_t end) {
+  const std::span<uint64_t> words = mask.row(row);
+  while (begin < end) {
+    const size_t bits = std::min(end - begin, 64 - begin % 64);
+    words[begin / 64] ^= ~uint64_t{0} >> (64 - bits) << begin % 64;
+    begin += bits;
+  }
+}
+
+}  // namespace
+
+uint64_t Puncta::count(const SizeFilter& filter) const {
+  return std::ranges::count_if(sizes, [&](uint64_t size) { return filter.passes(size); });
+}
+
+Puncta find_puncta(const Mask& mask, Connectivity connectivity) {
+  const uint32_t slack = connectivity == Connectivity::full ? 1 : 0;
+  const size_t height = mask.height();
+  Puncta puncta;
+  std::vector<Run>& runs = puncta.runs;
+  std::vector<size_t> starts{0};
+  for (size_t row = 0; row < mask.rows(); ++row) {
+    const std::span<const uint64_t> words = mask.row(row);
+    for (uint32_t x = next_pixel(mask, words, 0, true); x < mask.width();
+         x = next_pixel(mask, words, runs.back().end, true)) {
+      runs.push_back({row, x, next_pixel(mask, words, x, false), runs.size()});
+    }
+    starts.push_back(runs.size());
+    const size_t y = row % height;
+    if (y > 0) join_rows(runs, starts, row - 1, row, slack);
+    if (row < height) continue;
+    join_rows(runs, starts, row - height, row, slack);
+    if (slack != 0 && y > 0) join_rows(runs, starts, row - height - 1, row, slack);
+    if (slack != 0 && y + 1 < height) join_rows(runs, starts, row - height + 1, row, slack);
+  }
+  // Each run points at an earlier one, which by now has its punctum's number.
+  for (size_t i = 0; i < runs.size(); ++i) {
+    const bool first = runs[i].punctum == i;
+    runs[i].punctum = first ? puncta.sizes.size() : runs[runs[i].punctum].punctum;
+    if (first) puncta.sizes.push_back(0);
+    puncta.sizes[runs[i].punctum] += runs[i].end - runs[i].begin;
+  }
+  return puncta;
+}
+
+void select_puncta(Mask& mask, const Recipe& recipe, size_t marker) {
+  SizeFilter filter{static_cast<uint64_t>(recipe.punctum_min_size.of(marker))};
+  if (const double most = recipe.punctum_max_size.of(marker); most != 0) filter.max = static_cast<uint64_t>(most);
+  if (filter != SizeFilter{} || recipe.exclude_edges) {
+    const Puncta puncta = find_puncta(mask, recipe.connectivity);
+    const std::vector<bool> touches = on_edge(puncta, mask);
+    for (const Run& run : puncta.runs) {
+      const bool kept = filter.passes(puncta.sizes[run.punctum]) && !(recipe.exclude_edges && touches[run.punctum]);
+      if (!kept) flip(mask, run.row, run.begin, run.end);
+    }
+  }
+}
+
+// The background has the other connectivity, or it could slip out between pixels that touch.
+void fill_holes(Mask& mask, Connectivity connectivity) {
+  Mask background = mask;
+  for (size_t row = 0; row < mask.rows(); ++row) flip(background, row, 0, mask.width());
+  const Puncta gaps =
+      find_puncta(background, connectivity == Connectivity::full ? Connectivity::face : Connectivity::full);
+  const std::vector<bool> outside = on_edge(gaps, mask);
+  for (const Run& run : gaps.runs) {
+    if (!outside[run.punctum]) flip(mask, run.row, run.begin, run.end);
+  }
+}
+
+}  // namespace homcert
