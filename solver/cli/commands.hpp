@@ -11,6 +11,9 @@ std::unique_ptr<Command> solve_command();
 std::unique_ptr<Command> synapses_command();
 std::unique_ptr<Command> report_command();
 std::unique_ptr<Command> batch_command();
+std::unique_ptr<Command> tune_command();
+std::unique_ptr<Command> audit_command();
+std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> show_command();
 std::unique_ptr<Command> perturb_command();
@@ -19,10 +22,12 @@ std::unique_ptr<Command> perturb_command();
 inline std::vector<std::unique_ptr<Command>> all_commands() {
   std::vector<std::unique_ptr<Command>> commands;
   commands.push_back(synapses_command());
+  commands.push_back(tune_command());
   commands.push_back(batch_command());
   commands.push_back(solve_command());
   commands.push_back(report_command());
-
+  commands.push_back(audit_command());
+  commands.push_back(info_command());
   commands.push_back(convert_command());
   commands.push_back(show_command());
   commands.push_back(perturb_command());
