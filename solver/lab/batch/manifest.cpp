@@ -14,19 +14,19 @@ namespace {
 
 using Record = std::vector<std::string>;
 
-enum Role : size_t { marker_1, marker_2, marker_3, lone_file, row_name, group, region, series, unused };
+enum Role : size_t { marker_1, marker_2, marker_3, lone_file, row_name, group, region, series, points, unused };
 
 struct Heading {
   std::string_view word;
   Role role;
 };
 
-constexpr std::array<Heading, 23> headings{{
+constexpr std::array<Heading, 24> headings{{
     {"red", marker_1},       {"green", marker_2},   {"blue", marker_3},   {"image1", marker_1}, {"image2", marker_2},
     {"image3", marker_3},    {"file1", marker_1},   {"file2", marker_2},  {"file3", marker_3},  {"marker1", marker_1},
     {"marker2", marker_2},   {"marker3", marker_3}, {"image", lone_file}, {"file", lone_file},  {"path", lone_file},
     {"filename", lone_file}, {"name", row_name},    {"sample", row_name}, {"group", group},     {"condition", group},
-    {"region", region},      {"roi", region},       {"series", series},
+    {"region", region},      {"roi", region},       {"series", series},   {"points", points},
 }};
 
 Role role_of(const std::string& title) {
@@ -103,6 +103,7 @@ class Columns {
     const std::string where = "line " + std::to_string(line);
     Row row{cell(record, row_name), cell(record, group)};
     row.region = file_name(cell(record, region), plan);
+    row.points = file_name(cell(record, points), plan);
     for (const Role role : files_) {
       const std::string file = file_name(cell(record, role), plan);
       if (!file.empty()) row.files.push_back(file);

@@ -18,6 +18,7 @@ struct Row {
   std::string problem;  // why the row cannot be tried
   std::string stem;     // names its certificate and report
   uint64_t series = 0;  // counted from 1; 0 leaves it to the recipe
+  std::string points;   // the file of marked synapses, for `tune`; a batch ignores it
 };
 
 struct Plan {
