@@ -106,6 +106,19 @@ std::vector<RoiCount> roi_counts(const Region& region, const Mask& overlap, cons
   return counts;
 }
 
+// In a stack of a few slices, nearly every punctum touches the first or the last.
+void warn_of_outer_slices(Segmentation& segmentation, size_t marker, uint64_t kept) {
+  Recipe with_edges = segmentation.recipe;
+  with_edges.exclude_edges = false;
+  Mask mask =
+      foreground(segmentation.markers[marker].filtered, segmentation.markers[marker].threshold, with_edges.invert);
+  select_puncta(mask, with_edges, marker);
+  if (2 * kept >= find_puncta(in_region(mask, segmentation), with_edges.connectivity).sizes.size()) return;
+  warn(segmentation,
+       "Most puncta were dropped for touching an edge, which in a volume includes the first and last slice. "
+       "Add --keep-edges, or flatten it with --project max.");
+}
+
 void assess_markers(Segmentation& segmentation, Assessment& assessment) {
   const Recipe& recipe = segmentation.recipe;
   std::vector<Mask> masks;
@@ -115,6 +128,7 @@ void assess_markers(Segmentation& segmentation, Assessment& assessment) {
     const Mask inside = in_region(masks[i], segmentation);
     const Puncta puncta = find_puncta(inside, recipe.connectivity);
     assessment.puncta.push_back(puncta.sizes.size());
+    if (recipe.exclude_edges && inside.dimension() == 3) warn_of_outer_slices(segmentation, i, puncta.sizes.size());
     // Filling comes after counting, so a punctum that lies in the hole of another counts, as in ImageJ.
     if (recipe.fill_holes) fill_holes(masks[i], recipe.connectivity);
     assessment.mask = i == 0 ? in_region(masks[i], segmentation) : both(masks[i], assessment.mask);
@@ -137,7 +151,14 @@ Assessment assess(Segmentation& segmentation) {
   } else {
     assessment.mask = segmentation.mask();
   }
-  if (segmentation.region) assessment.rois = roi_counts(*segmentation.region, assessment.mask, segmentation.recipe);
+  if (!segmentation.region) return assessment;
+  // Each ROI costs a pass over the mask.
+  constexpr uint64_t most_pixels = 1ULL << 35;
+  if (segmentation.region->outlines.rois.size() <= most_pixels / (assessment.mask.rows() * assessment.mask.width())) {
+    assessment.rois = roi_counts(*segmentation.region, assessment.mask, segmentation.recipe);
+  } else {
+    warn(segmentation, "There are too many ROIs to count in each by itself; the count is for all together.");
+  }
   return assessment;
 }
 

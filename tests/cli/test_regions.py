@@ -1,19 +1,16 @@
 """Regions: areas against ImageJ itself, and lines against plain distances."""
 
-import shutil
 import struct
-import subprocess
 import zipfile
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pytest
 import tifffile
-from programs import DATA, ROOT, needs_data
+from imagej import run_imagej
+from programs import DATA, needs_data
 from segmentations import complaint, saved, segmentation
 
-IMAGEJ = Path("/usr/share/java/ij.jar")
 SHAPE = (300, 340)
 REGIONS = DATA / "regions"
 LINES = {"freeline.roi", "line1.roi", "line2.roi", "polyline.roi", "neuron_NeuronJ_NDF.ndf"}
@@ -28,8 +25,6 @@ def full(tmp_path_factory):
 @pytest.fixture(scope="module")
 def imagej(tmp_path_factory):
     """A folder of ROIs, each beside the mask that ImageJ makes of it."""
-    if not IMAGEJ.exists() or not shutil.which("javac"):
-        pytest.skip("ImageJ or a Java compiler is missing")
     folder = tmp_path_factory.mktemp("imagej")
     for path in REGIONS.glob("*.roi"):
         (folder / f"real.{path.name}").symlink_to(path)
@@ -37,9 +32,7 @@ def imagej(tmp_path_factory):
         with zipfile.ZipFile(path) as archive:
             for i, name in enumerate(archive.namelist()):
                 (folder / f"{path.name}.{i}.roi").write_bytes(archive.read(name))
-    program = ROOT / "tests" / "recipe" / "RoiMasks.java"
-    java = ["java", "-Djava.awt.headless=true", "-XX:TieredStopAtLevel=1", "-cp", IMAGEJ, program]
-    subprocess.run([*java, str(SHAPE[1]), str(SHAPE[0]), folder], check=True, timeout=600)
+    run_imagej("RoiMasks.java", SHAPE[1], SHAPE[0], folder)
     return folder
 
 

@@ -32,6 +32,9 @@ RECIPES: dict[str, Document] = {
     "no-size": {"min_size": 3, "max_size": 2},
     "width": {"width": 3},
     "series": {"series": 1, "threshold": 5},
+    "puncta": {"punctum_min_size": [1, 2], "threshold": [5]},
+    "other-puncta": {"punctum_min_size": [2, 1], "threshold": [5]},
+    "medians": {"median": [1, 2]},
 }
 FILES = {f"{name}.pgm": f"P2 9 1 9 {' '.join(map(str, row))}\n".encode() for name, row in ROWS.items()}
 FILES |= {f"{name}.recipe": plain(recipe) + b"\n" for name, recipe in RECIPES.items()}
@@ -122,6 +125,7 @@ def contradictions() -> Iterator[Case]:
         "width-without-region": ("width", image("1")),
         "region-without-source": ("any-region", image("1")),
         "new-key-in-version-1": ("series", image("1")),
+        "list-in-version-1": ("medians", image("1")),
     }
     for name, (recipe, subject) in cases.items():
         document = stating(recipe, subject)
@@ -141,6 +145,25 @@ def contradictions() -> Iterator[Case]:
     )
 
 
+def puncta() -> Iterator[Case]:
+    """Of green's puncta, only the one of three pixels is kept. Two of red's five lie on it."""
+    head: Document = {"version": 2, "ring": "Z2", "complex": image("001010000"), "recipe": RECIPES["puncta"]}
+    head["sources"] = [source("red", "data"), source("green", "data")]
+    head["derived"] = {"shape": [1, 9], "thresholds": [5, 5], "puncta": [5, 1]}
+    honest = edited(certify(head, "sweep"), "version", 2)
+    yield "puncta", honest, pins("puncta", "red green"), verified(honest)
+    yield "puncta", honest, pins("other-puncta", "red green"), rejected("recipe")
+    yield (
+        "puncta-misstated",
+        edited(honest, "derived.puncta", [5, 3]),
+        pins("", "red green"),
+        rejected("source"),
+    )
+    yield "chance-planted", edited(honest, "derived.chance", 0), pins("", "red green"), rejected("source")
+    skipped = edited(certify({**head, "complex": image("101010100")}, "sweep"), "version", 2)
+    yield "puncta-step-skipped", skipped, pins("puncta", "red green"), rejected("source")
+
+
 def rings() -> Iterator[Case]:
     plane = certify({"ring": "Z3", "complex": facets(*PROJECTIVE_PLANE)}, "compact")
     yield "plane-z3", plane, "--ring Z3 --expect b1=0", verified(plane)
@@ -151,4 +174,4 @@ def rings() -> Iterator[Case]:
 
 
 def pinned() -> list[Case]:
-    return [*roles(), *contradictions(), *rings()]
+    return [*roles(), *contradictions(), *puncta(), *rings()]
