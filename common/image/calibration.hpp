@@ -16,11 +16,15 @@ constexpr double micrometres_per_metre = 1e6;
 // How many micrometres a unit is, or 0 if it is no known length.
 double micrometres_per(std::string_view unit);
 
-// From sizes in micrometres. One that is not positive and finite is unknown.
+// From sizes in micrometres. One that is not positive and finite is unknown. This is where the rule of
+// plausibility sets `screen_resolution` (images.md, "Calibration"), so every reader goes through it.
 std::optional<Calibration> make_calibration(double x, double y, double z = 0);
 
 // From pixels a unit, and that unit in micrometres.
 std::optional<Calibration> calibration_from_density(double x, double y, double unit);
+
+// True if format version 1, which had a list in place of the rule, said the opposite of this size.
+bool was_judged_otherwise(const Calibration& calibration);
 
 std::string_view trimmed(std::string_view text);
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "common/image/axes.hpp"
 #include "common/image/image.hpp"
 #include "common/image/samples.hpp"
 
@@ -24,6 +25,13 @@ class Decoder {
   virtual void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) = 0;
   // Plane by plane, unless the format has a faster way.
   virtual Stack read(size_t channel, size_t frame);
+  // False unless the colours come from a table.
+  virtual bool read_indices(size_t /*slice*/, size_t /*frame*/, uint8_t* /*out*/) { return false; }
+
+  // For --axes: the planes as an array, and one of them by its place in it. Unless the format has an order of its
+  // own, frames are slowest and channels fastest. In a bare array the names also settle the height and width.
+  virtual StoredShape stored_shape(const NamedAxes& named);
+  virtual void read_stored(size_t index, uint8_t* out);
 
   size_t plane_bytes() const { return info.width * info.height * type.bytes(); }
 
@@ -31,6 +39,9 @@ class Decoder {
   SampleType type;
   bool colour = false;  // the channels are red, green, blue and perhaps alpha
   bool alpha = false;   // the last channel is alpha
+  // Doubts about what the planes are, which --axes settles.
+  std::string axes_warning;
+  std::string axes_refusal;
 };
 
 // A format of one picture, which is decoded whole when it is first needed.
@@ -51,6 +62,8 @@ std::unique_ptr<Decoder> open_npy(const Bytes& bytes);
 std::unique_ptr<Decoder> open_png(const Bytes& bytes);
 std::unique_ptr<Decoder> open_pnm(const Bytes& bytes);
 std::unique_ptr<Decoder> open_tiff(const Bytes& bytes);
+// As read_ome_set gives them.
+std::unique_ptr<Decoder> open_tiff_set(const std::vector<FileBytes>& files);
 
 // By content. Throws InputError for a format that is not read, naming it if it can.
 std::unique_ptr<Decoder> open_decoder(const FileBytes& file);

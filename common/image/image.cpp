@@ -5,8 +5,12 @@
 #include <cstring>
 #include <mutex>
 
+#include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
+#include "common/image/named_planes.hpp"
 #include "common/image/naming.hpp"
+#include "common/image/ome_set.hpp"
+#include "common/image/series.hpp"
 
 namespace homcert::image {
 namespace {
@@ -52,22 +56,21 @@ bool colours_are_equal(Decoder& decoder) {
   });
 }
 
-std::unique_ptr<Decoder> open_series(const FileBytes& file, uint64_t asked) {
-  std::unique_ptr<Decoder> decoder = open_decoder(file);
-  const size_t count = decoder->series_count();
-  if (asked > count || (asked == 0 && count > 1)) {
-    throw InputError("it has " + std::to_string(count) + " series; choose with --series");
-  }
-  decoder->select_series(asked == 0 ? 0 : asked - 1);
-  return decoder;
+std::unique_ptr<Decoder> selected(std::unique_ptr<Decoder> decoder, const Selection& selection) {
+  choose_series(*decoder, selection.series);
+  return with_axes(std::move(decoder), selection.axes);
 }
 
 class FileImage final : public Image {
  public:
-  FileImage(const FileBytes& file, const Selection& selection)
-      : name_(file.name), decoder_(open_series(file, selection.series)), info_(decoder_->info) {
+  FileImage(std::string name, std::unique_ptr<Decoder> decoder, const Selection& selection)
+      : name_(std::move(name)), decoder_(selected(std::move(decoder), selection)), info_(decoder_->info) {
     require_size_within_limits(info_);
     info_.sample_type = decoder_->type.name();
+    if (info_.calibration && was_judged_otherwise(*info_.calibration)) {
+      info_.revisions.push_back(
+          {Revision::Kind::figure, "screen resolutions and placeholders no longer pass as pixel sizes"});
+    }
     if (decoder_->alpha) --info_.channels;
     if (decoder_->colour) {
       info_.channel_names = {"red", "green", "blue"};
@@ -90,6 +93,18 @@ class FileImage final : public Image {
       if (frame >= info_.frames) throw InputError("no frame " + std::to_string(frame + 1));
       const bool is_alpha = has_alpha_ && channel + 1 == info_.channels;
       return decoder_->read(is_alpha ? decoder_->info.channels - 1 : channel, frame);
+    });
+  }
+
+  std::optional<Stack> read_indices(size_t frame) const override {
+    const std::lock_guard lock(mutex_);
+    return naming(name_, [&]() -> std::optional<Stack> {
+      if (frame >= info_.frames) throw InputError("no frame " + std::to_string(frame + 1));
+      const Buffer indices = allocate(info_.depth * decoder_->plane_bytes());
+      for (size_t slice = 0; slice < info_.depth; ++slice) {
+        if (!decoder_->read_indices(slice, frame, indices.get() + slice * decoder_->plane_bytes())) return {};
+      }
+      return make_stack(info_, decoder_->type, indices.get(), indices);
     });
   }
 
@@ -142,7 +157,18 @@ std::string lossy_warning(const std::string& method) {
 }  // namespace homcert::image
 
 std::unique_ptr<homcert::Image> homcert::open_image(const FileBytes& file, const Selection& selection) {
-  return image::naming(file.name, [&] { return std::make_unique<image::FileImage>(file, selection); });
+  return image::naming(
+      file.name, [&] { return std::make_unique<image::FileImage>(file.name, image::open_decoder(file), selection); });
+}
+
+std::unique_ptr<homcert::Image> homcert::open_ome_set(const std::string& name, const std::vector<FileBytes>& files,
+                                                      const Selection& selection) {
+  return image::naming(
+      name, [&] { return std::make_unique<image::FileImage>(name, image::open_tiff_set(files), selection); });
+}
+
+size_t homcert::count_ome_series(const std::string& name, const std::vector<FileBytes>& files) {
+  return image::naming(name, [&] { return image::open_tiff_set(files)->series_count(); });
 }
 
 size_t homcert::count_series(const FileBytes& file) {

@@ -32,7 +32,7 @@ struct Calibration {
   double x = 0;
   double y = 0;
   std::optional<double> z;
-  bool screen_resolution = false;  // such as 96 dpi: almost surely not the microscope's
+  bool screen_resolution = false;  // or a placeholder: almost surely not the microscope's
 };
 
 struct ImageInfo {
@@ -47,6 +47,8 @@ struct ImageInfo {
   std::vector<std::string> warnings;
   std::vector<Revision> revisions;
   std::string series_name;  // untrusted text; may be empty
+  // Bit c is set if colour c of a display table, as green in Green, equals the index. Then channel c is the index too.
+  unsigned index_colours = 0;
 };
 
 class Image {
@@ -55,6 +57,8 @@ class Image {
   virtual const ImageInfo& info() const = 0;
   // Both count from 0.
   virtual Stack read(size_t channel, size_t frame) const = 0;
+  // Where the colours come from a table, the index into it.
+  virtual std::optional<Stack> read_indices(size_t /*frame*/) const { return {}; }
 };
 
 // What the user says of a file.
@@ -69,7 +73,8 @@ bool looks_like_image(std::string_view bytes);
 // These and Image::read throw InputError or LimitError, naming the file and the cause.
 std::unique_ptr<Image> open_image(const FileBytes& file, const Selection& selection = {});
 size_t count_series(const FileBytes& file);
-std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<FileBytes>& slices);
+std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<FileBytes>& slices,
+                                   const Selection& selection = {});
 
 // The image files of a folder, in natural order.
 std::vector<FileBytes> read_slices(const std::string& folder);

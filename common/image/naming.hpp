@@ -5,6 +5,7 @@
 
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
+#include "common/image/refusals.hpp"
 
 namespace homcert::image {
 
@@ -13,6 +14,10 @@ template <class Work>
 auto naming(const std::string& name, Work work) {
   try {
     return work();
+  } catch (const SelectionError& error) {
+    throw SelectionError(printable(name) + ": " + error.what());
+  } catch (const NowRefused& error) {
+    throw NowRefused(printable(name) + ": " + error.what(), error.correction);
   } catch (const InputError& error) {
     throw InputError(printable(name) + ": " + error.what());
   } catch (const LimitError& error) {

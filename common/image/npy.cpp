@@ -2,13 +2,18 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <functional>
+#include <numeric>
 
 #include "common/format/errors.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
+#include "common/image/refusals.hpp"
 
 namespace homcert::image {
 namespace {
+
+constexpr size_t most_axes = 64;  // NumPy's own limit
 
 [[noreturn]] void bad_header(const std::string& key) {
   throw InputError("the .npy header is damaged: it has no valid '" + key + "'");
@@ -95,7 +100,41 @@ class NpyDecoder final : public Decoder {
     return fortran_ ? transposed() : Decoder::read(channel, frame);
   }
 
+  StoredShape stored_shape(const NamedAxes& named) override {
+    const size_t axes = named.axes.size() + 2;
+    if (shape_.size() != axes && shape_.size() > 3) std::erase(shape_, 1);
+    if (shape_.size() < 2 + named.after_x) throw SelectionError("the array has too few axes for --axes " + named.text);
+    y_axis_ = shape_.size() - 2 - named.after_x;
+    info.height = shape_[y_axis_];
+    info.width = shape_[y_axis_ + 1];
+    StoredShape planes;
+    for (size_t axis = 0; axis < shape_.size(); ++axis) {
+      if (axis != y_axis_ && axis != y_axis_ + 1) planes.lengths.push_back(shape_[axis]);
+    }
+    return planes;
+  }
+
+  void read_stored(size_t index, uint8_t* out) override {
+    size_t first = 0;
+    for (size_t axis = shape_.size(); axis-- > 0;) {
+      if (axis == y_axis_ || axis == y_axis_ + 1) continue;
+      first += index % shape_[axis] * stride(axis);
+      index /= shape_[axis];
+    }
+    const size_t down = stride(y_axis_);
+    const size_t across = stride(y_axis_ + 1);
+    for (size_t y = 0; y < info.height; ++y) {
+      unpack(first + y * down, across, info.width, out + y * info.width * type.bytes());
+    }
+  }
+
  private:
+  size_t stride(size_t axis) const {
+    const std::span<const uint64_t> faster =
+        fortran_ ? std::span(shape_).first(axis) : std::span(shape_).subspan(axis + 1);
+    return std::accumulate(faster.begin(), faster.end(), uint64_t{1}, std::multiplies());
+  }
+
   const uint8_t* data() const { return reinterpret_cast<const uint8_t*>(bytes_->data()) + start_; }
 
   std::string_view find_header() {
@@ -135,19 +174,20 @@ class NpyDecoder final : public Decoder {
 
   void set_shape(std::vector<uint64_t> shape) {
     const size_t axes = shape.size();
+    const std::string has = "the array has " + std::to_string(axes) + (axes == 1 ? " axis" : " axes");
+    if (axes < 2 || axes > most_axes) throw InputError(has + "; save an image as (y, x) or (z, y, x)");
+    shape_ = shape;
     if (axes > 3) std::erase(shape, 1);
-    if (axes < 2 || shape.size() > 3) {
-      throw InputError("the array has " + std::to_string(axes) + (axes == 1 ? " axis" : " axes") +
-                       "; save one channel of one frame, as (y, x) or (z, y, x)");
-    }
+    if (shape.size() > 3) axes_refusal = has + "; say what they are with --axes, such as ZCYX or ZYXC";
+    for (; shape.size() > 3; shape.erase(shape.begin())) shape[1] = product({shape[0], shape[1]});
     shape.insert(shape.begin(), 3 - shape.size(), 1);
     info.depth = shape[0];
     info.height = shape[1];
     info.width = shape[2];
     require_size_within_limits(info);
     if (!boolean_ && (info.width == 3 || info.width == 4) && std::min(shape[0], shape[1]) >= 16) {
-      info.warnings.push_back("the array is read as a volume " + std::to_string(info.width) +
-                              " pixels wide; if its last axis is colour, save one channel");
+      axes_warning = "the array is read as a volume " + std::to_string(info.width) +
+                     " pixels wide; if its last axis is colour, say --axes YXC";
     }
   }
 
@@ -191,6 +231,8 @@ class NpyDecoder final : public Decoder {
   }
 
   Bytes bytes_;
+  std::vector<uint64_t> shape_;  // as the file has it
+  size_t y_axis_ = 0;            // by --axes; x is the next
   size_t start_ = 0;
   size_t item_size_ = 1;
   bool big_endian_ = false;

@@ -1,6 +1,7 @@
 // PNG through libpng, with no gamma, scaling or compositing.
 #include <png.h>
 
+#include <algorithm>
 #include <array>
 #include <csetjmp>
 #include <cstdio>
@@ -10,6 +11,7 @@
 #include "common/format/errors.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
+#include "common/image/palette.hpp"
 
 namespace homcert::image {
 namespace {
@@ -103,6 +105,12 @@ class PngDecoder final : public PictureDecoder {
     }
   }
 
+  bool read_indices(size_t /*slice*/, size_t /*frame*/, uint8_t* out) override {
+    if (!colour || palette_.empty()) return false;
+    std::memcpy(out, stored_samples().get(), plane_bytes());
+    return true;
+  }
+
  private:
   void read_palette(const PngReader& reader) {
     png_colorp colours = nullptr;
@@ -112,17 +120,29 @@ class PngDecoder final : public PictureDecoder {
     png_get_PLTE(reader.png, reader.header, &colours, &colour_count);
     png_get_tRNS(reader.png, reader.header, &alphas, &alpha_count, nullptr);
     if (colour_count == 0) cut_short("its palette is empty");
+    Palette table;
     for (int i = 0; i < colour_count; ++i) {
+      table.colours.push_back({colours[i].red, colours[i].green, colours[i].blue});
       const uint8_t opacity = i < alpha_count ? alphas[i] : 255;
       palette_.push_back({colours[i].red, colours[i].green, colours[i].blue, opacity});
     }
-    alpha = alpha_count > 0;
+    colour = !table.is_for_display();
+    if (!colour) {
+      info.revisions.push_back(index_revision());
+      info.index_colours = table.index_colours();
+    }
+    alpha = colour && alpha_count > 0;
     type.bits = 8;
   }
 
   Buffer decode() override {
+    const Buffer samples = stored_samples();
+    return palette_.empty() || !colour ? samples : look_up(samples.get());
+  }
+
+  Buffer stored_samples() const {
     const size_t row_bytes = info.width * type.bytes() * (palette_.empty() ? info.channels : 1);
-    const Buffer pixels = allocate(row_bytes * info.height);
+    Buffer pixels = allocate(row_bytes * info.height);
     PngReader reader(*bytes_);
     reader.read_header();
     reader.guard([&] {
@@ -137,14 +157,16 @@ class PngDecoder final : public PictureDecoder {
       }
       png_read_end(reader.png, nullptr);
     });
-    return palette_.empty() ? pixels : look_up(pixels.get());
+    // libpng would paint an index past the palette black.
+    if (!palette_.empty() && *std::max_element(pixels.get(), pixels.get() + plane_bytes()) >= palette_.size()) {
+      cut_short("a pixel lies outside the palette");
+    }
+    return pixels;
   }
 
-  // libpng would paint an index past the palette black.
   Buffer look_up(const uint8_t* indices) const {
     Buffer pixels = allocate(plane_bytes() * info.channels);
     for (size_t i = 0; i < plane_bytes(); ++i) {
-      if (indices[i] >= palette_.size()) cut_short("a pixel lies outside the palette");
       std::memcpy(pixels.get() + i * info.channels, palette_[indices[i]].data(), info.channels);
     }
     return pixels;

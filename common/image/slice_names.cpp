@@ -1,10 +1,12 @@
 #include "common/image/slice_names.hpp"
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <optional>
+#include <set>
 #include <tuple>
 
-#include "common/format/errors.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/samples.hpp"
 
@@ -42,16 +44,19 @@ std::vector<Part> parts_of(std::string_view name) {
   return parts;
 }
 
-std::vector<Part> parts_of_stem(std::string_view name) {
-  return parts_of(has_image_extension(name) ? name.substr(0, name.rfind('.')) : name);
+std::string_view stem_of(std::string_view name) {
+  return has_image_extension(name) ? name.substr(0, name.rfind('.')) : name;
 }
 
-// "channels" or "frames", if the word before a number says that it counts those.
-const char* other_axis(std::string_view text) {
+std::vector<Part> parts_of_stem(std::string_view name) { return parts_of(stem_of(name)); }
+
+// "channels", "frames" or "positions", if the word before a number says that it counts those.
+std::string_view other_axis(std::string_view text) {
   if (text.ends_with('_') || text.ends_with('-') || text.ends_with('=')) text.remove_suffix(1);
   const std::string_view word = text.substr(text.find_last_not_of("abcdefghijklmnopqrstuvwxyz") + 1);
   if (word == "c" || word == "ch" || word == "channel" || word == "w") return "channels";
-  return word == "t" || word == "time" ? "frames" : nullptr;
+  if (word == "pos" || word == "position") return "positions";
+  return word == "t" || word == "time" ? "frames" : "";
 }
 
 // The places of the numbers that vary, or nothing if the names differ in other ways too.
@@ -68,6 +73,11 @@ std::optional<std::vector<size_t>> varying_numbers(const std::vector<std::vector
   return places;
 }
 
+std::string not_one_series(size_t files) {
+  return "its files are not one numbered series; all " + std::to_string(files) +
+         " are read as slices, in the order of their names";
+}
+
 // The first name after an uneven step in the numbering, or 0.
 size_t first_gap(const std::vector<std::vector<Part>>& names, size_t place) {
   std::vector<uint64_t> steps;
@@ -80,6 +90,61 @@ size_t first_gap(const std::vector<std::vector<Part>>& names, size_t place) {
     if (steps[i] != usual) return i + 1;
   }
   return 0;
+}
+
+NameReview refusal_of(std::string_view name, std::string_view axis, std::vector<uint64_t> lengths, size_t files) {
+  uint64_t places = 1;
+  for (const uint64_t length : lengths) places = std::min<uint64_t>(places * length, files + 1);
+  if (places != files) lengths.clear();
+  const bool alone = std::ranges::count(lengths, files) > 0;
+  std::string message = "names such as " + excerpt(name) + " number " + std::string(axis) +
+                        (alone ? ", not slices" : " as well as slices") +
+                        "; put the slices of each in a folder of their own";
+  if (!lengths.empty()) message += ", or say what the numbers in the names are with --axes, such as CZYX or TYX";
+  return {.refusal = message, .is_revised = true, .lengths = lengths};
+}
+
+// Micro-Manager 1 writes img_FRAME_CHANNEL_SLICE, with nine digits, a name, and three digits.
+std::optional<NameReview> review_micro_manager_1(const std::vector<std::string_view>& names) {
+  std::array<std::set<std::string_view>, 3> values;
+  for (const std::string_view name : names) {
+    const std::string_view stem = stem_of(name);
+    const size_t last = stem.find_last_not_of(digits);
+    if (!stem.starts_with("img_") || stem.find_first_not_of(digits, 4) != 13 || stem[13] != '_' || last <= 13 ||
+        stem[last] != '_' || stem.size() - last < 4) {
+      return {};
+    }
+    values[0].insert(stem.substr(4, 9));
+    values[1].insert(stem.substr(14, last - 14));
+    values[2].insert(stem.substr(last + 1));
+  }
+  if (values[0].size() == 1 && values[1].size() == 1) return {};
+  return refusal_of(names[0], values[1].size() > 1 ? "channels" : "frames",
+                    {values[0].size(), values[1].size(), values[2].size()}, names.size());
+}
+
+// Names of several patterns. Micro-Manager's may leave out each number that is 0.
+NameReview review_irregular(const std::vector<std::string_view>& names, const std::vector<std::vector<Part>>& parts) {
+  const bool zeros_left_out = std::ranges::all_of(
+      names, [](std::string_view name) { return stem_of(name) == "img" || name.starts_with("img_"); });
+  std::map<std::string_view, std::map<std::string_view, size_t>> files_with;  // by axis, then by number
+  std::map<std::string_view, std::string_view> example;
+  for (size_t i = 0; i < names.size(); ++i) {
+    for (const Part& part : parts[i]) {
+      if (part.number.empty()) continue;
+      ++files_with[other_axis(part.text)][part.number];
+      example[other_axis(part.text)] = names[i];
+    }
+  }
+  for (const auto& [axis, numbers] : files_with) {
+    size_t numbered = 0;
+    for (const auto& entry : numbers) numbered += entry.second;
+    const bool has_zeros = zeros_left_out && numbered < names.size() && !numbers.contains("0");
+    const size_t values = numbers.size() + (has_zeros ? 1 : 0);
+    if (axis.empty() || values < 2 || (!has_zeros && numbered == values)) continue;
+    return refusal_of(example[axis], axis, {}, names.size());
+  }
+  return {.warning = not_one_series(names.size()), .lengths = {names.size()}};
 }
 
 }  // namespace
@@ -103,28 +168,39 @@ bool has_image_extension(std::string_view name) {
   return false;
 }
 
-std::vector<std::string> review_slice_names(const std::vector<std::string_view>& names) {
-  if (names.size() < 2) return {};
+NameReview review_slice_names(const std::vector<std::string_view>& names) {
+  if (names.size() < 2) return {.lengths = {names.size()}};
+  if (std::optional<NameReview> review = review_micro_manager_1(names)) return *review;
   std::vector<std::vector<Part>> parts(names.size());
   std::transform(names.begin(), names.end(), parts.begin(), parts_of_stem);
-  const std::vector<size_t> places = varying_numbers(parts).value_or(std::vector<size_t>());
-  for (const size_t place : places) {
-    const char* axis = other_axis(parts[0][place].text);
-    if (axis == nullptr) continue;
-    if (places.size() > 1) {
-      throw InputError(std::string("names such as ") + excerpt(names[0]) + " number " + axis +
-                       " as well as slices; put the slices of each in a folder of their own");
-    }
-    return {std::string("its files are read as slices, though their names suggest ") + axis};
+  const std::optional<std::vector<size_t>> places = varying_numbers(parts);
+  if (!places || places->empty()) return review_irregular(names, parts);
+
+  std::vector<uint64_t> lengths;
+  std::string_view axis;
+  for (const size_t place : *places) {
+    std::set<std::string_view> numbers;
+    for (const std::vector<Part>& name : parts) numbers.insert(name[place].number);
+    lengths.push_back(numbers.size());
+    const std::string_view named = other_axis(parts[0][place].text);
+    if (!named.empty() && (axis.empty() || axis == "positions")) axis = named;
   }
-  if (places.size() != 1) {
-    return {"its files are not one numbered series; all " + std::to_string(names.size()) +
-            " are read as slices, in the order of their names"};
+  const bool micro_manager_2 = names[0].starts_with("img_channel");
+  if (!axis.empty() && (places->size() > 1 || micro_manager_2)) {
+    NameReview review = refusal_of(names[0], axis, lengths, names.size());
+    review.is_revised = places->size() == 1 || axis == "positions";
+    return review;
   }
-  if (const size_t gap = first_gap(parts, places[0])) {
-    return {"a slice may be missing or repeated: the numbering is uneven after slice " + std::to_string(gap)};
+  NameReview review{.lengths = {names.size()}};
+  if (!axis.empty()) {
+    review.warning = "its files are read as slices, though their names suggest " + std::string(axis);
+  } else if (places->size() > 1) {
+    review.warning = not_one_series(names.size());
+  } else if (const size_t gap = first_gap(parts, places->front())) {
+    review.warning = "a slice may be missing or repeated: the numbering is uneven after slice " + std::to_string(gap);
+    review.has_gap = true;
   }
-  return {};
+  return review;
 }
 
 }  // namespace homcert::image

@@ -1,6 +1,7 @@
 // What the names of a folder's files say about their order and meaning.
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,8 +13,16 @@ bool naturally_before(std::string_view left, std::string_view right);
 
 bool has_image_extension(std::string_view name);
 
-// Warnings for names, in natural order, that do not look like one whole series. Throws InputError
-// if they number channels or frames as well as slices.
-std::vector<std::string> review_slice_names(const std::vector<std::string_view>& names);
+struct NameReview {
+  std::string warning;      // if they do not look like one whole series of slices
+  std::string refusal;      // if they number channels, frames or positions, and so are surely not one
+  bool has_gap = false;     // the warning is of that, and so holds whatever the files are
+  bool is_revised = false;  // format version 1 did not refuse them
+  // The files as an array, slowest axis first. Empty if their order is not that of any array.
+  std::vector<uint64_t> lengths;
+};
+
+// Of names in natural order.
+NameReview review_slice_names(const std::vector<std::string_view>& names);
 
 }  // namespace homcert::image

@@ -10,6 +10,7 @@
 #include "common/format/file.hpp"
 #include "common/image/decoder.hpp"
 #include "common/image/naming.hpp"
+#include "common/image/palette.hpp"
 #include "common/image/slice_names.hpp"
 
 namespace homcert::image {
@@ -52,50 +53,92 @@ std::string describe(const ImageInfo& info) {
 
 bool is_colour(const ImageInfo& info) { return info.channel_names == std::vector<std::string>{"red", "green", "blue"}; }
 
+bool reads_index(const ImageInfo& info) {
+  return std::ranges::count(info.revisions, index_revision().what, &Revision::what) > 0;
+}
+
 // Slices are opened again when they are read, so that only one is ever held with all its channels.
 class SliceFolder final : public Image {
  public:
-  SliceFolder(std::string folder, std::vector<FileBytes> slices)
-      : folder_(std::move(folder)), slices_(std::move(slices)) {
+  SliceFolder(std::string folder, std::vector<FileBytes> slices, const Selection& selection)
+      : folder_(std::move(folder)), slices_(std::move(slices)), of_each_{selection.series} {
     std::vector<std::string_view> names;
     for (const FileBytes& slice : slices_) {
-      add(slice, open_image(slice)->info());
+      add(slice, open_image(slice, of_each_)->info());
       names.push_back(base_name(slice.name));
     }
     naming(folder_, [&] {
       if (slices_.empty()) throw InputError("the folder holds no images");
       info_.format = "folder of " + info_.format + " slices";
-      info_.depth = slices_.size();
+      samples_ = info_.channels;
+      arrange(review_slice_names(names), selection.axes);
       require_size_within_limits(info_);
-      for (const std::string& warning : review_slice_names(names)) warn(warning);
     });
   }
 
   const ImageInfo& info() const override { return info_; }
 
   Stack read(size_t channel, size_t frame) const override {
+    if (info_.equal_colours && channel < 3) channel = 0;
+    if (channel >= info_.channels) throw InputError(printable(folder_) + ": no channel " + std::to_string(channel + 1));
+    return stacked(channel, frame,
+                   [](const Image& slice, size_t sample) -> std::optional<Stack> {
+                     return slice.read(slice.info().channels == 1 ? 0 : sample, 0);  // grey may stand among colour
+                   })
+        .value_or(Stack());
+  }
+
+  std::optional<Stack> read_indices(size_t frame) const override {
+    return stacked(0, frame, [](const Image& slice, size_t) { return slice.read_indices(0); });
+  }
+
+ private:
+  void arrange(const NameReview& review, const std::string& axes) {
+    planes_ = {.channels = samples_, .depth = slices_.size()};
+    const NamedAxes named = axes.empty() ? NamedAxes() : require_axes(axes);
+    if (!review.refusal.empty() && (axes.empty() || (review.lengths.empty() && named.axes.size() > 1))) {
+      if (!review.is_revised) throw InputError(review.refusal);
+      throw NowRefused(review.refusal, "a folder's channels, frames and positions are no longer stacked as slices");
+    }
+    if (!review.warning.empty() && (axes.empty() || review.has_gap)) warn(review.warning);
+    if (!axes.empty()) {
+      StoredShape shape{review.lengths.empty() ? std::vector<uint64_t>{slices_.size()} : review.lengths, samples_};
+      if (samples_ > 1) shape.lengths.push_back(samples_);
+      require_pixel_axes(named, shape);
+      planes_ = arrange_planes(named, shape);
+    }
+    if (planes_.channels != samples_) {
+      info_.channel_names.clear();
+      info_.equal_colours = false;
+    }
+    info_.channels = planes_.channels;
+    info_.depth = planes_.depth;
+    info_.frames = planes_.frames;
+  }
+
+  // Nothing if `read_plane` gives nothing for some slice.
+  template <class ReadPlane>
+  std::optional<Stack> stacked(size_t channel, size_t frame, ReadPlane read_plane) const {
+    if (frame >= info_.frames) throw InputError(printable(folder_) + ": no frame " + std::to_string(frame + 1));
     Stack volume;
     Buffer samples;
-    for (size_t z = 0; z < slices_.size(); ++z) {
-      const std::unique_ptr<Image> slice = open_image(slices_[z]);
-      const bool grey_among_colour =
-          slice->info().channels == 1 && channel < 3 && (info_.channels == 3 || info_.equal_colours);
-      Stack plane = slice->read(grey_among_colour ? 0 : channel, frame);
-      if (slices_.size() == 1) return plane;
-      const auto bytes = std::visit([](auto span) { return std::as_bytes(span); }, plane.samples);
+    for (size_t z = 0; z < info_.depth; ++z) {
+      const size_t index = planes_.plane(channel, z, frame);
+      std::optional<Stack> plane = read_plane(*open_image(slices_[index / samples_], of_each_), index % samples_);
+      if (!plane || info_.depth == 1) return plane;
+      const auto bytes = std::visit([](auto span) { return std::as_bytes(span); }, plane->samples);
       if (z == 0) {
         samples = naming(folder_, [&] { return allocate(bytes.size() * info_.depth); });
         const auto whole = [&]<class Sample>(std::span<Sample> first) -> Samples {
           return std::span(reinterpret_cast<Sample*>(samples.get()), first.size() * info_.depth);
         };
-        volume = {{info_.depth, info_.height, info_.width}, std::visit(whole, plane.samples), samples};
+        volume = {{info_.depth, info_.height, info_.width}, std::visit(whole, plane->samples), samples};
       }
       std::memcpy(samples.get() + z * bytes.size(), bytes.data(), bytes.size());
     }
     return volume;
   }
 
- private:
   void add(const FileBytes& file, const ImageInfo& slice) {
     if (slice.depth > 1 || slice.frames > 1) {
       throw InputError(printable(file.name) +
@@ -103,6 +146,9 @@ class SliceFolder final : public Image {
                        "alone, or use homcert batch for a folder of separate images");
     }
     if (info_.width == 0) info_ = slice;
+    if (reads_index(slice) != reads_index(info_)) {
+      warn("only some of its slices are read by the index into a colour table, so their values may not compare");
+    }
     // Where the colours of a slice happen to be equal, it is grey.
     const bool grey_and_colour = (info_.channels == 1 && is_colour(slice)) || (slice.channels == 1 && is_colour(info_));
     if (slice.width != info_.width || slice.height != info_.height || slice.sample_type != info_.sample_type ||
@@ -116,7 +162,15 @@ class SliceFolder final : public Image {
       info_.channel_names = slice.channel_names;
     }
     info_.equal_colours = info_.channels == 1 && (info_.equal_colours || slice.equal_colours);
+    info_.index_colours &= slice.index_colours;
     for (const std::string& warning : slice.warnings) warn(warning);
+    for (const Revision& revision : slice.revisions) {
+      // The pixel size is the first slice's alone.
+      if (revision.kind != Revision::Kind::figure &&
+          std::ranges::count(info_.revisions, revision.what, &Revision::what) == 0) {
+        info_.revisions.push_back(revision);
+      }
+    }
   }
 
   void warn(const std::string& warning) {
@@ -126,7 +180,10 @@ class SliceFolder final : public Image {
 
   std::string folder_;
   std::vector<FileBytes> slices_;
+  Selection of_each_;
   ImageInfo info_;
+  size_t samples_ = 1;  // the channels of one file
+  PlaneOrder planes_;   // over the samples of all the files
 };
 
 }  // namespace
@@ -134,8 +191,9 @@ class SliceFolder final : public Image {
 
 namespace homcert {
 
-std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<FileBytes>& slices) {
-  return std::make_unique<image::SliceFolder>(folder, slices);
+std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<FileBytes>& slices,
+                                   const Selection& selection) {
+  return std::make_unique<image::SliceFolder>(folder, slices, selection);
 }
 
 std::vector<FileBytes> read_slices(const std::string& folder) {

@@ -7,6 +7,8 @@
 #include <memory>
 #include <system_error>
 
+#include "common/image/ome_set.hpp"
+#include "common/image/refusals.hpp"
 #include "common/io/sha256.hpp"
 #include "common/text/perseus_grid.hpp"
 
@@ -17,8 +19,8 @@ namespace {
 constexpr size_t bytes_worth_a_thread = 1 << 16;
 
 std::string hash_of(const std::vector<FileBytes>& files, bool is_folder) {
-  if (!is_folder) return files[0].sha256();
-  std::string listing;
+  if (!is_folder && files.size() == 1) return files[0].sha256();
+  std::string listing = is_folder ? "" : "OME\n";
   for (const FileBytes& slice : files) listing += slice.sha256() + '\n';
   return sha256(listing);
 }
@@ -27,7 +29,7 @@ std::shared_future<std::string> start_hash(const Input& input, unsigned threads)
   const auto hash = [files = input.files, is_folder = input.is_folder] { return hash_of(files, is_folder); };
   // A file on disk waits until its hash is asked for, so that a refusal need not wait for gigabytes.
   const FileBytes& first = input.files[0];
-  if (threads != 1 && (input.is_folder || (!first.on_disk && first.size() >= bytes_worth_a_thread))) {
+  if (threads != 1 && (input.files.size() > 1 || (!first.on_disk && first.size() >= bytes_worth_a_thread))) {
     try {
       return std::async(std::launch::async, hash);
     } catch (const std::system_error&) {
@@ -51,10 +53,18 @@ const Input* find_hash(const std::vector<Input>& inputs, const std::string& hash
   return nullptr;
 }
 
-void require_recorded(const Input& input, const std::vector<Source>& sources) {
-  if (std::ranges::count(sources, input.sha256.get(), &Source::sha256) == 0) {
-    reject(input.path + " is not a source of this certificate: its SHA-256 is " + input.sha256.get());
+void require_recorded(const Input& input, const Head& head) {
+  const auto is_recorded = [&](const std::string& hash) {
+    return std::ranges::count(head.sources, hash, &Source::sha256) > 0;
+  };
+  if (is_recorded(input.sha256.get())) return;
+  if (head.version == 1 && input.is_ome_set() &&
+      std::ranges::any_of(input.files, [&](const FileBytes& file) { return is_recorded(file.sha256()); })) {
+    reject(input.path +
+           " is part of an OME-TIFF set. Format version 1 took all planes from one file of it, and that "
+           "has been corrected. Run homcert on it again to make a new certificate");
   }
+  reject(input.path + " is not a source of this certificate: its SHA-256 is " + input.sha256.get());
 }
 
 }  // namespace
@@ -66,10 +76,17 @@ std::string Input::name() const {
   return real ? last_component(real.get()) : base;
 }
 
-std::unique_ptr<Image> Input::open_image(const Selection& selection) const {
-  if (is_folder) return open_slices(path, files);
+std::unique_ptr<Image> Input::open_image(const Selection& selection) const try {
+  if (is_folder) return open_slices(path, files, selection);
   if (!is_image() && is_perseus_grid(files[0])) return open_perseus_grid(files[0], selection);
-  return homcert::open_image(files[0], selection);
+  return is_ome_set() ? open_ome_set(path, files, selection) : homcert::open_image(files[0], selection);
+} catch (const SelectionError& error) {
+  throw RecipeError(error.what());
+}
+
+size_t Input::count_series() const {
+  if (!is_image() && is_perseus_grid(files.at(0))) return 1;
+  return is_ome_set() ? count_ome_series(path, files) : homcert::count_series(files.at(0));
 }
 
 std::vector<Source> Inputs::sources() const {
@@ -87,6 +104,7 @@ Input read_input(const std::string& path, unsigned threads) {
     input.files = read_slices(path);
   } else {
     input.files.push_back(open_file(path));
+    if (std::vector<FileBytes> set = read_ome_set(input.files[0]); !set.empty()) input.files = std::move(set);
   }
   input.sha256 = start_hash(input, threads);
   return input;
@@ -109,7 +127,7 @@ Inputs match_inputs(const Head& head, const std::vector<std::string>& paths, uns
 Inputs match_inputs(const Head& head, const std::vector<Input>& given) {
   if (head.sources.empty()) reject("the certificate records no sources to compare with");
   if (head.sources.size() > limits::degrees) reject("no recipe takes so many sources");
-  for (const Input& input : given) require_recorded(input, head.sources);
+  for (const Input& input : given) require_recorded(input, head);
 
   Inputs matched;
   for (const Source& source : head.sources) {

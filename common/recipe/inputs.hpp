@@ -13,16 +13,18 @@
 
 namespace homcert {
 
-// A file, or a folder of slices.
+// A file, a folder of slices, or an OME-TIFF set by one of its files.
 struct Input {
   std::string path;
   bool is_folder = false;
-  std::vector<FileBytes> files;
+  std::vector<FileBytes> files;            // those of a set are as read_ome_set gives them
   std::shared_future<std::string> sha256;  // computed meanwhile, or when first asked for
 
   std::string name() const;  // the last part of the path
-  bool is_image() const { return is_folder || looks_like_image(*files[0].bytes); }
-  std::unique_ptr<Image> open_image(const Selection& selection = {}) const;
+  bool is_ome_set() const { return !is_folder && files.size() > 1; }
+  bool is_image() const { return is_folder || is_ome_set() || looks_like_image(*files[0].bytes); }
+  std::unique_ptr<Image> open_image(const Selection& selection = {}) const;  // a wrong one is a RecipeError
+  size_t count_series() const;
 };
 
 struct Inputs {

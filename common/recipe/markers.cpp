@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "common/image/palette.hpp"
+#include "common/image/sole_channel.hpp"
 #include "common/recipe/filters/filters.hpp"
 #include "common/recipe/pixels.hpp"
 
@@ -19,8 +21,9 @@ std::string inventory(size_t count, const std::string& axis, const std::vector<s
 }
 
 // Lets people see at once whether an axis was taken for another.
-std::string description(const ImageInfo& info) {
-  std::string text = info.format + ", " + shape_text({info.height, info.width});
+std::string description(const ImageInfo& info, uint64_t series) {
+  std::string text = info.format + (series == 0 ? "" : ", series " + std::to_string(series)) + ", " +
+                     shape_text({info.height, info.width});
   if (info.depth > 1) text += ", " + std::to_string(info.depth) + " slices";
   if (info.channels > 1) text += ", " + std::to_string(info.channels) + " channels";
   if (info.frames > 1) text += ", " + std::to_string(info.frames) + " frames";
@@ -37,19 +40,47 @@ size_t pick(const Input& input, const std::string& axis, uint64_t asked, size_t 
   throw RecipeError(has + ", so there is no --" + axis + ' ' + std::to_string(asked));
 }
 
-Marker read_marker(const Input& input, const Image& image, uint64_t asked_channel, const Recipe& recipe) {
+bool is_index_colour(const ImageInfo& info, uint64_t asked) {
+  return info.channels == 1 && asked >= 1 && asked <= 3 && (info.index_colours >> (asked - 1) & 1) != 0;
+}
+
+Marker read_channel(const Input& input, const Image& image, uint64_t asked, size_t frame,
+                    std::vector<Revision>& revisions) {
   const ImageInfo& info = image.info();
-  if (info.equal_colours && asked_channel <= 3 && info.channels == 1) asked_channel = 0;
-  const size_t channel = pick(input, "channel", asked_channel, info.channels, info.channel_names);
-  const size_t frame = pick(input, "frame", recipe.frame, info.frames);
+  if (const std::optional<SoleChannel> sole = asked == 0 ? read_sole_channel(image, frame) : std::nullopt) {
+    revisions.push_back(sole->revision);
+    return {input.name() + ", " + sole->name, sole->stack};
+  }
+  if ((info.equal_colours && asked <= 3 && info.channels == 1) || is_index_colour(info, asked)) asked = 0;
+  const size_t channel = pick(input, "channel", asked, info.channels, info.channel_names);
   Marker marker{input.name(), image.read(channel, frame)};
   if (info.channels > 1) {
     marker.name += ", channel " + std::to_string(channel + 1);
     if (!info.channel_names.empty()) marker.name += " (" + info.channel_names[channel] + ')';
   }
+  return marker;
+}
+
+Marker read_marker(const Input& input, const Image& image, uint64_t asked_channel, const Recipe& recipe,
+                   std::vector<Revision>& revisions) {
+  const ImageInfo& info = image.info();
+  const size_t frame = pick(input, "frame", recipe.frame, info.frames);
+  Marker marker = read_channel(input, image, asked_channel, frame, revisions);
   if (info.frames > 1) marker.name += ", frame " + std::to_string(frame + 1);
   if (recipe.project) marker.raw = project_max(marker.raw);
   return marker;
+}
+
+// Leaves out those that cannot change what this recipe finds, so that the certificate may stay version 1.
+void take_revisions(Segmentation& segmentation, const ImageInfo& info, uint64_t channel, const Recipe& recipe) {
+  const size_t axes = segmentation.markers[0].raw.shape.size();
+  const bool size_is_settled = (!recipe.pixel_size.empty() && (axes == 2 || recipe.pixel_size.size() == 3)) ||
+                               (segmentation.calibration && !segmentation.calibration->screen_resolution);
+  for (const Revision& revision : info.revisions) {
+    if (revision.kind == Revision::Kind::figure && size_is_settled) continue;
+    if (revision.what == image::index_revision().what && is_index_colour(info, channel)) continue;
+    segmentation.revisions.push_back(revision);
+  }
 }
 
 // The first credible calibration is the segmentation's.
@@ -78,8 +109,8 @@ void settle_calibration(Segmentation& segmentation, const Recipe& recipe) {
   if (!volume) segmentation.calibration->z.reset();
   if (segmentation.calibration->screen_resolution) {
     warn(segmentation,
-         "The pixel size in the file is a screen resolution, not the microscope's, so no density "
-         "is given; set --pixel-size.");
+         "The pixel size in the file is a screen resolution or a placeholder, not the microscope's, so no "
+         "density is given; set --pixel-size.");
   } else if (volume && !segmentation.calibration->z) {
     warn(segmentation,
          "The distance between slices is unknown, so no density by volume is given; set "
@@ -89,7 +120,7 @@ void settle_calibration(Segmentation& segmentation, const Recipe& recipe) {
 
 }  // namespace
 
-void read_markers(Segmentation& segmentation, const std::vector<Input>& files, const Recipe& recipe) {
+ImageInfo read_markers(Segmentation& segmentation, const std::vector<Input>& files, const Recipe& recipe) {
   const std::vector<uint64_t>& channels = recipe.channels;
   if (files.size() > most_markers) {
     throw RecipeError(files[most_markers].path + ": at most three images can be markers; " +
@@ -99,25 +130,28 @@ void read_markers(Segmentation& segmentation, const std::vector<Input>& files, c
     throw RecipeError("--channel needs one value, or one for each of the " + std::to_string(files.size()) + " images");
   }
   std::unique_ptr<Image> image;
+  ImageInfo first;
   for (size_t i = 0; i < std::max(files.size(), channels.size()); ++i) {
     const Input& input = files[std::min(i, files.size() - 1)];
     if (i < files.size()) {
       image = input.open_image({recipe.series, recipe.axes});
-      segmentation.descriptions.push_back(input.name() + " (" + description(image->info()) + ')');
+      segmentation.descriptions.push_back(input.name() + " (" + description(image->info(), recipe.series) + ')');
     }
     const uint64_t channel = channels.empty() ? 0 : channels[std::min(i, channels.size() - 1)];
-    segmentation.markers.push_back(read_marker(input, *image, channel, recipe));
+    segmentation.markers.push_back(read_marker(input, *image, channel, recipe, segmentation.revisions));
     if (segmentation.markers[i].raw.shape != segmentation.markers[0].raw.shape) {
       throw RecipeError(input.path + ": its size is " + shape_text(segmentation.markers[i].raw.shape) +
                         ", but that of " + files[0].path + " is " + shape_text(segmentation.markers[0].raw.shape));
     }
     const ImageInfo& info = image->info();
+    if (i == 0) first = info;
     const std::string which = files.size() > 1 ? "Image " + std::to_string(i + 1) : "Image";
     for (const std::string& warning : info.warnings) warn(segmentation, labelled_warning(which, warning));
-    std::ranges::copy(info.revisions, std::back_inserter(segmentation.revisions));
+    take_revisions(segmentation, info, channel, recipe);
     if (info.calibration) take_calibration(segmentation, *info.calibration, recipe);
   }
   settle_calibration(segmentation, recipe);
+  return first;
 }
 
 }  // namespace homcert

@@ -6,6 +6,7 @@
 namespace homcert {
 
 // Fills in each marker's name and raw pixels, the calibration, and what the files give cause to say.
-void read_markers(Segmentation& segmentation, const std::vector<Input>& files, const Recipe& recipe);
+// Returns what the first file says of itself, by which ROIs find their slice and frame.
+ImageInfo read_markers(Segmentation& segmentation, const std::vector<Input>& files, const Recipe& recipe);
 
 }  // namespace homcert

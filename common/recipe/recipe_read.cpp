@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "common/format/file.hpp"
+#include "common/image/axes.hpp"
 #include "common/recipe/json_levels.hpp"
 #include "common/recipe/recipe.hpp"
 #include "common/text/decode.hpp"
@@ -78,9 +79,8 @@ struct Value {
   }
 
   std::string axes() const {
-    std::string letters = json.is_string() ? json.get<std::string>() : "";
-    if (!letters.empty()) return letters;
-    must_be("letters for the axes, slowest first, such as ZYX or CZYX");
+    if (const auto named = image::parse_axes(json.is_string() ? json.get<std::string>() : "")) return named->text;
+    must_be("T, Z or C and then YX, slowest first and perhaps with lengths, such as ZYX, CYX or ZC2YX");
   }
 
   // A lone value counts as a list of one.

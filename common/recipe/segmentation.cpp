@@ -8,6 +8,7 @@
 #include "common/recipe/markers.hpp"
 #include "common/recipe/puncta.hpp"
 #include "common/recipe/threshold.hpp"
+#include "common/text/perseus_grid.hpp"
 
 namespace homcert {
 namespace {
@@ -38,6 +39,19 @@ void threshold_marker(Segmentation& segmentation, size_t index, const Recipe& re
   marker.threshold = choice.level;
   marker.reason = reason_for(choice.basis, asked);
   marker.basis = choice.basis;
+}
+
+void take_region(Segmentation& segmentation, const Input& input, const ImageInfo& image) {
+  if (!input.is_image() && is_perseus_grid(input.files[0])) {
+    throw RecipeError(input.path + ": a Perseus grid cannot be a region; save the region as a PNG, TIFF or .npy mask");
+  }
+  const Region& region =
+      segmentation.region.emplace(read_region(input, segmentation.markers[0].raw.shape, image, segmentation.recipe));
+  for (const std::string& warning : region.warnings) warn(segmentation, warning);
+  for (const Revision& revision : region.revisions) {
+    // A mask's own pixel size is never used.
+    if (!input.is_image() || revision.kind != Revision::Kind::figure) segmentation.revisions.push_back(revision);
+  }
 }
 
 }  // namespace
@@ -79,19 +93,14 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   }
   Segmentation segmentation;
   segmentation.recipe = recipe;
-  read_markers(segmentation, inputs.data, recipe);
+  const ImageInfo first = read_markers(segmentation, inputs.data, recipe);
   const size_t markers = segmentation.markers.size();
   if (const auto list = list_for_other_markers(recipe, markers)) {
     throw RecipeError(inputs.data[0].path + ": " + list->first + " has " + std::to_string(list->second) +
                       " values for " + (markers == 1 ? "one marker" : std::to_string(markers) + " markers") +
                       "; decimals take a point, as in 0.5");
   }
-  if (inputs.region) {
-    segmentation.region = read_region(*inputs.region, segmentation.markers[0].raw.shape,
-                                      inputs.data[0].open_image({recipe.series, recipe.axes})->info(), recipe);
-    for (const std::string& warning : segmentation.region->warnings) warn(segmentation, warning);
-    std::ranges::copy(segmentation.region->revisions, std::back_inserter(segmentation.revisions));
-  }
+  if (inputs.region) take_region(segmentation, *inputs.region, first);
   for (size_t i = 0; i < markers; ++i) threshold_marker(segmentation, i, recipe);
   warn_of_markers(segmentation, inputs, recipe);
   return segmentation;

@@ -22,7 +22,7 @@ def dump_image(*args):
 
 
 def parse(stream):
-    image = SimpleNamespace(error=None, names=[], warnings=[], calibration=None, screen=False)
+    image = SimpleNamespace(error=None, names=[], warnings=[], revisions=[], calibration=None, screen=False)
     while True:
         key, _, value = stream.readline().decode().rstrip("\n").partition(" ")
         if key == "error":
@@ -33,7 +33,7 @@ def parse(stream):
             shape = [int(length) for length in image.shape.split()]
             image.pixels = np.frombuffer(stream.read(int(size)), dtype).reshape(shape)
             return image
-        if key in ("name", "warning"):
+        if key in ("name", "warning", "revision"):
             getattr(image, key + "s").append(value)
         elif key == "calibration":
             image.calibration = [float(size) for size in value.split()]
@@ -42,8 +42,8 @@ def parse(stream):
             setattr(image, key, value)
 
 
-def load_all(paths):
-    stream = io.BytesIO(dump_image(*paths))
+def load_all(paths, flags=()):
+    stream = io.BytesIO(dump_image(*flags, *paths))
     images = [parse(stream) for _ in paths]
     assert stream.read() == b""
     return images
@@ -63,14 +63,14 @@ def assert_pixels(image, expected, axes):
     np.testing.assert_array_equal(image.pixels, expected)
 
 
-def reads_as(path, expected, axes="YX"):
-    (image,) = load_all([path])
+def reads_as(path, expected, axes="YX", flags=()):
+    (image,) = load_all([path], flags)
     assert_pixels(image, expected, axes)
     return image
 
 
-def refused(path, *words):
-    (image,) = load_all([path])
+def refused(path, *words, flags=()):
+    (image,) = load_all([path], flags)
     assert image.error is not None
     assert image.error.startswith(str(path))
     for word in words:

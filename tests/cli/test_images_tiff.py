@@ -73,7 +73,7 @@ def test_stored_values_whatever_the_display(path):
     reads_as(written(path, GREY, extratags=[(274, "H", 1, 4)]), GREY)  # Orientation
     inverted = np.tile(np.arange(255, -1, -1, dtype="u2") * 257, (3, 1))
     reads_as(written(path, GREY, "palette", colormap=inverted, imagej=True), GREY)
-    reads_as(written(path, GREY, "palette", colormap=inverted), 255 - GREY)
+    reads_as(written(path, GREY, "palette", colormap=inverted), GREY)
 
 
 def test_palettes(path):
@@ -152,6 +152,11 @@ def test_thumbnails_and_pyramids_are_skipped(path):
 def test_pages_that_differ(path, second):
     for plane in (GREY, second):
         tifffile.imwrite(path, plane, append=True)
+    refused(path, "2 series (1: 37 x 21, 8-bit", "--series")
+    reads_as(path, second, "YXC"[: second.ndim], ["--series=2"])
+    with tifffile.TiffWriter(path) as file:
+        file.write(GREY, metadata=None, description='{"shape": [2, 21, 37]}')
+        file.write(second, metadata=None)
     refused(path, "page 2 is", "37 x 21, 8-bit")
 
 
@@ -300,9 +305,9 @@ def test_ome_places_planes(path):
     reads_as(ome(path, "<o:TiffData/>"), VOLUME, "ZYX")
     reads_as(ome(path, ""), VOLUME, "ZYX")
     assert reads_as(ome(path, '<o:TiffData IFD="3" PlaneCount="2"/>', 2), VOLUME[3:], "ZYX").warnings
-    refused(ome(path, backwards.replace(">me<", ">other<", 1)), "multi-file", "Fiji")
+    refused(ome(path, backwards.replace(">me<", ">other<", 1)), "multi-file", "old.tif")
     refused(ome(path, "<o:TiffData/>", depth=10**9), "multi-file")
-    refused(ome(path, "<o:TiffData/>", images=2), "2 separate images", "Fiji")
+    refused(ome(path, "<o:TiffData/>", images=2), "2 series", "--series")
     refused(ome(path, '<o:TiffData PlaneCount="4"/>'), "does not place")
     refused(ome(path, '<o:TiffData IFD="1" PlaneCount="5"/>'), "pages that it does not have")
     refused(ome(path, "<o:TiffData/>" * 2), "twice")

@@ -90,6 +90,12 @@ def test_a_perseus_grid_is_an_image_when_the_recipe_says_so(tmp_path):
     assert "periodic" in refusal("solve", periodic, "--threshold=5", "-o", tmp_path / "a.hcert")
 
 
+def test_a_perseus_grid_is_no_region(tmp_path):
+    np.save(tmp_path / "a.npy", NOISE[0])
+    arguments = [tmp_path / "a.npy", "--region", grid(tmp_path, NOISE[1]), "-o", tmp_path / "a.hcert"]
+    assert "Perseus grid cannot be a region" in refusal("solve", *arguments)
+
+
 def test_equal_recipes_cannot_choose_how_a_grid_is_read(tmp_path):
     path, certificate = grid(tmp_path, np.array([[1, 9, 1]])), tmp_path / "a.hcert"
     for flags, same, other in (

@@ -49,12 +49,18 @@ class TiffWriter:
         self.link = len(self.data) - 4
         return self
 
+    def planes(self, planes, tags=()):
+        """A page for each 2D array, whose bytes are stored as they are."""
+        for plane in planes:
+            self.page(*plane.shape, [plane.tobytes()], {258: (SHORT, 8 * plane.itemsize), **dict(tags)})
+        return self
+
     def save(self, path):
         path.write_bytes(self.data)
         return path
 
 
-def lsm_record(writer, shape, names):
+def lsm_record(writer, shape, names, positions=0, tiles=0):
     frames, depth, channels, height, width = shape
     text = b"".join(struct.pack("<I", len(name) + 1) + name.encode() + b"\0" for name in names)
     start = 40 + 4 * channels
@@ -64,6 +70,7 @@ def lsm_record(writer, shape, names):
     struct.pack_into("<3d", record, 40, 0.1e-6, 0.2e-6, 1.5e-6)
     struct.pack_into("<H", record, 88, 6)
     struct.pack_into("<I", record, 108, writer.append(block + text))
+    struct.pack_into("<2I", record, 264, positions, tiles)
     return bytes(record)
 
 

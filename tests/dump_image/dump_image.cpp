@@ -2,9 +2,11 @@
 //
 //   dump-image PATH...           for each: lines of "key value", then "samples TYPE BYTES" and the
 //                                raw samples in the order frame, channel, z, y, x; or "error ..."
+//                                --series=N and --axes=AXES apply to the paths after them
 //   dump-image --cuts STEP FILE  the length of each prefix that is not refused, in steps of STEP
 #include <sys/stat.h>
 
+#include <array>
 #include <iostream>
 #include <type_traits>
 
@@ -12,16 +14,19 @@
 #include "common/format/file.hpp"
 #include "common/format/printable.hpp"
 #include "common/image/image.hpp"
+#include "common/image/ome_set.hpp"
 
 namespace homcert {
 namespace {
 
-std::unique_ptr<Image> open_path(const std::string& path) {
+std::unique_ptr<Image> open_path(const std::string& path, const Selection& selection) {
   struct stat status {};
   if (stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode)) {
-    return open_slices(path, read_slices(path));
+    return open_slices(path, read_slices(path), selection);
   }
-  return open_image({path, std::make_shared<const std::string>(read_file(path))});
+  const FileBytes file{path, std::make_shared<const std::string>(read_file(path))};
+  const std::vector<FileBytes> set = read_ome_set(file);
+  return set.empty() ? open_image(file, selection) : open_ome_set(path, set, selection);
 }
 
 std::vector<Stack> read_all(const Image& image) {
@@ -39,6 +44,10 @@ void print_info(const ImageInfo& info) {
             << info.height << ' ' << info.width << '\n';
   for (const std::string& name : info.channel_names) std::cout << "name " << printable(name) << '\n';
   for (const std::string& warning : info.warnings) std::cout << "warning " << warning << '\n';
+  for (const Revision& revision : info.revisions) {
+    std::cout << "revision " << std::array{"newly_read", "pixels", "figure"}[static_cast<size_t>(revision.kind)]
+              << '\n';
+  }
   if (const std::optional<Calibration> size = info.calibration) {
     std::cout << "calibration " << size->x << ' ' << size->y;
     if (size->z) std::cout << ' ' << *size->z;
@@ -46,8 +55,8 @@ void print_info(const ImageInfo& info) {
   }
 }
 
-void dump(const std::string& path) {
-  const std::unique_ptr<Image> image = open_path(path);
+void dump(const std::string& path, const Selection& selection) {
+  const std::unique_ptr<Image> image = open_path(path, selection);
   const std::vector<Stack> stacks = read_all(*image);
   print_info(image->info());
   const auto print_type = [&]<class Sample>(std::span<Sample> samples) {
@@ -94,7 +103,16 @@ int main(int argc, char** argv) try {
     homcert::try_cuts(std::stoul(arguments[1]), arguments[2]);
     return 0;
   }
-  for (const std::string& path : arguments) homcert::refusable([&] { homcert::dump(path); }, true);
+  homcert::Selection selection;
+  for (const std::string& argument : arguments) {
+    if (argument.starts_with("--series=")) {
+      selection.series = std::stoul(argument.substr(9));
+    } else if (argument.starts_with("--axes=")) {
+      selection.axes = argument.substr(7);
+    } else {
+      homcert::refusable([&] { homcert::dump(argument, selection); }, true);
+    }
+  }
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';

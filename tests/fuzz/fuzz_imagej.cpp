@@ -2,6 +2,6 @@
 #include "tests/fuzz/image_fuzzing.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
-  homcert::fuzzing::read_description(homcert::image::imagej_layout, data, size);
+  homcert::fuzzing::read_description(data, size);
   return 0;
 }

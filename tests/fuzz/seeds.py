@@ -102,6 +102,13 @@ def tiffs() -> Seeds:
         for target in {"imagej", "ome"} & options.keys():
             with tifffile.TiffFile(io.BytesIO(file.getvalue())) as tiff:
                 yield target, tiff.pages.first.description.encode()
+    file = io.BytesIO()
+    with tifffile.TiffWriter(file) as writer:  # as Micro-Manager's NDTiff
+        for page in range(4):
+            place = f'{{"Axes": {{"position": {page // 2}, "channel": "a", "z": {page % 2}}}}}'
+            writer.write(STACK[0, 0], metadata=None, extratags=[(51123, "s", 0, place)])
+    yield "tiff", file.getvalue()
+    yield "imagej", b"SCIFIO=1\naxes=X,Y,Z,Channel\nscales=1,1,5,1\nunits=um,um,nm,null\nchannels=2\nslices=3"
 
 
 def rois() -> Seeds:

@@ -1,4 +1,6 @@
-// ImageJ's description: lines of key=value.
+// ImageJ's description, and SCIFIO's imitation of it: lines of key=value.
+#include <tiff.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -46,7 +48,38 @@ std::string axis_order(std::string_view description) {
   return order;
 }
 
-void read_axes(std::string_view description, const TiffFacts& facts, TiffLayout& layout) {
+// One of SCIFIO's lists, which have an item for each axis, fastest first.
+std::vector<std::string_view> axis_list(std::string_view description, const char* key) {
+  std::vector<std::string_view> items;
+  if (!description.starts_with("SCIFIO=")) return items;
+  for (std::string_view rest = find_value(description, key).value_or(""); !rest.empty();) {
+    const size_t comma = std::min(rest.find(','), rest.size());
+    items.push_back(trimmed(rest.substr(0, comma)));
+    rest.remove_prefix(std::min(comma + 1, rest.size()));
+  }
+  return items;
+}
+
+void read_scifio_order(std::string_view description, TiffLayout& layout) {
+  std::string order;
+  const auto add = [&](char axis) {
+    if (order.find(axis) == std::string::npos) order += axis;
+  };
+  for (const std::string_view axis : axis_list(description, "axes")) {
+    if (axis == "Channel" || axis == "Z" || axis == "Time") add(axis[0]);
+  }
+  for (const char axis : layout.order) add(axis);
+  const auto long_axes = [&](std::string axes) {
+    std::erase_if(axes, [&](char axis) { return layout.length(axis) == 1; });
+    return axes;
+  };
+  if (long_axes(order) != long_axes(layout.order)) {
+    layout.revisions.push_back({Revision::Kind::pixels, "the order of axes that SCIFIO states is now followed"});
+  }
+  layout.order = order;
+}
+
+void read_axes(std::string_view description, size_t samples, size_t pages, TiffLayout& layout) {
   layout.channels = count(description, "channels");
   layout.depth = count(description, "slices");
   layout.frames = count(description, "frames");
@@ -54,9 +87,9 @@ void read_axes(std::string_view description, const TiffFacts& facts, TiffLayout&
   const uint64_t images = count(description, "images", layout.planes());
   if (layout.planes() == 1) {
     // A plain stack, or single images that another program has joined.
-    layout.depth = images > 1 ? images : facts.pages;
-  } else if (facts.samples > 1 && facts.samples == layout.channels &&
-             facts.pages == layout.planes() / layout.channels) {
+    layout.depth = images > 1 ? images : pages;
+    layout.stored_shape = {layout.depth};
+  } else if (samples > 1 && samples == layout.channels && pages == layout.planes() / layout.channels) {
     layout.channels = 1;  // Bio-Formats counts the samples of a page as channels
   } else if (images != layout.planes()) {
     throw InputError("its ImageJ description declares " + std::to_string(images) + " images, but " +
@@ -64,38 +97,93 @@ void read_axes(std::string_view description, const TiffFacts& facts, TiffLayout&
   }
 }
 
-void read_calibration(std::string_view description, const TiffFacts& facts, TiffLayout& layout) {
-  const std::optional<std::string_view> unit = find_value(description, "unit");
-  if (!unit) return;
-  layout.trust_resolution_tags = false;
+std::optional<Calibration> imagej_calibration(std::string_view description, std::string_view unit,
+                                              const Resolution& resolution, TiffLayout& layout) {
   const auto micrometres = [&](const char* key) {
-    return micrometres_per(find_value(description, key).value_or(*unit));
+    return micrometres_per(find_value(description, key).value_or(unit));
   };
-  if (micrometres("unit") == 0 && !unit->empty() && !unit->starts_with("pixel")) {
-    layout.warnings.push_back("its unit " + excerpt(*unit) + " is not a known length");
+  if (micrometres("unit") == 0 && !unit.empty() && !unit.starts_with("pixel") && unit != "null") {
+    layout.warnings.push_back("its unit " + excerpt(unit) + " is not a known length");
   }
-  if (facts.x_density <= 0 || facts.y_density <= 0) return;
+  if (resolution.x <= 0 || resolution.y <= 0) return {};
   // ImageJ leaves out a spacing of exactly 1.
   const std::optional<std::string_view> spacing = find_value(description, "spacing");
   const double step = spacing ? parse_real(*spacing).value_or(0) : layout.depth > 1 ? 1 : 0;
-  layout.calibration = make_calibration(micrometres("unit") / facts.x_density, micrometres("yunit") / facts.y_density,
-                                        micrometres("zunit") * std::abs(step));
-  if (layout.calibration && !spacing && layout.depth > 1) {
+  return make_calibration(micrometres("unit") / resolution.x, micrometres("yunit") / resolution.y,
+                          micrometres("zunit") * std::abs(step));
+}
+
+// ImageJ takes tags in centimetres at their word beside "um" alone. Beside another spelling of it, so does anyone
+// for whom a pixel would otherwise be under a nanometre.
+bool tags_are_per_centimetre(std::string_view unit, const Resolution& resolution) {
+  return resolution.unit == micrometres_per_centimetre &&
+         (unit == "um" || (micrometres_per(unit) == 1 && resolution.x >= 1000));
+}
+
+// In micrometres, or 0.
+double scifio_scale(std::string_view description, std::string_view axis) {
+  const std::vector<std::string_view> axes = axis_list(description, "axes");
+  const std::vector<std::string_view> scales = axis_list(description, "scales");
+  const std::vector<std::string_view> units = axis_list(description, "units");
+  const size_t place = std::ranges::find(axes, axis) - axes.begin();
+  if (place >= std::min({axes.size(), scales.size(), units.size()})) return 0;
+  return std::abs(parse_real(scales[place]).value_or(0)) * micrometres_per(units[place]);
+}
+
+void read_calibration(std::string_view description, const Resolution& resolution, TiffLayout& layout) {
+  const std::optional<std::string_view> unit = find_value(description, "unit");
+  const std::optional<Calibration> by_tags = calibration_from_density(resolution.x, resolution.y, resolution.unit);
+  const std::optional<Calibration> by_unit =
+      unit ? imagej_calibration(description, *unit, resolution, layout) : by_tags;
+  const std::optional<Calibration> by_scales =
+      make_calibration(scifio_scale(description, "X"), scifio_scale(description, "Y"), scifio_scale(description, "Z"));
+  layout.calibration = by_unit;
+  if (by_scales) {
+    layout.calibration = by_scales;
+    if (!by_unit || by_unit->x != by_scales->x || by_unit->y != by_scales->y ||
+        (layout.depth > 1 && by_unit->z != by_scales->z)) {
+      layout.revisions.push_back({Revision::Kind::figure, "the pixel size is now the one that SCIFIO states"});
+    }
+    return;
+  }
+  if (!unit || !by_unit) return;
+  if (by_tags && tags_are_per_centimetre(*unit, resolution)) {
+    Calibration corrected = *by_tags;
+    corrected.z = by_unit->z;
+    layout.calibration = corrected;
+    layout.revisions.push_back(
+        {Revision::Kind::figure, "resolution tags in centimetres are no longer taken to be in micrometres"});
+  }
+  if (!find_value(description, "spacing") && layout.depth > 1) {
     layout.warnings.push_back("it gives no spacing between slices, which ImageJ takes to mean 1 " +
                               excerpt(find_value(description, "zunit").value_or(*unit)));
   }
 }
 
+// ImageJ holds signed 16-bit pixels as unsigned ones, with the straight line that takes 32768 off again.
+bool is_signed_16_bit(std::string_view description, const PageFacts& page) {
+  const auto number = [&](const char* key) { return parse_real(find_value(description, key).value_or("")); };
+  return page.bits == 16 && page.sample_format == SAMPLEFORMAT_UINT && number("cf") == 0 && number("c0") == -32768 &&
+         number("c1") == 1;
+}
+
 }  // namespace
 
-std::optional<TiffLayout> imagej_layout(std::string_view description, const TiffFacts& facts) {
-  if (!description.starts_with("ImageJ=") && !description.starts_with("SCIFIO=")) return {};
+bool is_imagej(std::string_view description) {
+  return description.starts_with("ImageJ=") || description.starts_with("SCIFIO=");
+}
+
+TiffLayout imagej_layout(std::string_view description, const TiffStructure& file, const Pages& pages) {
+  const PageFacts page(file, pages[0]);
   TiffLayout layout;
   layout.format = "ImageJ TIFF";
-  layout.palette_is_for_display = true;
-  read_axes(description, facts, layout);
-  read_calibration(description, facts, layout);
-  if (find_value(description, "cf")) {
+  layout.index = TiffLayout::Index::certain;
+  layout.set_pages(pages);
+  read_axes(description, page.samples, pages.size(), layout);
+  read_scifio_order(description, layout);
+  read_calibration(description, Resolution(file, pages[0]), layout);
+  layout.offset_by_32768 = is_signed_16_bit(description, page);
+  if (find_value(description, "cf") && !layout.offset_by_32768) {
     layout.warnings.emplace_back(
         "ImageJ shows its values through a calibration function; thresholds apply to the raw ones");
   }

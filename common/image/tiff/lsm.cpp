@@ -15,11 +15,14 @@ namespace homcert::image {
 namespace {
 
 // Offsets in the CZ_LSMINFO record.
+constexpr size_t record_size_field = 4;
 constexpr size_t depth_field = 16;
 constexpr size_t channels_field = 20;
 constexpr size_t frames_field = 24;
 constexpr size_t voxel_size_field = 40;  // x, y and z, in metres
 constexpr size_t channel_names_field = 108;
+constexpr size_t positions_field = 264;
+constexpr size_t tiles_field = 268;
 
 // The rest of the file from `position`, which may be nothing.
 std::string_view from(std::string_view file, uint64_t position) {
@@ -97,27 +100,41 @@ std::optional<std::string> repair_lsm(const TiffStructure& file) {
   return std::move(patches.copy);
 }
 
-TiffLayout lsm_layout(std::string_view file, uint64_t position, const TiffFacts& facts) {
-  const std::string_view record = from(file, position);
+TiffSeries lsm_series(const TiffStructure& file, uint64_t position, const Pages& pages) {
+  const std::string_view record = from(file.bytes(), position);
+  const size_t samples = PageFacts(file, pages[0]).samples;
   if (field(record, 0, 2) != 0x494C) cut_short("its LSM metadata does not start as it should");
   TiffLayout layout;
   layout.format = "Zeiss LSM";
   layout.samples_are_channels = true;
+  layout.index = TiffLayout::Index::measured;
+  layout.true_type = SampleType{SampleType::floating, 32};  // LSM has no integers of that size
+  layout.order = "ZT";
   layout.depth = std::max<uint64_t>(field(record, depth_field), 1);
   layout.frames = std::max<uint64_t>(field(record, frames_field), 1);
-  if (layout.planes() != facts.pages || field(record, channels_field) != facts.samples) {
+  uint64_t count = 1;
+  if (layout.planes() < pages.size() && field(record, record_size_field) > tiles_field) {
+    count = product(
+        {std::max<uint64_t>(field(record, positions_field), 1), std::max<uint64_t>(field(record, tiles_field), 1)});
+  }
+  if (product({layout.planes(), count}) != pages.size() || field(record, channels_field) != samples) {
     throw InputError(
         "the pages of this LSM file are not just its slices and frames: it is a line scan, has "
-        "several positions or tiles, or is damaged; open it in Fiji and save one image as TIFF");
+        "several positions that it does not declare, or is damaged; open it in Fiji and save one image as TIFF");
   }
   const auto micrometres = [&](size_t axis) {
     return micrometres_per_metre * std::bit_cast<double>(field(record, voxel_size_field + 8 * axis, 8));
   };
   layout.calibration = make_calibration(micrometres(0), micrometres(1), micrometres(2));
+  if (!layout.calibration) layout.calibration = tag_calibration(file, pages[0]);
   if (const uint64_t names = field(record, channel_names_field)) {
-    layout.channel_names = channel_names(from(file, names), facts.samples);
+    layout.channel_names = channel_names(from(file.bytes(), names), samples);
   }
-  return layout;
+  return {count, [layout, pages](size_t series) {
+            TiffLayout chosen = layout;
+            chosen.set_pages(std::span(pages).subspan(series * layout.planes(), layout.planes()));
+            return chosen;
+          }};
 }
 
 }  // namespace homcert::image

@@ -104,7 +104,7 @@ void TiffReader::read_following(size_t plane, size_t sample, uint8_t* out) const
   }
 }
 
-std::array<std::span<const uint16_t>, 3> TiffReader::palette() const {
+Palette TiffReader::palette() const {
   const uint16_t* red = nullptr;
   const uint16_t* green = nullptr;
   const uint16_t* blue = nullptr;
@@ -112,7 +112,14 @@ std::array<std::span<const uint16_t>, 3> TiffReader::palette() const {
     cut_short("its palette is missing");
   }
   const size_t size = size_t{1} << page_.format.type.bits;
-  return {std::span(red, size), std::span(green, size), std::span(blue, size)};
+  Palette palette{{}, page_.format.type.bits <= 8 ? 8U : 16U};
+  // Entries have 16 bits, but some writers store bytes in them.
+  const auto is_wide = [&](const uint16_t* entries) { return *std::max_element(entries, entries + size) > 255; };
+  const unsigned shift = palette.bits == 8 && (is_wide(red) || is_wide(green) || is_wide(blue)) ? 8 : 0;
+  const auto entry = [&](uint16_t stored) { return static_cast<uint16_t>(stored >> shift); };
+  palette.colours.reserve(size);
+  for (size_t i = 0; i < size; ++i) palette.colours.push_back({entry(red[i]), entry(green[i]), entry(blue[i])});
+  return palette;
 }
 
 }  // namespace homcert::image

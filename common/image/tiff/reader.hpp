@@ -1,11 +1,11 @@
 // The pixels of a TIFF's pages.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
 
+#include "common/image/palette.hpp"
 #include "common/image/tiff/deflate.hpp"
 #include "common/image/tiff/page.hpp"
 
@@ -26,8 +26,8 @@ class TiffReader {
   // Throws unless the file holds so many uncompressed planes end to end.
   void require_following(uint64_t planes) const;
 
-  // Red, green and blue for each index.
-  std::array<std::span<const uint16_t>, 3> palette() const;
+  // Of a page whose samples are unsigned, with at most 16 bits.
+  Palette palette() const;
 
  private:
   void decode_chunks(size_t sample_plane, uint8_t* out);

@@ -46,8 +46,8 @@ std::optional<Array> parse_array(std::string_view description) {
 }
 
 // Leaves the axes that run from page to page. False if the shape is not that of these pages.
-bool drop_page_axes(Array& array, const TiffFacts& facts) {
-  const uint64_t page_samples = product({facts.width, facts.height, facts.samples});
+bool drop_page_axes(Array& array, const PageFacts& page) {
+  const uint64_t page_samples = product({page.width, page.height, page.samples});
   uint64_t samples = 1;
   while (samples < page_samples && !array.shape.empty()) {
     samples = product({samples, array.shape.back()});
@@ -56,44 +56,45 @@ bool drop_page_axes(Array& array, const TiffFacts& facts) {
   return samples == page_samples;
 }
 
-[[noreturn]] void unknown_axes(const Array& array) {
-  throw InputError("it does not say which of its axes " + excerpt(array.axes) +
-                   " are channels, slices and frames; save it with tifffile's metadata={'axes': "
-                   "'ZCYX'} or the like, with Y and X last");
+// False if the letters do not tell channels, slices and frames apart.
+bool name_planes(const Array& array, TiffLayout& layout) {
+  layout.order.clear();
+  for (size_t i = array.shape.size(); i-- > 0;) {
+    if (array.shape[i] == 1) continue;
+    char axis = static_cast<char>(array.axes[i] & ~0x20);
+    if (axis == 'Q' || axis == 'I') axis = 'Z';
+    if (axis == 'S' || axis == 'E') axis = 'C';  // sample, emission wavelength
+    if ((axis != 'C' && axis != 'Z' && axis != 'T') || layout.length(axis) > 1) return false;
+    layout.length(axis) = array.shape[i];
+    layout.order += axis;
+  }
+  return true;
 }
 
 }  // namespace
 
-std::optional<TiffLayout> shaped_layout(std::string_view description, const TiffFacts& facts) {
+std::optional<TiffLayout> shaped_layout(std::string_view description, const PageFacts& page, size_t pages_left) {
   std::optional<Array> array = parse_array(description);
   if (!array) return {};
-  if (!drop_page_axes(*array, facts)) {
-    if (facts.pages == 1) return {};  // a picture that was edited, and kept its description
+  if (!drop_page_axes(*array, page)) {
+    if (pages_left == 1) return {};  // a picture that was edited, and kept its description
     throw InputError("its description gives a shape that its pages do not have");
   }
   TiffLayout layout;
+  layout.stored_shape = array->shape;
+  if (!name_planes(*array, layout)) {
+    static_cast<PlaneOrder&>(layout) = {};
+    for (const uint64_t length : array->shape) layout.depth = product({layout.depth, length});
+    layout.axes_refusal = "it does not say which of its axes " + excerpt(array->axes) +
+                          " are channels, slices and frames; say so with --axes, such as ZCYX";
+  }
   // Unless told otherwise, tifffile stores any axis of length 3 or 4 beside the plane as colour.
   const std::string_view page_axes = std::string_view(array->axes).substr(array->shape.size());
-  if (facts.samples > 1 && page_axes.find_first_of("CSQ") == std::string_view::npos) {
-    throw InputError("its axes are " + excerpt(array->axes) +
-                     ", yet one is stored as colour; save it with tifffile's photometric='minisblack'");
+  if (page.samples > 1 && page_axes.find_first_of("CSQ") == std::string_view::npos) {
+    layout.axes_refusal =
+        "its axes are " + excerpt(array->axes) + ", yet one is stored as colour; confirm them with --axes";
   }
   layout.samples_are_channels = page_axes.find('C') == 0;
-  layout.order.clear();
-  for (size_t i = array->shape.size(); i-- > 0;) {
-    if (array->shape[i] == 1) continue;
-    char axis = static_cast<char>(array->axes[i] & ~0x20);
-    if (axis == 'Q' || axis == 'I') axis = 'Z';
-    if (axis == 'S' || axis == 'E') axis = 'C';  // sample, emission wavelength
-    size_t& length = axis == 'C' ? layout.channels : axis == 'T' ? layout.frames : layout.depth;
-    if ((axis != 'C' && axis != 'Z' && axis != 'T') || length > 1) unknown_axes(*array);
-    length = array->shape[i];
-    layout.order += axis;
-  }
-  if (layout.planes() == 1) {  // slices that were written one by one, if there are more
-    layout.depth = facts.pages;
-    layout.order = "Z";
-  }
   return layout;
 }
 

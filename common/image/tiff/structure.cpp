@@ -22,6 +22,12 @@ size_t value_bytes(uint64_t type) {
 
 }  // namespace
 
+bool is_tiff(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  const std::string_view start = bytes.substr(0, 4);
+  return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
+}
+
 TiffStructure::TiffStructure(std::string_view bytes) : bytes_(bytes) {
   if (bytes.size() < 8) cut_short("it ends in the TIFF header");
   if (unsigned_at(2, 2) == TIFF_VERSION_BIG) offset_bytes_ = 8;

@@ -16,6 +16,8 @@ struct TiffEntry {
   uint64_t position = 0;  // of the values in the file
 };
 
+bool is_tiff(std::string_view bytes);
+
 class TiffStructure {
  public:
   explicit TiffStructure(std::string_view bytes);

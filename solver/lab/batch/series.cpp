@@ -43,7 +43,7 @@ Contents contents_of(const Plan& plan, const Row& row, bool split) {
     const Input input = read_input(plan.path_of(file), 1);
     if (row.files.size() == 1) contents.set = set_of(input);
     if (!split) continue;
-    const size_t count = count_series(input.files[0]);
+    const size_t count = input.count_series();
     if (first_count == 0) {
       first_count = count;
       for (size_t i = 1; count > 1 && i <= count; ++i) contents.series.push_back(series_name(input, i));

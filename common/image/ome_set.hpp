@@ -1,0 +1,21 @@
+// An OME-TIFF whose planes lie in several files (images.md, "OME-TIFF sets").
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "common/image/image.hpp"
+
+namespace homcert {
+
+// The file that holds the OME-XML, then each file that it names, in its order. They are read from the folder of
+// `named`. Empty if `named` is not part of a set. Throws InputError for a member that is missing or is another's.
+std::vector<FileBytes> read_ome_set(const FileBytes& named);
+
+// Like open_image and count_series. The files' names play no part. `name` is for messages.
+std::unique_ptr<Image> open_ome_set(const std::string& name, const std::vector<FileBytes>& files,
+                                    const Selection& selection = {});
+size_t count_ome_series(const std::string& name, const std::vector<FileBytes>& files);
+
+}  // namespace homcert

@@ -1,0 +1,49 @@
+#include "common/image/series.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "common/image/refusals.hpp"
+
+namespace homcert::image {
+namespace {
+
+constexpr size_t most_series_listed = 8;
+
+std::string series_text(Decoder& decoder, size_t series) try {
+  decoder.select_series(series);
+  const ImageInfo& info = decoder.info;
+  std::string text = info.series_name.empty() ? "" : excerpt(info.series_name) + ", ";
+  text += std::to_string(info.width) + " x " + std::to_string(info.height);
+  if (info.depth > 1) text += ", " + std::to_string(info.depth) + " slices";
+  if (info.channels > 1) text += decoder.colour ? ", colour" : ", " + std::to_string(info.channels) + " channels";
+  if (info.frames > 1) text += ", " + std::to_string(info.frames) + " frames";
+  return text + ", " + decoder.type.name();
+} catch (const std::runtime_error&) {
+  return "cannot be read";
+}
+
+std::string series_list(Decoder& decoder) {
+  const size_t count = decoder.series_count();
+  if (count == 1) return "only one series";
+  std::string text = std::to_string(count) + " series (";
+  for (size_t series = 0; series < std::min(count, most_series_listed); ++series) {
+    text.append(series == 0 ? "" : "; ").append(std::to_string(series + 1)).append(": ");
+    text += series_text(decoder, series);
+  }
+  return text + (count > most_series_listed ? "; homcert info lists the rest)" : ")");
+}
+
+}  // namespace
+
+void choose_series(Decoder& decoder, uint64_t asked) {
+  const size_t count = decoder.series_count();
+  if (count == 0) throw InputError("it holds no image");
+  if (asked == 0 && count > 1) throw SelectionError("it has " + series_list(decoder) + "; choose with --series");
+  if (asked > count) {
+    throw SelectionError("it has " + series_list(decoder) + ", so there is no --series " + std::to_string(asked));
+  }
+  decoder.select_series(asked == 0 ? 0 : asked - 1);
+}
+
+}  // namespace homcert::image
