@@ -7,6 +7,7 @@
 
 #include "checker/source/required_recipe.hpp"
 #include "checker/source/roles.hpp"
+#include "common/image/refusals.hpp"
 #include "common/recipe/densities.hpp"
 #include "common/recipe/derived.hpp"
 #include "common/recipe/pixels.hpp"
@@ -79,22 +80,46 @@ void compare_subjects(const Subject& recorded, const Subject& found) {
   }
 }
 
-Prepared follow(const Inputs& inputs, const Recipe& recipe) {
-  try {
-    return apply_recipe(inputs, recipe);
-  } catch (const RecipeError& error) {
-    differ(std::string("its recipe cannot be followed: ") + error.what());
-  }
-}
-
 // What has changed in the reading of these files since the certificate's version. Empty if nothing has.
-std::string corrections(const Head& head, const Prepared& found, Revision::Kind kind) {
+std::string corrections(const Head& head, const std::vector<Revision>& revisions, Revision::Kind kind) {
   std::string text;
-  for (const Revision& revision : found.revisions) {
+  for (const Revision& revision : revisions) {
     if (head.version > 1 || revision.kind != kind || text.find(revision.what) != std::string::npos) continue;
     text += (text.empty() ? "" : "; ") + revision.what;
   }
   return text;
+}
+
+std::string advice_on(const std::string& correction) {
+  if (correction.empty()) return "";
+  return ". Format version 1 misread these files, and that has been corrected: " + correction +
+         ". Run homcert on them again to make a new certificate";
+}
+
+// For a recipe that cannot be followed, so that nothing is known of the files yet.
+std::vector<Revision> revisions_of(std::vector<Input> files, const std::optional<Input>& region) {
+  if (region) files.push_back(*region);
+  std::vector<Revision> revisions;
+  for (const Input& file : files) {
+    try {
+      if (file.is_image()) std::ranges::copy(file.open_image({1})->info().revisions, std::back_inserter(revisions));
+    } catch (const InputError&) {
+      continue;  // the recipe's own fault is the one to report
+    }
+  }
+  return revisions;
+}
+
+Prepared follow(const Head& head, const Inputs& inputs) {
+  const Recipe recipe = recorded_recipe(head, "source");
+  try {
+    return apply_recipe(inputs, recipe);
+  } catch (const NowRefused& refusal) {
+    throw InputError(refusal.what() + advice_on(head.version == 1 ? refusal.correction : ""));
+  } catch (const RecipeError& error) {
+    differ(std::string("its recipe cannot be followed: ") + error.what() +
+           advice_on(corrections(head, revisions_of(inputs.data, inputs.region), Revision::Kind::pixels)));
+  }
 }
 
 // A figure that version 1 got wrong does not touch the count, so the right one replaces it.
@@ -102,8 +127,8 @@ std::string confirmed_derived(const Head& head, const Prepared& found) {
   std::string corrected;
   for (const std::string& key : derived_differences(head.derived, found.head.derived)) {
     const bool is_figure = key == "calibration" || key == "region.length_pixels" || key == "region.length_um";
-    const std::string why = is_figure             ? corrections(head, found, Revision::Kind::figure)
-                            : key == "thresholds" ? corrections(head, found, Revision::Kind::pixels)
+    const std::string why = is_figure             ? corrections(head, found.revisions, Revision::Kind::figure)
+                            : key == "thresholds" ? corrections(head, found.revisions, Revision::Kind::pixels)
                                                   : "";
     if (why.empty()) differ("the derived value \"" + key.substr(0, 60) + "\" is not what its recipe finds");
     if (corrected.find(why) == std::string::npos) corrected += (corrected.empty() ? "" : "; ") + why;
@@ -114,18 +139,13 @@ std::string confirmed_derived(const Head& head, const Prepared& found) {
 }
 
 void replay(Head& head, const Inputs& inputs) {
-  const Prepared found = follow(inputs, recorded_recipe(head, "source"));
+  const Prepared found = follow(head, inputs);
   try {
     compare_subjects(head.subject, found.head.subject);
     if (head.filter != found.head.filter) differ("the size filter is not its recipe's");
     head.derived = confirmed_derived(head, found);
   } catch (const Rejection& rejection) {
-    const std::string why = corrections(head, found, Revision::Kind::pixels);
-    if (why.empty()) throw;
-    throw Rejection("source", std::string(rejection.what()) +
-                                  ". Format version 1 misread these files, and that has "
-                                  "been corrected: " +
-                                  why + ". Run homcert on them again to make a new certificate");
+    throw Rejection("source", rejection.what() + advice_on(corrections(head, found.revisions, Revision::Kind::pixels)));
   }
 }
 
