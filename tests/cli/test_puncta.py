@@ -72,11 +72,15 @@ def kept(mask, full, least, most):
 
 
 @pytest.mark.parametrize("connectivity", ["full", "face"])
-@pytest.mark.parametrize(("shape", "level"), [((90, 131), 150), ((40, 44, 70), 165)])
+@pytest.mark.parametrize(("shape", "level"), [((90, 131), 150), ((24, 30, 70), 170)])
 def test_the_steps_on_puncta_are_scipys(tmp_path, shape, level, connectivity):
     full = connectivity == "full"
     pinholes = np.random.default_rng(3).random(shape) > 0.03
     images = [(255 * light(shape, 4) * pinholes).astype("u1"), (255 * light(shape, 4, 1.5)).astype("u1")]
+    for image in images:
+        image[(slice(4, 13),) * len(shape)] = 0
+        image[(slice(6, 11),) * len(shape)] = 255
+    images[0][(8,) * len(shape)] = 0
     puncta = [
         kept(image >= level, full, *sizes) for image, sizes in zip(images, [(3, 400), (9, 300)], strict=True)
     ]
