@@ -65,6 +65,10 @@ std::unique_ptr<Decoder> open_tiff(const Bytes& bytes);
 // As read_ome_set gives them.
 std::unique_ptr<Decoder> open_tiff_set(const std::vector<FileBytes>& files);
 
+std::unique_ptr<Decoder> open_czi(const FileBytes& file);
+std::unique_ptr<Decoder> open_lif(const FileBytes& file);
+std::unique_ptr<Decoder> open_nd2(const FileBytes& file);
+
 // By content. Throws InputError for a format that is not read, naming it if it can.
 std::unique_ptr<Decoder> open_decoder(const FileBytes& file);
 

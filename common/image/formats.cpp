@@ -1,6 +1,7 @@
 // Tells a file's format from its first bytes.
 #include <array>
 #include <cctype>
+#include <optional>
 
 #include "common/format/errors.hpp"
 #include "common/image/decoder.hpp"
@@ -27,6 +28,24 @@ Opener find_opener(std::string_view bytes) {
   return is_pnm(bytes) ? open_pnm : nullptr;
 }
 
+struct Container {
+  const char* format;
+  std::unique_ptr<Decoder> (*open)(const FileBytes&);
+};
+
+std::optional<Container> find_container(std::string_view bytes) {
+  if (bytes.starts_with("ZISRAWFILE")) return Container{"Zeiss CZI", open_czi};
+  if (bytes.starts_with("\xDA\xCE\xBE\x0A")) return Container{"Nikon ND2", open_nd2};
+  if (bytes.starts_with("\x70\0\0\0"sv) && bytes.size() > 8 && bytes[8] == '*') return Container{"Leica LIF", open_lif};
+  return {};
+}
+
+std::unique_ptr<Decoder> open_container(const Container& container, const FileBytes& file) try {
+  return container.open(file);
+} catch (const InputError& error) {
+  throw InputError(std::string(container.format) + ": " + error.what());
+}
+
 struct Signature {
   std::string_view start;
   size_t offset;
@@ -34,10 +53,7 @@ struct Signature {
   const char* format;
 };
 
-constexpr std::array<Signature, 20> unread_formats{{
-    {"ZISRAWFILE", 0, "", "Zeiss CZI"},
-    {"\x70\0\0\0"sv, 8, "*", "Leica LIF"},
-    {"\xDA\xCE\xBE\x0A", 0, "", "Nikon ND2"},
+constexpr std::array<Signature, 17> unread_formats{{
     {"OLYMPUSRAWFORMAT", 0, "", "Olympus OIR"},
     {"\x89HDF\r\n", 0, "", "HDF5 or Imaris"},
     {"", 4, "jP  \r\n\x87\n", "JPEG 2000 or early Nikon ND2"},
@@ -71,14 +87,12 @@ const char* unread_format(std::string_view bytes) {
 
 bool has_decoder(std::string_view bytes) { return find_opener(bytes) != nullptr; }
 
-bool is_read_in_parts(std::string_view bytes) {
-  return bytes.starts_with("ZISRAWFILE") || bytes.starts_with("\xDA\xCE\xBE\x0A") ||
-         (bytes.starts_with("\x70\0\0\0"sv) && bytes.size() > 8 && bytes[8] == '*');
-}
+bool is_read_in_parts(std::string_view bytes) { return find_container(bytes).has_value(); }
 
 std::unique_ptr<Decoder> open_decoder(const FileBytes& file) {
   const Bytes& bytes = file.bytes;
   if (const Opener open = find_opener(*bytes)) return open(bytes);
+  if (const std::optional<Container> container = find_container(*bytes)) return open_container(*container, file);
   if (bytes->empty()) throw InputError("the file is empty");
   if (const char* format = unread_format(*bytes)) {
     throw InputError(std::string(format) +
@@ -88,11 +102,11 @@ std::unique_ptr<Decoder> open_decoder(const FileBytes& file) {
   if (bytes->starts_with("PK\3\4")) {
     throw InputError("a ZIP or .npz archive is not an image; unpack it first");
   }
-  throw InputError("unknown format; images are read from TIFF, PNG, JPEG, PBM, PGM, PPM and .npy");
+  throw InputError("unknown format; images are read from TIFF, CZI, LIF, ND2, PNG, JPEG, PBM, PGM, PPM and .npy");
 }
 
 }  // namespace homcert::image
 
 bool homcert::looks_like_image(std::string_view bytes) {
-  return image::has_decoder(bytes) || image::unread_format(bytes) != nullptr;
+  return image::has_decoder(bytes) || image::is_read_in_parts(bytes) || image::unread_format(bytes) != nullptr;
 }
