@@ -13,6 +13,11 @@ import numpy as np
 import tifffile
 import zstandard
 
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "cli"))
+from czi_writer import czi_file, czi_tile, czi_xml
+from lif_writer import lif_file, lif_folder, lif_image
+from nd2_writer import nd2_file, nd2_phases, nd2_positions, nd2_time, nd2_z
+
 ROOT = Path(__file__).resolve().parents[2]
 LARGEST = 16384
 # Six planes of 6 by 7 pixels, as the targets for metadata assume.
@@ -126,9 +131,33 @@ def rois() -> Seeds:
     yield "roi", composite.ljust(64, b"\0") + path
 
 
+def microscope_files() -> Seeds:
+    grey, colour = STACK[0, 0], np.dstack([STACK[0, 0], STACK[1, 0], STACK[2, 0]]).astype("u1")
+    xml = czi_xml(names=["a", "b"], scenes=["left", "right"], sizes=(0.1, 0.1, 0.5))
+    for compression in (0, 5, 6):
+        tiles = [czi_tile(STACK[z, c], Z=z, C=c, compression=compression) for z in range(2) for c in range(2)]
+        yield "czi", czi_file(tiles, xml)
+    yield "czi", czi_file([czi_tile(grey, S=s, M=m, X=5 * m, T=m) for s in range(2) for m in range(2)], xml)
+    yield "czi", czi_file([czi_tile(colour), czi_tile(grey.astype("f4"), C=1), czi_tile(grey, shrink=2)])
+    for version in (1, 2):
+        images = [lif_image("a", STACK, "ZCYX"), lif_folder("b", [lif_image("c", STACK, "MTXY")])]
+        yield "lif", lif_file(images, version)
+        yield (
+            "lif",
+            lif_file([lif_image("d", colour, "YXS"), lif_image("e", STACK[0].astype("f4"), "CZX")], version),
+        )
+    pictures = STACK.reshape(6, 6, 7, 1)
+    for options in ({}, {"deflate": True}, {"xml": True}, {"packed": True}):
+        loops = [nd2_positions(["a", "b", "c"], [1, 0, 1]), nd2_z(3)]
+        yield "nd2", nd2_file(pictures, loops, aligned=False, **options)
+    yield "nd2", nd2_file(pictures[:5], [nd2_phases([1, 2], [1, 1]), nd2_z(2)], aligned=False)
+    yield "nd2", nd2_file(np.stack([colour] * 2), [nd2_time(2)], planes={"rgb": 3}, padding=3, aligned=False)
+
+
 def main(folder: Path) -> None:
     texts = [(target, text) for target, group in TEXTS.items() for text in group]
-    for number, (target, data) in enumerate([*texts, *arrays(), *tiffs(), *rois(), *project_files()]):
+    seeds = [*texts, *arrays(), *tiffs(), *rois(), *microscope_files(), *project_files()]
+    for number, (target, data) in enumerate(seeds):
         (folder / target).mkdir(parents=True, exist_ok=True)
         (folder / target / str(number)).write_bytes(data)
 

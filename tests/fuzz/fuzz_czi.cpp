@@ -1,0 +1,7 @@
+// CZI files.
+#include "tests/fuzz/series_fuzzing.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  if (size > 0 && data[0] == 'Z') homcert::fuzzing::read_each_series(data, size);
+  return 0;
+}
