@@ -1,16 +1,128 @@
 // `homcert audit`.
-#include "common/format/errors.hpp"
+#include "solver/lab/audit/audit.hpp"
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "common/format/claim_text.hpp"
+#include "common/format/json.hpp"
 #include "solver/cli/commands.hpp"
 
 namespace homcert::cli {
 namespace {
 
+using audit::Findings;
+using audit::Remark;
+
+Json remarks_json(const std::vector<Remark>& remarks) {
+  Json list = Json::array();
+  for (const Remark& remark : remarks) list.push_back({{"file", remark.file}, {"message", remark.text}});
+  return list;
+}
+
+Json confirmed_json(const audit::Confirmed& result) {
+  Json node = {{"name", result.name},
+               {"betti", result.betti},
+               {"ring", result.ring},
+               {"certificate_sha256", result.certificate_sha256}};
+  if (result.count) node["count"] = *result.count;
+  if (!result.recipe.empty()) node["recipe"] = parse_json(result.recipe);
+  for (const audit::FoundSource& source : result.sources) {
+    node["sources"].push_back(
+        {{"name", source.name}, {"file", source.path}, {"sha256", source.sha256}, {"role", source.role}});
+  }
+  return node;
+}
+
 class Audit : public Command {
  public:
   std::string name() const override { return "audit"; }
-  std::string summary() const override { return "Not built yet"; }
-  std::vector<Option> options() override { return {}; }
-  int run() override { throw InputError("not built yet"); }
+  std::string summary() const override { return "Confirm a report or a whole batch against the original files"; }
+
+  std::vector<Option> options() override {
+    return {{"TARGET", "PATH", "A report, or the folder that a batch wrote", &target_, true},
+            {"--sources", "FOLDER", "Where the originals are, at any depth and under any name", &sources_, true},
+            {"--json", "", "Print the findings as one JSON object", &json_},
+            {"--threads", "N", "By default all cores", &threads_}};
+  }
+
+  int run() override {
+    const auto threads = static_cast<unsigned>(std::min<uint64_t>(threads_.value_or(0), 4096));
+    const Findings findings = audit::audit(target_, sources_, threads);
+    json_ ? print_json(findings) : print_text(findings);
+    return findings.exit_code();
+  }
+
+ private:
+  void print_json(const Findings& findings) const {
+    constexpr std::array verdicts{"verified", "rejected", "unchecked"};
+    Json node = {{"verdict", verdicts.at(findings.exit_code())},
+                 {"target", target_},
+                 {"differences", remarks_json(findings.differences)},
+                 {"unchecked", remarks_json(findings.obstacles)},
+                 {"notes", remarks_json(findings.notes)}};
+    if (findings.exit_code() == 0) {
+      for (const audit::Confirmed& result : findings.results) node["results"].push_back(confirmed_json(result));
+      node["compared"] = findings.compared;
+      node["not_confirmed"] = findings.limits;
+    } else if (const auto& causes = findings.differences.empty() ? findings.obstacles : findings.differences;
+               !causes.empty()) {
+      node["message"] = causes[0].text;
+    }
+    std::puts(json_text(node).c_str());
+  }
+
+  // Only the verdict starts at the margin. What is said of several files is said once.
+  void print_remarks(const std::string& label, const std::vector<Remark>& remarks) const {
+    std::map<std::string, std::vector<std::string>> files;
+    for (const Remark& remark : remarks) files[remark.text].push_back(remark.file);
+    for (const Remark& remark : remarks) {
+      const auto same = files.extract(remark.text);
+      if (same.empty()) continue;
+      std::string line = "  " + label;
+      if (!remark.file.empty() && remark.file != target_) line.append(remark.file).append(": ");
+      if (const size_t more = same.mapped().size() - 1; more > 0) {
+        line.insert(line.size() - 2, " and " + std::to_string(more).append(" more"));
+      }
+      print_line(line + remark.text);
+    }
+  }
+
+  void print_results(const Findings& findings) const {
+    std::string recipe;
+    for (const audit::Confirmed& result : findings.results) {
+      if (result.recipe != recipe) print_line("  Recipe: " + (recipe = result.recipe));
+      std::string line = result.name == target_ ? "  " : "  " + result.name + ": ";
+      line += result.count ? counted(*result.count, "object", "objects")
+                           : "Betti numbers " + listed(result.betti).append(" over ").append(result.ring);
+      for (const audit::FoundSource& source : result.sources) {
+        line.append(&source == result.sources.data() ? ", from " : source.role == "region" ? ", in " : ", ");
+        line += source.path;
+      }
+      print_line(line);
+    }
+    print_line("  homcert-check verified " + counted(findings.results.size(), "certificate", "certificates") +
+               " against the originals. " + counted(findings.compared.size(), "file was", "files were") +
+               " made again from that, and nothing differs.");
+  }
+
+  void print_text(const Findings& findings) const {
+    constexpr std::array headings{"VERIFIED ", "REJECTED ", "UNCHECKED "};
+    print_line(headings.at(findings.exit_code()) + target_);
+    if (findings.exit_code() == 0) print_results(findings);
+    print_remarks("Differs: ", findings.differences);
+    print_remarks("Could not check: ", findings.obstacles);
+    print_remarks("Note: ", findings.notes);
+    if (findings.exit_code() != 0) return;
+    print_line("  An audit does not confirm:");
+    for (const std::string& limit : findings.limits) print_line("    " + limit);
+  }
+
+  std::string target_, sources_;
+  std::optional<uint64_t> threads_;
+  bool json_ = false;
 };
 
 }  // namespace

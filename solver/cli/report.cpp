@@ -2,7 +2,6 @@
 #include <cstdio>
 
 #include "common/format/errors.hpp"
-#include "common/format/file.hpp"
 #include "common/format/printable.hpp"
 #include "common/io/progress.hpp"
 #include "solver/cli/commands.hpp"
@@ -45,7 +44,7 @@ class Report : public Command {
 
  private:
   report::Verdict check_and_write() {
-    report::Verdict verdict = report::verify(read_file(check_.name), check_);
+    report::Verdict verdict = ReportOptions::verify(check_, json_);
     const Progress progress("writing");
     outputs_.write(verdict, 0);
     return verdict;

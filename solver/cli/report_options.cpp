@@ -6,6 +6,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/format/errors.hpp"
+#include "common/format/file.hpp"
 #include "common/format/printable.hpp"
 #include "common/recipe/densities.hpp"
 
@@ -68,10 +69,23 @@ void ReportOptions::open(const std::vector<std::string>& inputs, std::vector<std
   open_one(labels_, labels_file_);
 }
 
+report::Verdict ReportOptions::verify(const report::Check& check, bool json) {
+  std::string refusal;
+  try {
+    return report::verify(read_file(check.name), check, &refusal);
+  } catch (const std::exception&) {
+    if (json && !refusal.empty()) std::puts(refusal.c_str());
+    throw;
+  }
+}
+
 void ReportOptions::write(const report::Verdict& verdict, unsigned threads) {
   if (objects_file_) objects_file_->write(report::objects_csv(verdict));
   if (labels_file_) labels_file_->write(report::labels_tiff(verdict));
-  if (report_file_) report_file_->write(report::report_html(verdict, threads));
+  if (report_ && report_file_) {
+    const report::Places places = report::places_of(verdict, *report_, verdict.check.name);
+    report_file_->write(report::report_html(verdict, places, threads));
+  }
   for (std::optional<AtomicFile>* file : {&objects_file_, &labels_file_, &report_file_}) {
     if (*file) (*file)->commit();
   }

@@ -22,6 +22,9 @@ class ReportOptions {
   // nor of `other_outputs`.
   void open(const std::vector<std::string>& inputs, std::vector<std::string> other_outputs = {});
 
+  // As report::verify. With `json`, a verdict other than "verified" is printed before it is thrown.
+  static report::Verdict verify(const report::Check& check, bool json);
+
   // Makes all the files, and only then puts them in place.
   void write(const report::Verdict& verdict, unsigned threads);
 

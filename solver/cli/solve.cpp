@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 
 #include "common/format/claim_text.hpp"
-#include "common/format/file.hpp"
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
 #include "common/io/progress.hpp"
@@ -110,12 +109,9 @@ class Solve : public Command {
 
   report::Verdict write_reports(const solver::Outcome& outcome) {
     const auto threads = static_cast<unsigned>(job_.options.threads);
-    report::Verdict verdict =
-        report::verify(read_file(job_.output), {job_.output,
-                                                outcome.source_paths,
-                                                {"--threads", std::to_string(std::max(threads, 1U))},
-                                                true,
-                                                job_.recipe.region_path});
+    report::Check check{job_.output, outcome.source_paths, {"--threads", std::to_string(std::max(threads, 1U))}};
+    check.region = job_.recipe.region_path;
+    report::Verdict verdict = ReportOptions::verify(check, json_);
     const Progress progress("writing");
     reports_.write(verdict, threads);
     return verdict;

@@ -131,6 +131,33 @@ std::string shell_command(const std::string& program, const std::vector<std::str
   return command;
 }
 
+std::vector<std::string> shell_words(std::string_view command) {
+  std::vector<std::string> words(1);
+  enum class Quote { none, plain, with_escapes } quote = Quote::none;
+  const auto take = [&](std::string_view wanted) {
+    const bool found = command.starts_with(wanted);
+    if (found) command.remove_prefix(wanted.size());
+    return found;
+  };
+  while (!command.empty()) {
+    if (quote == Quote::none && take(" ")) {
+      words.emplace_back();
+    } else if (quote == Quote::none && take("$'")) {
+      quote = Quote::with_escapes;
+    } else if (take("'")) {
+      quote = quote == Quote::none ? Quote::plain : Quote::none;
+    } else if (quote == Quote::with_escapes && command.size() >= 4 && take("\\x")) {
+      words.back() += static_cast<char>(std::strtoul(std::string(command.substr(0, 2)).c_str(), nullptr, 16));
+      command.remove_prefix(2);
+    } else {
+      if (quote != Quote::plain && command.size() > 1) take("\\");
+      words.back() += command[0];
+      command.remove_prefix(1);
+    }
+  }
+  return words;
+}
+
 CheckerRun run_checker(const std::vector<std::string>& arguments, std::string_view input) {
   std::vector<std::string> words{find_checker()};
   words.insert(words.end(), arguments.begin(), arguments.end());

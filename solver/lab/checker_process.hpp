@@ -20,6 +20,9 @@ std::vector<std::string> check_arguments(const std::string& certificate, const s
 // As it can be pasted into a POSIX shell, whatever the arguments hold.
 std::string shell_command(const std::string& program, const std::vector<std::string>& arguments);
 
+// The words of such a command, the program first. Other text gives other words, and no error.
+std::vector<std::string> shell_words(std::string_view command);
+
 struct CheckerRun {
   int exit_code;  // 2 also when the checker was killed
   std::string output;

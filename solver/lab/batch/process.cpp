@@ -80,26 +80,30 @@ class RowWork {
     Result result = result_of(verdict);
     result.work = work;
     remove_unless_regular(report_path_);
-    if (has_report_of(result.sha256)) return result;
+    const report::Places places = report::places_of(verdict, report_path_, job_.output);
+    // A report's commands lead to its sources, so it is stale too when they have moved.
+    std::string subject = result.sha256;
+    for (const std::string& path : places.sources) subject.append(1, '\0').append(path);
+    if (has_report_of(subject)) return result;
     remove_file(report_path_);
     if (settings_.reports) {
       const auto threads = static_cast<unsigned>(settings_.options.threads);
-      const std::string page = report::report_html(verdict, threads);
-      write_file_atomically(report_path_, page + seal(page, result.sha256));
+      const std::string page = report::report_html(verdict, places, threads);
+      write_file_atomically(report_path_, page + seal(page, subject));
     }
     return result;
   }
 
   // Ends a report, and shows a stale or edited one for what it is. It is no signature.
-  static std::string seal(std::string_view page, const std::string& certificate_hash) {
-    return "<!-- " + sha256(HOMCERT_VERSION + certificate_hash + sha256(page)) + " -->\n";
+  static std::string seal(std::string_view page, const std::string& subject) {
+    return "<!-- " + sha256(HOMCERT_VERSION + subject + sha256(page)) + " -->\n";
   }
 
-  bool has_report_of(const std::string& certificate_hash) const {
+  bool has_report_of(const std::string& subject) const {
     if (kind_of(report_path_) != FileKind::regular) return false;
     const std::string bytes = read_file(report_path_);
     const std::string_view page = std::string_view(bytes).substr(0, bytes.rfind("<!-- "));
-    return bytes.substr(page.size()) == seal(page, certificate_hash);
+    return bytes.substr(page.size()) == seal(page, subject);
   }
 
   const Settings& settings_;

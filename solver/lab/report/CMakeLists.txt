@@ -3,8 +3,10 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PNG 1.6 REQUIRED)
 find_package(TIFF 4.1 REQUIRED)
 
-foreach(asset page.html page.css viewer.js buttons.js)
-  file(READ ${asset} ${asset})
+foreach(asset page.html page.css viewer.js buttons.js
+              ../audit/first_release/report.html ../audit/first_release/index.html)
+  get_filename_component(name ${asset} NAME)
+  file(READ ${asset} ${name})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${asset})
 endforeach()
 configure_file(assets.cpp.in assets.cpp @ONLY)

@@ -7,7 +7,6 @@
 #include "common/io/sha256.hpp"
 #include "common/recipe/densities.hpp"
 #include "common/recipe/foreground.hpp"
-#include "solver/lab/checker_process.hpp"
 #include "solver/lab/report/assets.hpp"
 #include "solver/lab/report/data_uri.hpp"
 #include "solver/lab/report/sections.hpp"
@@ -18,52 +17,32 @@ namespace {
 // Browsers labour over longer links.
 constexpr size_t most_embedded_bytes = 64 << 20;
 
-std::string base_name(std::string path) {
-  while (path.ends_with('/')) path.pop_back();
-  return path.substr(path.rfind('/') + 1);
-}
-
 // For a line of describe(), without its label.
 std::string after(const std::string& mark, const std::string& line) {
   return line.substr(line.find(mark) + mark.size());
 }
 
-// The page's policy lets nothing run or load but what has these hashes.
-void add_asset(Fields& page, const std::string& name, std::string_view text) {
-  const std::string digits = sha256(text);
-  std::string hash;
-  for (size_t i = 0; i < digits.size(); i += 2) {
-    hash += static_cast<char>(std::stoi(digits.substr(i, 2), nullptr, 16));
-  }
-  page.set(name, std::string(text));
-  page.set(name + "_hash", base64(hash));
-}
-
-void add_certificate(Fields& page, const Verdict& verdict) {
-  const Check& check = verdict.check;
-  const std::string plain_or_not = verdict.certificate.starts_with('{') ? ".json" : ".hcert";
-  const std::string path = check.name == "-" ? "certificate" + plain_or_not : check.name;
-  page.set("certificate", base_name(path));
+void add_certificate(Fields& page, const Verdict& verdict, const Head& head, const Places& places) {
+  page.set("certificate", base_name(places.certificate));
   page.set("certificate_sha256", sha256(verdict.certificate));
   page.set_number("certificate_bytes", verdict.certificate.size());
   if (verdict.certificate.size() <= most_embedded_bytes) {
     page.set("certificate_base64", base64(verdict.certificate));
   }
-  page.set("command",
-           solver::shell_command("homcert-check", solver::check_arguments(path, check.sources, check.region)));
   page.set("version", HOMCERT_VERSION);
   page.set("checker_version", verdict.checker_version);
-  page.set_number("format_version", format_version);
+  page.set_number("format_version", head.version);
 }
 
-void add_sources(Fields& page, const Verdict& verdict, const Head& head) {
+void add_sources(Fields& page, const Verdict& verdict, const Head& head, const Places& places) {
   page.set_flag("replayed", verdict.replayed);
   page.add_texts("warnings", verdict.warnings);
   const std::string& recipe = verdict.replayed ? verdict.recipe : head.recipe;
   page.set("recipe", recipe);
   page.set_flag("default_recipe", recipe == "{}");
-  for (const Source& source : verdict.replayed ? verdict.sources : head.sources) {
-    const std::string name = verdict.replayed ? base_name(source.name) : source.name;
+  for (size_t i = 0; i < head.sources.size(); ++i) {
+    const Source& source = head.sources[i];
+    const std::string name = verdict.replayed ? base_name(places.sources.at(i)) : source.name;
     Fields& fields = page.add("sources");
     fields.set("name", name);
     fields.set("sha256", source.sha256);
@@ -93,7 +72,10 @@ void add_homology(Fields& page, const Verdict& verdict, const Head& head) {
 void add_checks(Fields& page, const Verdict& verdict) {
   const std::vector<CheckedStep>& steps = verdict.steps;
   page.set("first_cells", listed(verdict.cells));
-  page.add_texts("checks", verdict.checks);
+  // What was asked of the checker besides is no part of the certificate, and an audit could not tell it.
+  std::vector<std::string> checks = verdict.checks;
+  for (const char* asked : {"recipe", "region", "ring", "expect"}) std::erase(checks, asked);
+  page.add_texts("checks", checks);
   for (size_t first = 0, last = 0; first < steps.size(); first = ++last) {
     const CheckedStep& step = steps[first];
     while (last + 1 < steps.size() && steps[last + 1].kind == step.kind && steps[last + 1].checks == step.checks) {
@@ -152,15 +134,18 @@ void add_recipe(Fields& page, const Recipe& recipe, const Segmentation& segmenta
   if (!segmentation.region->lines.empty()) page.set("line_width", decimal(recipe.width, 6));
 }
 
-void add_image(Fields& page, const Verdict& verdict, const Head& head, uint64_t count, size_t threads) {
+void add_image(Fields& page, const Verdict& verdict, const Head& head, const Places& places, size_t threads) {
+  const uint64_t count = verdict.count.value_or(0);
   add_count(page, verdict, head, count);
   add_histogram(page, verdict.objects);
   Segmentation segmentation;
   if (verdict.replayed) {
     const Recipe recipe = parse_recipe(head.recipe);
-    std::vector<std::string> paths = verdict.check.sources;
-    if (!verdict.check.region.empty()) paths.push_back(verdict.check.region);
-    const Inputs inputs = match_inputs(head, paths, static_cast<unsigned>(threads));
+    Inputs inputs = read_sources(verdict, head, static_cast<unsigned>(threads));
+    // An audit may have found them under other names.
+    for (size_t i = 0, data = 0; i < head.sources.size(); ++i) {
+      if (head.sources[i].role == "data") inputs.data.at(data++).path = places.sources.at(i);
+    }
     page.set_flag("folder", std::ranges::any_of(inputs.data, &Input::is_folder));
     segmentation = read_segmentation(inputs, recipe);
     add_recipe(page, recipe, segmentation);
@@ -171,19 +156,36 @@ void add_image(Fields& page, const Verdict& verdict, const Head& head, uint64_t 
 
 }  // namespace
 
-std::string report_html(const Verdict& verdict, unsigned threads) {
+void add_asset(Fields& page, const std::string& name, std::string_view text) {
+  const std::string digits = sha256(text);
+  std::string hash;
+  for (size_t i = 0; i < digits.size(); i += 2) {
+    hash += static_cast<char>(std::stoi(digits.substr(i, 2), nullptr, 16));
+  }
+  page.set(name, std::string(text));
+  page.set(name + "_hash", base64(hash));
+}
+
+Fields page_fields(const Verdict& verdict, const Places& places, unsigned threads) {
   const Head head = read_head(verdict);
   Fields page;
   add_asset(page, "style", assets::style);
   add_asset(page, "script", assets::script);
-  add_certificate(page, verdict);
-  add_sources(page, verdict, head);
+  add_certificate(page, verdict, head, places);
+  add_commands(page, verdict, places);
+  add_sources(page, verdict, head, places);
   add_homology(page, verdict, head);
   add_checks(page, verdict);
-  if (verdict.count) {
-    add_image(page, verdict, head, *verdict.count, threads == 0 ? default_threads() : threads);
-  }
-  return fill_template(assets::page, page);
+  if (verdict.count) add_image(page, verdict, head, places, threads == 0 ? default_threads() : threads);
+  return page;
+}
+
+std::string report_html(const Verdict& verdict, const Places& places, unsigned threads) {
+  return fill_template(assets::page, page_fields(verdict, places, threads));
+}
+
+std::string report_html(const Verdict& verdict, unsigned threads) {
+  return report_html(verdict, places_of(verdict, "report.html", verdict.check.name), threads);
 }
 
 }  // namespace homcert::report

@@ -10,6 +10,10 @@
 
 #include "common/format/certificate.hpp"
 
+namespace homcert {
+struct Inputs;
+}
+
 namespace homcert::report {
 
 // A row of the checker's table. Coordinates are x, y, z, as pixel indices from 0.
@@ -60,15 +64,33 @@ struct Verdict {
 
 // Gives the bytes to homcert-check on its standard input. Throws Rejection if that rejects them,
 // and InputError if it cannot check them, with its message after the certificate's name.
-Verdict verify(std::string certificate, const Check& check);
+// Before that it puts the checker's own JSON in `refusal`, if one is given and the checker spoke.
+Verdict verify(std::string certificate, const Check& check, std::string* refusal = nullptr);
 
 // The certificate's head. Its sources, recipe and derived values are verified only if replayed.
 Head read_head(const Verdict& verdict);
 
+// The sources of a replayed verdict, read again and matched by hash.
+Inputs read_sources(const Verdict& verdict, const Head& head, unsigned threads);
+
+// The last part of a path.
+std::string base_name(std::string path);
+
+// Where a report says that its files are, as seen from its own folder.
+struct Places {
+  std::string report, certificate;
+  std::vector<std::string> sources;  // one for each of the verdict's
+};
+
+// For a report that is to be written at this path, about the certificate at that one.
+Places places_of(const Verdict& verdict, const std::string& report, const std::string& certificate);
+
 // These return a file's bytes, and throw InputError or LimitError.
 
 // Reads the sources again for the pictures. `threads` == 1 starts no thread.
+// Without places, it is taken to become report.html in the working folder.
 std::string report_html(const Verdict& verdict, unsigned threads = 0);
+std::string report_html(const Verdict& verdict, const Places& places, unsigned threads);
 
 // One row for each counted object, numbered from 1.
 std::string objects_csv(const Verdict& verdict);

@@ -3,6 +3,7 @@
 
 #include "common/format/json.hpp"
 #include "common/format/reader.hpp"
+#include "common/recipe/inputs.hpp"
 #include "solver/lab/checker_process.hpp"
 #include "solver/lab/report/report.hpp"
 
@@ -20,13 +21,15 @@ std::vector<T> list_of(const Json& node, const char* key) {
 std::string text_of(const Json& node, const char* key) { return as_string(member(node, key), key); }
 
 // The one way past this is exit code 0 together with the word "verified".
-Json require_verified(const solver::CheckerRun& checked, const std::string& name) {
+Json require_verified(const solver::CheckerRun& checked, const std::string& name, std::string* refusal) {
   if (!checked.output.ends_with("}\n")) {
     throw InputError(name + ": homcert-check ended without a verdict");
   }
   Json node = parse_json(checked.output);
   const std::string verdict = text_of(node, "verdict");
   if (checked.exit_code == 0 && verdict == "verified") return node;
+  node["certificate"] = name;
+  if (refusal != nullptr && verdict != "verified") *refusal = json_text(node);
   if (verdict == "rejected") {
     const std::string check = text_of(member(node, "failed"), "check");
     throw Rejection(check, name + ": rejected by homcert-check (" + check + "): " + text_of(node, "message"));
@@ -91,12 +94,12 @@ void read_replay(const Json& node, Verdict& verdict) {
 
 }  // namespace
 
-Verdict verify(std::string certificate, const Check& check) {
+Verdict verify(std::string certificate, const Check& check, std::string* refusal) {
   std::vector<std::string> arguments = solver::check_arguments("-", check.sources, check.region);
   arguments.emplace_back("--json");
   if (check.objects) arguments.emplace_back("--objects");
   arguments.insert(arguments.end(), check.arguments.begin(), check.arguments.end());
-  Json node = require_verified(solver::run_checker(arguments, certificate), check.name);
+  Json node = require_verified(solver::run_checker(arguments, certificate), check.name, refusal);
 
   Verdict verdict{check, std::move(certificate)};
   read_results(node, verdict);
@@ -111,6 +114,12 @@ Verdict verify(std::string certificate, const Check& check) {
 Head read_head(const Verdict& verdict) {
   Budget budget;  // the checker has already read it all
   return std::move(Reader(verdict.certificate, budget).head());
+}
+
+Inputs read_sources(const Verdict& verdict, const Head& head, unsigned threads) {
+  std::vector<std::string> paths = verdict.check.sources;
+  if (!verdict.check.region.empty()) paths.push_back(verdict.check.region);
+  return match_inputs(head, paths, threads);
 }
 
 }  // namespace homcert::report

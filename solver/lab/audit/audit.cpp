@@ -1,0 +1,99 @@
+#include "solver/lab/audit/audit.hpp"
+
+#include <algorithm>
+
+#include "common/format/parallel.hpp"
+#include "common/format/reader.hpp"
+#include "common/io/sha256.hpp"
+#include "solver/lab/audit/parts.hpp"
+#include "solver/lab/batch/files.hpp"
+#include "solver/lab/checker_process.hpp"
+
+namespace homcert::audit {
+
+void Findings::add(const Findings& more) {
+  const auto append = [&](auto list) { std::ranges::copy(more.*list, std::back_inserter(this->*list)); };
+  append(&Findings::differences);
+  append(&Findings::obstacles);
+  append(&Findings::notes);
+  append(&Findings::results);
+  append(&Findings::compared);
+  for (const std::string& limit : more.limits) {
+    if (std::ranges::count(limits, limit) == 0) limits.push_back(limit);
+  }
+}
+
+bool attempt(const std::string& file, Findings& findings, const std::function<void()>& work) {
+  try {
+    work();
+    return true;
+  } catch (const Rejection& rejection) {
+    findings.differences.push_back({file, rejection.what()});
+  } catch (const std::bad_alloc&) {
+    findings.obstacles.push_back({file, "out of memory"});
+  } catch (const std::exception& error) {
+    findings.obstacles.push_back({file, error.what()});
+  }
+  return false;
+}
+
+Head head_of(const std::string& certificate) try {
+  Budget budget;
+  return std::move(Reader(certificate, budget).head());
+} catch (const Rejection& rejection) {
+  malformed(std::string("the certificate is damaged: ") + rejection.what());
+}
+
+Checked check_with_originals(std::string certificate, report::Check check, const std::vector<std::string>& names,
+                             const Originals& originals) {
+  const std::vector<Source> sources = head_of(certificate).sources;
+  if (sources.empty()) throw InputError("the certificate names no source, so nothing ties it to any original");
+  if (sources.size() != names.size()) {
+    throw Rejection("source", "it names " + std::to_string(names.size()) + " files, and the certificate " +
+                                  std::to_string(sources.size()));
+  }
+  Confirmed confirmed{.certificate_sha256 = sha256(certificate)};
+  for (size_t i = 0; i < sources.size(); ++i) {
+    const Entry& found = originals.find(names[i], sources[i].sha256);
+    confirmed.sources.push_back({names[i], found.name, sources[i].sha256, sources[i].role});
+    (sources[i].role == "region" ? check.region : check.sources.emplace_back()) = found.path;
+  }
+  report::Verdict verdict = report::verify(std::move(certificate), check);
+  if (!verdict.replayed) throw InputError("homcert-check did not replay the sources");
+  confirmed.count = verdict.count;
+  confirmed.betti = verdict.betti;
+  confirmed.ring = verdict.ring;
+  confirmed.recipe = verdict.recipe;
+  return {std::move(verdict), std::move(confirmed)};
+}
+
+void confirm(const Checked& checked, Findings& findings) {
+  const Confirmed& result = findings.results.emplace_back(checked.confirmed);
+  for (const FoundSource& source : result.sources) {
+    if (is_named(source.path, source.name)) continue;
+    findings.notes.push_back({result.name, "what it calls " + source.name + " was found as " + source.path});
+  }
+  for (const std::string& warning : checked.verdict.warnings) {
+    findings.notes.push_back({result.name, "the checker warns: " + warning});
+  }
+}
+
+Findings audit(const std::string& target, const std::string& sources, unsigned threads) {
+  Findings findings;
+  if (threads == 0) threads = static_cast<unsigned>(default_threads());
+  attempt("", findings, [&] {
+    solver::find_checker();
+    const Originals originals(sources);
+    if (batch::kind_of(target) == batch::FileKind::folder) {
+      audit_batch(Folder(target), originals, threads, findings);
+    } else {
+      audit_report(target, originals, threads, findings);
+    }
+  });
+  findings.limits.insert(findings.limits.begin(),
+                         {"that the recipe and any region suit the images, or were chosen before the results were seen",
+                          "that the originals are as the instrument saved them"});
+  return findings;
+}
+
+}  // namespace homcert::audit

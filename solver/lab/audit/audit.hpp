@@ -1,0 +1,53 @@
+// Confirms a report or a batch folder. Nothing in them is believed: the certificates go to the real checker, every
+// page and table is made again from its verdicts, and the two are compared whole.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace homcert::audit {
+
+// All text here may come from a stranger.
+struct Remark {
+  std::string file;  // empty if it is about the whole
+  std::string text;
+};
+
+struct FoundSource {
+  std::string name;  // as the page or the batch has it
+  std::string path;  // within the folder of sources
+  std::string sha256, role;
+};
+
+// A certificate that the checker verified against its originals.
+struct Confirmed {
+  std::string name;
+  std::optional<uint64_t> count;
+  std::vector<uint64_t> betti;
+  std::string ring, recipe, certificate_sha256;
+  std::vector<FoundSource> sources;
+};
+
+struct Findings {
+  std::vector<Remark> differences;
+  std::vector<Remark> obstacles;  // what could not be checked
+  std::vector<Remark> notes;      // what an auditor should know, though it is no fault of the pages
+  std::vector<Confirmed> results;
+  std::vector<std::string> compared;  // the files that were made again and found to be the same
+  std::vector<std::string> limits;    // what no audit of this can confirm
+
+  void add(const Findings& more);
+
+  // 0 verified, 1 rejected, 2 unchecked. A difference is certain, so it outranks an obstacle.
+  int exit_code() const {
+    if (!differences.empty()) return 1;
+    return obstacles.empty() && !results.empty() && !compared.empty() ? 0 : 2;
+  }
+};
+
+// What goes wrong is among the findings, and is not thrown.
+Findings audit(const std::string& target, const std::string& sources, unsigned threads);
+
+}  // namespace homcert::audit

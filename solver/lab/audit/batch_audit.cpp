@@ -1,0 +1,244 @@
+// A batch folder: each row's certificate and files, and then the summary that follows from them.
+#include <algorithm>
+#include <set>
+
+#include "common/format/claim_text.hpp"
+#include "common/format/parallel.hpp"
+#include "solver/lab/audit/compare.hpp"
+#include "solver/lab/audit/first_release/pages.hpp"
+#include "solver/lab/audit/parts.hpp"
+#include "solver/lab/batch/names.hpp"
+#include "solver/lab/batch/record.hpp"
+#include "solver/lab/batch/result.hpp"
+
+namespace homcert::audit {
+namespace {
+
+using batch::Row;
+using batch::Summary;
+
+std::string written_by(void (*writer)(const Summary&, const batch::Sink&), const Summary& summary) {
+  std::string text;
+  writer(summary, [&](std::string_view part) { text += part; });
+  return text;
+}
+
+std::string first_few(const std::vector<std::string>& names) {
+  constexpr ptrdiff_t most = 8;
+  if (std::ssize(names) <= most) return batch::joined(names, ", ");
+  return batch::joined({names.begin(), names.begin() + most}, ", ") + " and " + std::to_string(names.size() - most) +
+         " more";
+}
+
+class BatchAudit {
+ public:
+  BatchAudit(const Folder& folder, const Originals& originals, Findings& findings)
+      : folder_(folder), originals_(originals), findings_(findings), recorded_(folder.has_file(batch::record_name)) {}
+
+  void run(unsigned threads) {
+    read_claimed_summary();
+    const size_t rows = summary_.rows.size();
+    const size_t at_once = std::clamp<size_t>(rows, 1, threads);
+    threads_ = static_cast<unsigned>(threads / at_once);
+    std::vector<Findings> of_rows(rows);
+    run_tasks(rows, at_once, [&](size_t number) { audit_row(number, of_rows[number]); });
+    for (const Findings& found : of_rows) findings_.add(found);
+
+    findings_.limits.emplace_back("the names of rows, groups and animals, which are the lab's word");
+    findings_.limits.emplace_back("that every image of the study is in the batch, and why a row has no count");
+    if (findings_.results.size() < summary_.verified()) {
+      findings_.obstacles.push_back({"", "the summary was not compared, since it rests on those rows"});
+      return;
+    }
+    if (findings_.results.empty())
+      findings_.obstacles.push_back({"", "no row has a count, so there is none to confirm"});
+    compare_summary();
+    note_groups();
+    note_other_files();
+    note_unused_originals();
+  }
+
+ private:
+  std::string text_of(const std::string& file) const { return plain_text(folder_.read(file)); }
+
+  void read_claimed_summary() {
+    if (!recorded_ && !folder_.has_file(batch::table_name)) {
+      throw InputError(folder_.path() + ": it is not the folder of a finished batch; give one, or one report");
+    }
+    summary_ = recorded_ ? batch::read_record(text_of(batch::record_name))
+                         : read_first_release_batch(text_of(batch::table_name), text_of(batch::index_name));
+    std::set<std::string> stems;
+    for (size_t i = 0; i < summary_.rows.size(); ++i) {
+      if (summary_.results[i].verified() && !stems.insert(summary_.rows[i].stem).second) {
+        malformed("two rows have the certificate " + certificate_file(summary_.rows[i]));
+      }
+    }
+  }
+
+  using Comparison = std::vector<std::string> (*)(std::string_view, std::string_view);
+  void compare(const std::string& file, Comparison differences, const std::string& made, Findings& findings) const {
+    attempt(file, findings, [&] {
+      const std::vector<std::string> found = differences(text_of(file), made);
+      for (const std::string& text : found) findings.differences.push_back({file, text});
+      if (found.empty()) findings.compared.push_back(file);
+    });
+  }
+
+  // The row's files are the markers in their order, and it has a region only if the summary says so.
+  std::vector<std::string> claimed_names(const Row& row, const Head& head) const {
+    std::vector<std::string> names = row.files;
+    const std::string& region = row.region.empty() ? summary_.shared_region : row.region;
+    if (!region.empty()) names.push_back(region);
+    const bool has_region = !head.sources.empty() && head.sources.back().role == "region";
+    // The first release did not name a region that all rows share.
+    if (!recorded_ && region.empty() && has_region && summary_.recipe.region) names.push_back(head.sources.back().name);
+    const auto markers = static_cast<size_t>(std::ranges::count(head.sources, "data", &Source::role));
+    if (markers != row.files.size() || names.size() != markers + (has_region ? 1 : 0)) {
+      throw Rejection("source", "the row has other markers or another region than its certificate");
+    }
+    return names;
+  }
+
+  Checked check_row(const Row& row) const {
+    std::string certificate = folder_.read(certificate_file(row));
+    const Head head = head_of(certificate);
+    const std::vector<std::string> names = claimed_names(row, head);
+    report::Check check{certificate_file(row), {}, {"--ring", "Z2", "--threads", std::to_string(threads_)}};
+    Recipe required = recipe_for(summary_.recipe, row);
+    if (recorded_) {
+      // Only then is it safe to hand over, since a recipe's file could name any path.
+      if (!line_differences(text_of(recipe_file(row)), recipe_file_text(required, recipe_file(row))).empty()) {
+        throw Rejection("recipe", recipe_file(row) + " is not the recipe that batch.json gives");
+      }
+      check.arguments.push_back("--recipe=" + folder_.path_of(recipe_file(row)));
+    }
+    Checked checked = check_with_originals(std::move(certificate), check, names, originals_);
+    required.region = required.region || names.size() > row.files.size();
+    if (const auto difference = recipe_difference(parse_recipe(checked.verdict.recipe), required)) {
+      throw Rejection("recipe", "its certificate does not follow the batch's recipe: " + *difference);
+    }
+    checked.confirmed.name = row.name;
+    return checked;
+  }
+
+  // A certificate may be left from an earlier run. But if it still verifies, the row has a count.
+  void audit_failed_row(const Row& row, const batch::Result& claimed, Findings& findings) const {
+    findings.notes.push_back({row.name, "it has no count, and the batch says: " + claimed.message});
+    Findings ignored;
+    attempt("", ignored, [&] {
+      const Checked checked = check_row(row);
+      const auto in_place = [](const FoundSource& source) { return is_named(source.path, source.name); };
+      if (!std::ranges::all_of(checked.confirmed.sources, in_place)) return;
+      findings.differences.push_back({row.name, "the row shows no count, but its certificate verifies and gives " +
+                                                    std::to_string(checked.verdict.count.value_or(0))});
+    });
+  }
+
+  void audit_row(size_t number, Findings& findings) {
+    const Row& row = summary_.rows[number];
+    batch::Result& result = summary_.results[number];
+    if (!result.verified()) return audit_failed_row(row, result, findings);
+    attempt(row.name, findings, [&] {
+      const Checked checked = check_row(row);
+      result = batch::result_of(checked.verdict);
+      if (!recorded_) result.warnings = first_release_warnings(checked.verdict);
+      confirm(checked, findings);
+      if (!summary_.reports) return;
+      attempt(report_file(row), findings, [&] {
+        const std::string page = text_of(report_file(row));
+        const PageClaims claims = read_claims(page);
+        if (claims.certificate_sha256 != result.sha256 || !claims.replayed) {
+          malformed("it is not the report of this row's certificate");
+        }
+        compare_report(report_file(row), page, claims, checked.verdict, threads_, findings);
+      });
+    });
+  }
+
+  void compare_summary() const {
+    if (!recorded_) {
+      compare(batch::table_name, table_differences, first_release_table(summary_), findings_);
+      compare(batch::index_name, page_differences, first_release_index(summary_), findings_);
+      findings_.limits.emplace_back("warnings that compare rows: the first release's summary does not show them");
+      return;
+    }
+    compare(batch::record_name, line_differences, written_by(batch::write_record, summary_), findings_);
+    compare(batch::table_name, table_differences, written_by(batch::write_table, summary_), findings_);
+    compare(batch::index_name, page_differences, written_by(batch::write_index, summary_), findings_);
+  }
+
+  // Groups are the lab's word, but a folder's name is a second witness.
+  void note_groups() const {
+    std::set<std::string> groups;
+    for (const Row& row : summary_.rows) groups.insert(row.group);
+    auto confirmed = findings_.results.begin();
+    for (size_t i = 0; i < summary_.rows.size(); ++i) {
+      if (!summary_.results[i].verified()) continue;
+      const Row& row = summary_.rows[i];
+      const std::string& path = (confirmed++)->sources.at(0).path;
+      const std::string folder = path.substr(0, path.rfind('/') + 1);
+      const auto lies_in = [&](const std::string& group) { return ('/' + folder).ends_with('/' + group + '/'); };
+      if (lies_in(row.group) || std::ranges::none_of(groups, lies_in)) continue;
+      findings_.notes.push_back(
+          {row.name, batch::joined({"its group is ", row.group, ", but it lies in ", folder}, "")});
+    }
+  }
+
+  void note_other_files() const {
+    std::set<std::string> known(findings_.compared.begin(), findings_.compared.end());
+    for (const auto* remarks : {&findings_.differences, &findings_.obstacles}) {
+      for (const Remark& remark : *remarks) known.insert(remark.file);
+    }
+    for (size_t i = 0; i < summary_.rows.size(); ++i) {
+      known.insert(recipe_file(summary_.rows[i]));
+      if (summary_.results[i].verified()) known.insert(certificate_file(summary_.rows[i]));
+    }
+    std::vector<std::string> certificates, others(folder_.left_out().begin(), folder_.left_out().end());
+    for (const auto& [name, entry] : folder_.entries()) {
+      if (!entry.is_folder && !known.contains(name))
+        (name.starts_with("certificates/") ? certificates : others).push_back(name);
+    }
+    if (!certificates.empty()) {
+      findings_.notes.push_back({"",
+                                 "no count in the summary comes from these certificates; ask whether their rows "
+                                 "were dropped: " +
+                                     first_few(certificates)});
+    }
+    if (!others.empty()) {
+      findings_.notes.push_back(
+          {"", "these files are no part of the batch, and were not audited: " + first_few(others)});
+    }
+  }
+
+  void note_unused_originals() const {
+    std::set<std::string> used;
+    for (const Confirmed& result : findings_.results) {
+      for (const FoundSource& source : result.sources) used.insert(source.path);
+    }
+    const std::string& own_files = folder_.entries().at("").path;
+    std::vector<std::string> unused;
+    for (const auto& [name, entry] : originals_.folder().entries()) {
+      const bool is_slice = used.contains(name.substr(0, name.rfind('/')));
+      if (entry.is_folder || is_slice || used.contains(name) || entry.path.starts_with(own_files)) continue;
+      if (batch::is_image_name(name)) unused.push_back(name);
+    }
+    if (unused.empty()) return;
+    findings_.notes.push_back({"", "no count names " + counted(unused.size(), "image", "images") +
+                                       " among the originals: " + first_few(unused)});
+  }
+
+  const Folder& folder_;
+  const Originals& originals_;
+  Findings& findings_;
+  bool recorded_;  // or else it is the first release's
+  Summary summary_;
+  unsigned threads_ = 1;  // for each row
+};
+
+}  // namespace
+
+void audit_batch(const Folder& folder, const Originals& originals, unsigned threads, Findings& findings) {
+  BatchAudit(folder, originals, findings).run(threads);
+}
+
+}  // namespace homcert::audit

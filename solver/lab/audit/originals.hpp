@@ -1,0 +1,37 @@
+// Finds a certificate's sources by their hashes.
+#pragma once
+
+#include <map>
+#include <mutex>
+#include <string>
+#include <vector>
+
+#include "solver/lab/audit/folder.hpp"
+
+namespace homcert::audit {
+
+// Whether one path ends in the other, as "images/control/a.tif" does in "control/a.tif".
+bool is_named(const std::string& path, const std::string& name);
+
+// Threads may share one.
+class Originals {
+ public:
+  explicit Originals(const std::string& path);
+
+  // The file, folder of slices or set of files with this hash: of that name if there is one, and else of any.
+  // Throws a Rejection if the name belongs to something else, and InputError if it is not there.
+  const Entry& find(const std::string& name, const std::string& sha256) const;
+
+  const Folder& folder() const { return folder_; }
+
+ private:
+  bool has_hash(const Entry& entry, const std::string& sha256) const;
+
+  Folder folder_;
+  std::multimap<std::string, const Entry*> by_last_part_;
+  std::vector<const Entry*> in_order_;  // of the search
+  mutable std::mutex mutex_;
+  mutable std::map<std::string, std::vector<std::string>> hashes_;  // by path
+};
+
+}  // namespace homcert::audit

@@ -1,0 +1,38 @@
+// The steps that the audits of reports and of batches share.
+#pragma once
+
+#include <functional>
+
+#include "solver/lab/audit/audit.hpp"
+#include "solver/lab/audit/originals.hpp"
+#include "solver/lab/audit/page_claims.hpp"
+#include "solver/lab/report/report.hpp"
+
+namespace homcert::audit {
+
+// A Rejection becomes a difference in that file, and any other failure an obstacle. False if either happened.
+bool attempt(const std::string& file, Findings& findings, const std::function<void()>& work);
+
+struct Checked {
+  report::Verdict verdict;
+  Confirmed confirmed;
+};
+
+// Finds the certificate's sources, which are said to have these names, and runs the checker on them.
+// Throws as report::verify does.
+Checked check_with_originals(std::string certificate, report::Check check, const std::vector<std::string>& names,
+                             const Originals& originals);
+
+// Adds the result, the checker's warnings, and a note on each source that was found under another name.
+void confirm(const Checked& checked, Findings& findings);
+
+Head head_of(const std::string& certificate);
+
+// Makes the report again from the verdict, and compares.
+void compare_report(const std::string& file, const std::string& page, const PageClaims& claims,
+                    const report::Verdict& verdict, unsigned threads, Findings& findings);
+
+void audit_report(const std::string& path, const Originals& originals, unsigned threads, Findings& findings);
+void audit_batch(const Folder& folder, const Originals& originals, unsigned threads, Findings& findings);
+
+}  // namespace homcert::audit

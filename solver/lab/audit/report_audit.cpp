@@ -1,0 +1,109 @@
+// One report.
+#include <algorithm>
+
+#include "common/format/file.hpp"
+#include "common/format/printable.hpp"
+#include "common/image/disk_file.hpp"
+#include "solver/lab/audit/compare.hpp"
+#include "solver/lab/audit/first_release/pages.hpp"
+#include "solver/lab/audit/parts.hpp"
+#include "solver/lab/batch/files.hpp"
+#include "solver/lab/report/assets.hpp"
+#include "solver/lab/report/sections.hpp"
+
+namespace homcert::audit {
+namespace {
+
+// A batch ends each report with a hash in a comment, by which it knows its own work.
+std::string_view without_seal(std::string_view page) {
+  constexpr std::string_view open = "\n<!-- ", close = " -->";
+  constexpr size_t digits = 64, size = open.size() + digits + close.size();
+  const std::string_view end = page.substr(page.size() - std::min(size, page.size()));
+  const bool sealed = end.size() == size && end.starts_with(open) && end.ends_with(close) &&
+                      end.find_first_not_of("0123456789abcdef", open.size()) == open.size() + digits;
+  return page.substr(0, page.size() - (sealed ? size : 0));
+}
+
+// Names stand in the page's sentences, so they are not free text.
+void require_true_names(const PageClaims& claims, const report::Verdict& verdict) {
+  const std::vector<Source> recorded = report::read_head(verdict).sources;
+  if (claims.names.size() != recorded.size()) {
+    throw Rejection("source", "it names other sources than its certificate");
+  }
+  for (size_t i = 0; i < recorded.size(); ++i) {
+    const std::string name = printable(claims.names[i]), found = report::base_name(verdict.sources.at(i).name);
+    if (name == printable(found) || name == printable(recorded[i].name)) continue;
+    std::string message = "it calls a source " + name;
+    message.append(", but that file is ").append(found).append(" here and ").append(recorded[i].name);
+    throw Rejection("source", message + " in the certificate");
+  }
+}
+
+// For one that was too large to embed.
+std::string certificate_nearby(const std::string& page_path, const PageClaims& claims, const Originals& originals) {
+  const Folder beside(page_path.substr(0, page_path.rfind('/') + 1) + '.');
+  const std::string name = report::base_name(claims.places.certificate);
+  for (const Folder* folder : {&beside, &originals.folder()}) {
+    for (const auto& [key, entry] : folder->entries()) {
+      if (entry.is_folder || report::base_name(key) != name) continue;
+      if (DiskFile(entry.path, entry.bytes).sha256() == claims.certificate_sha256) return read_file(entry.path);
+    }
+  }
+  throw InputError("its certificate is not embedded; put " + name + " beside it");
+}
+
+}  // namespace
+
+void compare_report(const std::string& file, const std::string& page, const PageClaims& claims,
+                    const report::Verdict& verdict, unsigned threads, Findings& findings) {
+  if (claims.replayed) require_true_names(claims, verdict);
+  std::string made;
+  if (claims.first_release) {
+    made = first_release_report(page, claims, verdict, threads);
+    findings.limits.emplace_back(
+        "puncta, chance levels, counts for each ROI and newer warnings: the first release's pages do not show them");
+  } else {
+    const auto is_absolute = [](const std::string& path) { return path.starts_with('/'); };
+    if (is_absolute(claims.places.certificate) || std::ranges::any_of(claims.places.sources, is_absolute)) {
+      malformed("its command holds an absolute path");
+    }
+    report::Fields fields = report::page_fields(verdict, claims.places, threads);
+    fields.set("version", claims.version);
+    fields.set("checker_version", claims.checker_version);
+    made = fill_template(report::assets::page, fields);
+  }
+  findings.limits.emplace_back(
+      "the folders, the certificate's file name and the program versions that a report prints");
+
+  const std::vector<std::string> differences = page_differences(without_seal(page), made);
+  for (const std::string& text : differences) findings.differences.push_back({file, text});
+  if (differences.empty()) findings.compared.push_back(file);
+  if (claims.version != HOMCERT_VERSION && !claims.first_release) {
+    findings.notes.push_back({file, "it says that homcert " + claims.version +
+                                        " made it, and was compared with the page of homcert " HOMCERT_VERSION});
+  }
+}
+
+void audit_report(const std::string& path, const Originals& originals, unsigned threads, Findings& findings) {
+  if (batch::kind_of(path) == batch::FileKind::other) throw InputError(path + ": it is not a regular file");
+  const std::string page = plain_text(read_file(path == "-" ? "./-" : path));
+  attempt(path, findings, [&] {
+    const PageClaims claims = read_claims(page);
+    const std::string certificate =
+        claims.certificate ? *claims.certificate : certificate_nearby(path, claims, originals);
+    const report::Check check{"its certificate", {}, {"--threads", std::to_string(threads)}};
+    std::vector<std::string> names = claims.names;
+    if (!claims.replayed) {
+      // Such a page shows less, but its sources are compared all the same.
+      compare_report(path, page, claims, report::verify(certificate, check), threads, findings);
+      names.clear();
+      for (const Source& source : head_of(certificate).sources) names.push_back(source.name);
+    }
+    Checked checked = check_with_originals(certificate, check, names, originals);
+    checked.confirmed.name = path;
+    confirm(checked, findings);
+    if (claims.replayed) compare_report(path, page, claims, checked.verdict, threads, findings);
+  });
+}
+
+}  // namespace homcert::audit

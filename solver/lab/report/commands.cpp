@@ -1,0 +1,86 @@
+// The two commands that a report prints. All their paths start from the report's own folder.
+#include <algorithm>
+#include <filesystem>
+
+#include "solver/lab/checker_process.hpp"
+#include "solver/lab/report/sections.hpp"
+
+namespace homcert::report {
+namespace {
+
+namespace fs = std::filesystem;
+
+// Links among its folders are resolved, since ".." follows them. A file that is a link keeps its name.
+fs::path real_place(std::string path) {
+  while (path.size() > 1 && path.ends_with('/')) path.pop_back();
+  const fs::path full = fs::absolute(path);
+  if (full.filename() == "." || full.filename() == "..") return fs::weakly_canonical(full);
+  return fs::weakly_canonical(full.parent_path()) / full.filename();
+}
+
+// It ends in the file's name, even where "." or ".." would do.
+std::string seen_from(const fs::path& folder, const std::string& path) {
+  const fs::path place = real_place(path);
+  return (place.parent_path().lexically_relative(folder) / place.filename()).lexically_normal().string();
+}
+
+size_t steps_up(std::string_view path) {
+  size_t steps = 0;
+  while (path.substr(3 * steps).starts_with("../")) ++steps;
+  return steps;
+}
+
+// The innermost folder that holds them all.
+std::string common_folder(const std::vector<std::string>& paths) {
+  if (paths.empty()) return "ORIGINALS";
+  const std::string& highest = *std::ranges::max_element(paths, {}, steps_up);
+  const size_t least = 3 * steps_up(highest);
+  std::string folder = highest.substr(0, highest.rfind('/') + 1);
+  for (const std::string& path : paths) {
+    while (folder.size() > least && !path.starts_with(folder)) {
+      folder.pop_back();
+      folder.erase(folder.rfind('/') + 1);
+    }
+  }
+  return folder.empty() ? "." : folder;
+}
+
+std::string no_option(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }
+
+}  // namespace
+
+std::string base_name(std::string path) {
+  while (path.ends_with('/')) path.pop_back();
+  return path.substr(path.rfind('/') + 1);
+}
+
+Places places_of(const Verdict& verdict, const std::string& report, const std::string& certificate) {
+  const fs::path folder = real_place(report).parent_path();
+  const char* saved_as = verdict.certificate.starts_with('{') ? "certificate.json" : "certificate.hcert";
+  Places places{base_name(report), certificate == "-" ? saved_as : seen_from(folder, certificate)};
+  places.sources.reserve(verdict.sources.size());
+  for (const Source& source : verdict.sources) places.sources.push_back(seen_from(folder, source.name));
+  return places;
+}
+
+void add_commands(Fields& page, const Verdict& verdict, const Places& places) {
+  // In the certificate's order, so that an audit can tell which path stands for which source.
+  std::vector<std::string> check{no_option(places.certificate)};
+  std::vector<std::string> paths;
+  paths.reserve(places.sources.size());
+  for (size_t i = 0; i < verdict.sources.size(); ++i) {
+    const std::string& path = places.sources.at(i);
+    check.insert(check.end(), {verdict.sources[i].role == "region" ? "--region" : "--source", no_option(path)});
+    paths.push_back(path.starts_with("./") ? path.substr(2) : path);
+  }
+  check.insert(check.end(), {"--ring", verdict.ring});
+  if (verdict.count) check.insert(check.end(), {"--expect", "count=" + std::to_string(*verdict.count)});
+  for (size_t k = 0; k < verdict.betti.size() && !verdict.count; ++k) {
+    check.insert(check.end(), {"--expect", 'b' + std::to_string(k) + '=' + std::to_string(verdict.betti[k])});
+  }
+  page.set("command", solver::shell_command("homcert-check", check));
+  page.set("audit_command", solver::shell_command("homcert", {"audit", no_option(places.report), "--sources",
+                                                              no_option(common_folder(paths))}));
+}
+
+}  // namespace homcert::report
