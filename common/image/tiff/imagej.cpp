@@ -124,10 +124,10 @@ bool tags_are_per_centimetre(std::string_view unit, const Resolution& resolution
 double scifio_scale(std::string_view description, std::string_view axis) {
   const std::vector<std::string_view> axes = axis_list(description, "axes");
   const std::vector<std::string_view> scales = axis_list(description, "scales");
-  const std::vector<std::string_view> units = axis_list(description, "units");
+  const std::vector<std::string_view> unit_names = axis_list(description, "units");
   const size_t place = std::ranges::find(axes, axis) - axes.begin();
-  if (place >= std::min({axes.size(), scales.size(), units.size()})) return 0;
-  return std::abs(parse_real(scales[place]).value_or(0)) * micrometres_per(units[place]);
+  if (place >= std::min({axes.size(), scales.size(), unit_names.size()})) return 0;
+  return std::abs(parse_real(scales[place]).value_or(0)) * micrometres_per(unit_names[place]);
 }
 
 void read_calibration(std::string_view description, const Resolution& resolution, TiffLayout& layout) {
