@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from grids import growth, masks
 from measure import BIN, DATA, WORK, Words, peer, prove, require_agreement, row, run_once, table, timed
+from tuning import tune
 
 
 def real_pairs() -> list[dict[str, Any]]:
@@ -90,7 +91,7 @@ def proved() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (pairs, masks, growth, complexes, batch, proved)
+    part.__name__: part for part in (pairs, masks, growth, complexes, batch, tune, proved)
 }
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@
 
 #include "common/format/errors.hpp"
 #include "common/recipe/regions/outline.hpp"
+#include "common/recipe/regions/roi_file.hpp"
 
 namespace homcert {
 namespace {
@@ -45,8 +46,9 @@ bool names_roi(const std::string& name) {
 
 }  // namespace
 
-void read_roi_set(std::string_view bytes, Outlines& outlines) {
-  const Archive archive = open_archive(bytes);
+void imagej_roi::for_each_roi(std::string_view archive_bytes, Outlines& meter,
+                              const std::function<void(std::string_view, const std::string&)>& visit) {
+  const Archive archive = open_archive(archive_bytes);
   const int64_t entries = zip_get_num_entries(archive.get(), 0);
   for (int64_t index = 0; index < entries; ++index) {
     const char* name = zip_get_name(archive.get(), index, ZIP_FL_ENC_RAW);
@@ -54,11 +56,16 @@ void read_roi_set(std::string_view bytes, Outlines& outlines) {
     try {
       const std::string path = name;
       const size_t start = path.rfind('/') + 1;
-      read_roi(unpack(archive.get(), index, outlines), outlines, path.substr(start, path.size() - start - 4));
+      visit(unpack(archive.get(), index, meter), path.substr(start, path.size() - start - 4));
     } catch (const InputError& error) {
       throw InputError(std::string(name) + ": " + error.what());
     }
   }
+}
+
+void read_roi_set(std::string_view bytes, Outlines& outlines) {
+  imagej_roi::for_each_roi(bytes, outlines,
+                           [&](std::string_view roi, const std::string& name) { read_roi(roi, outlines, name); });
 }
 
 }  // namespace homcert

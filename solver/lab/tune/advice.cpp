@@ -1,0 +1,97 @@
+#include "solver/lab/tune/advice.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/lab/thresholds.hpp"
+
+namespace homcert::tune {
+namespace {
+
+// Where all was marked, the extra objects lie among the marks.
+bool seems_partly_marked(const Example& example, const Comparison& comparison) {
+  if (example.marks.size() < 10) return false;
+  const auto [left, right] = std::ranges::minmax(example.marks, {}, &Place::x);
+  const auto [top, bottom] = std::ranges::minmax(example.marks, {}, &Place::y);
+  const double box = (right.x - left.x) * (bottom.y - top.y);
+  const auto area = static_cast<double>(comparison.mask.width() * comparison.mask.height());
+  const auto beyond = [&, low = Place{left.x, top.y}, high = Place{right.x, bottom.y}](const Place& place) {
+    return place.x < low.x || place.x > high.x || place.y < low.y || place.y > high.y;
+  };
+  const size_t outside = std::ranges::count_if(comparison.extra, beyond);
+  return box < 0.7 * area && 5 * outside > comparison.found.size() && 3 * outside > 2 * comparison.extra.size();
+}
+
+bool differ_in_type(const Example& one, const Example& other) {
+  const auto type = [](const Marker& marker) { return marker.raw.samples.index(); };
+  return !std::ranges::equal(one.segmentation.markers, other.segmentation.markers, {}, type, type);
+}
+
+}  // namespace
+
+std::vector<std::string> advice_on(const Tuning& tuning, const std::vector<Example>& examples, const Recipe& given) {
+  std::vector<std::string> advice;
+  if (!given.thresholds.empty() && solver::thresholds_vary(given)) {
+    advice.emplace_back(
+        "A threshold that adapts to each image, as otsu and percentiles do, was replaced by a fitted number.");
+  }
+  for (size_t i = 0; i < examples.size(); ++i) {
+    if (seems_partly_marked(examples[i], tuning.comparisons[i])) {
+      advice.push_back(examples[i].name +
+                       ": the marks cover only a part of it, and every synapse elsewhere counts as an error. Outline "
+                       "the part that you marked, and give it as --region.");
+    }
+    if (differ_in_type(examples[i], examples[0])) {
+      advice.push_back(examples[i].name +
+                       ": its bit depth is not that of the first image, so one threshold may not suit both.");
+    }
+  }
+  if (tuning.fitted.marks() < 30) {
+    advice.push_back("With only " + counted(tuning.fitted.marks(), "mark") +
+                     " the recipe and its scores are rough. Mark 50 or more if you can.");
+  }
+  if (tuning.held_out.f1() < 0.6) {
+    advice.emplace_back(
+        "The recipe agrees poorly with the marks. Check that they belong to this image and these channels, that every "
+        "synapse is marked, and that x and y are in pixels. Large puncta need a larger --tolerance, and dark ones "
+        "--invert.");
+  }
+  return advice;
+}
+
+std::vector<std::string> recipe_sentences(const Recipe& recipe, const Example& example) {
+  const std::vector<Marker>& markers = example.segmentation.markers;
+  std::vector<std::string> sentences;
+  for (size_t i = 0; i < markers.size(); ++i) {
+    std::string& text = sentences.emplace_back("Marker " + std::to_string(i + 1) + ": ");
+    if (recipe.project) text += "maximum projection, then ";
+    if (const std::string filters = filter_words(recipe, i); !filters.empty()) (text += filters) += ", then ";
+    (text += recipe.invert ? "values < " : "values >= ") += level_text(solver::threshold_asked(recipe, i).value);
+    if (const std::string puncta = puncta_words(recipe, i); !puncta.empty()) (text += ", in puncta ") += puncta;
+    text += '.';
+  }
+  const std::string unit = markers[0].raw.shape.size() == 3 ? "voxel" : "pixel";
+  std::string sizes = recipe.filter.min > 1 ? "at least " + counted(recipe.filter.min, unit) : "";
+  if (recipe.filter.max != UINT64_MAX)
+    sizes += (sizes.empty() ? "at most " : " and at most ") + counted(recipe.filter.max, unit);
+  sentences.push_back((markers.size() > 1 ? "Overlaps of " : "Objects of ") + (sizes.empty() ? "any size" : sizes) +
+                      " are counted.");
+  return sentences;
+}
+
+std::string validation_words(const Tuning& tuning) {
+  if (tuning.folds == 0) return "all thresholds were given, so nothing was fitted";
+  const bool grouped = tuning.comparisons.size() > tuning.folds;
+  return "each of " + std::to_string(tuning.folds) +
+         (!tuning.by_image ? " strips"
+          : grouped        ? " sets of images"
+                           : " images") +
+         " was left out in turn";
+}
+
+std::string score_text(double score) {
+  const long hundredths = std::lround(100 * score);
+  return std::to_string(hundredths / 100) + '.' + std::to_string(100 + hundredths % 100).substr(1);
+}
+
+}  // namespace homcert::tune

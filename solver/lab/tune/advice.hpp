@@ -1,0 +1,23 @@
+// A tuning in words.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "solver/lab/tune/tune.hpp"
+
+namespace homcert::tune {
+
+// Reasons to doubt the recipe or its scores, each with a way out.
+std::vector<std::string> advice_on(const Tuning& tuning, const std::vector<Example>& examples, const Recipe& given);
+
+// A sentence for each marker, and one for the objects that count.
+std::vector<std::string> recipe_sentences(const Recipe& recipe, const Example& example);
+
+// How the held-out scores were had, such as "each of 5 strips was left out in turn".
+std::string validation_words(const Tuning& tuning);
+
+// Such as "0.90".
+std::string score_text(double score);
+
+}  // namespace homcert::tune
