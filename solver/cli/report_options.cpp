@@ -97,11 +97,10 @@ void ReportOptions::print(const report::Verdict& verdict) const {
   for (const std::string& line : describe(report::read_head(verdict), found)) {
     print_line("  " + line);
   }
-  if (verdict.replayed && verdict.count) {
-    for (const std::string& line : figure_lines(verdict.derived, *verdict.count)) {
-      print_line("  " + line);
-    }
-  }
+  const std::vector<std::string> figures = figure_lines(verdict.derived, verdict.count.value_or(0));
+  print_line(figures.empty() ? "  Those are proved."
+                             : "  Those are proved. These are replayed from the sources, with no proof:");
+  for (const std::string& line : figures) print_line("  " + line);
   print_line(verdict.replayed ? "  Source: replayed"
                               : "  Source: not compared. Add --source FILE to tie this to the original files.");
   if (report_) print_line("Report: " + *report_);

@@ -8,7 +8,9 @@ import io
 import json
 import re
 import shutil
+import struct
 import subprocess
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -165,6 +167,103 @@ def test_rows_and_labels_agree_with_scipy(shape, connectivity):
         for axis, along in zip("xyz", places[::-1], strict=False):
             found = [float(row[f"{measure}_{axis}"]) for measure in ("centroid", "min", "max")]
             assert found == pytest.approx([along.mean(), along.min(), along.max()])
+
+
+@pytest.mark.parametrize(
+    ("kind", "shape"), [("uint16", (30, 70)), ("float32", (4, 20, 9)), ("int32", (30, 70))]
+)
+def test_intensities_are_those_of_the_raw_markers(kind, shape):
+    red, green = (np.random.default_rng(2).random((2, *shape)) * 60000 - 9000 * (kind != "uint16")).astype(
+        kind
+    )
+    np.save("red.npy", red)
+    np.save("green.npy", green)
+    options = ["--gaussian", 1, "--threshold", "75%", "--objects", "o.csv", "--labels", "l.tif"]
+    homcert("synapses", "red.npy", "green.npy", "-o", "c.hcert", *options)
+    labels = tifffile.imread("l.tif")
+    rows = list(csv.DictReader(Path("o.csv").read_text().splitlines()))
+    assert len(rows) == labels.max() > 2
+    assert list(rows[0])[-4:] == [
+        "mean_intensity_1",
+        "sum_intensity_1",
+        "mean_intensity_2",
+        "sum_intensity_2",
+    ]
+    for number, marker in [(1, red), (2, green)]:
+        for measure, expected in [("mean", ndimage.mean), ("sum", ndimage.sum_labels)]:
+            found = [float(row[f"{measure}_intensity_{number}"]) for row in rows]
+            assert found == pytest.approx(expected(marker, labels, range(1, len(rows) + 1)), rel=1e-9)
+    homcert("report", "c.hcert", "--objects", "o.csv")
+    assert "intensity" not in Path("o.csv").read_text()
+
+
+def save_pair():
+    pair = np.random.default_rng(3).integers(0, 200, (2, 60, 70), dtype=np.uint8)
+    for name, image in zip(("red.tif", "green.tif"), pair, strict=True):
+        tifffile.imwrite(name, image, imagej=True, resolution=(2, 2), metadata={"unit": "um"})
+    return pair
+
+
+def test_puncta_chance_and_each_markers_steps():
+    pair = save_pair()
+    options = ["--threshold", 140, "--punctum-min-size", "3,6", "--report", "r.html"]
+    printed = homcert("synapses", "red.tif", "green.tif", "-o", "c.hcert", *options).stdout
+
+    def kept(level):
+        return [numbered(image >= level, least) for image, least in zip(pair, (3, 6), strict=True)]
+
+    def count(red, green):
+        return numbered((red > 0) & (green > 0))[1]
+
+    (red, reds), (green, greens) = kept(140)
+    top = words(section("verdict"))
+    shift = int(re.search(r"moved by (\d+) pixels", top)[1])
+    moves = [(0, shift), (shift, 0), (shift, shift), (-shift, shift)]
+    chance = (sum(count(red, np.roll(green, move, (0, 1))) for move in moves) + 2) // 4
+    assert f"About {chance} would be found by chance Warning. The count is no clear gain" in top
+    assert f"Count {count(red, green)} proved Chance level {chance} ," in top
+    assert f"Puncta in red.tif {reds} replayed Puncta in green.tif {greens} replayed" in top
+    assert (
+        printed.index("Count:")
+        < printed.index("Those are proved. These are replayed")
+        < printed.index("Puncta:")
+    )
+    assert "Certificate format 2." in section("versions")
+    for name in ("recipe", "methods"):
+        assert re.search("red.tif.*at least 3 pixels.*green.tif.*at least 6 pixels", words(section(name)))
+
+    assert np.array_equal(np.asarray(pictures()[-1].convert("RGB"))[..., :2] > 0, np.dstack([red, green]) > 0)
+    nearby = words(section("nearby"))
+    assert "neither proved nor replayed" in nearby
+    assert [(int(level), int(found)) for level, found in re.findall(r"(\d+) (\d+) u", nearby)] == [
+        (level, count(*(labels for labels, _ in kept(level)))) for level in range(98, 183, 14)
+    ]
+
+
+def test_each_marker_has_its_own_filters_in_the_methods():
+    save_pair()
+    options = ["--rolling-ball", "9,0", "--median", "0,1", "--dog", "0,2", "--report", "r.html"]
+    homcert("synapses", "red.tif", "green.tif", "-o", "c.hcert", *options)
+    methods = words(section("methods"))
+    assert "red.tif was: rolling ball of radius 9 (" in methods
+    assert "green.tif was: median of radius 1, then difference of Gaussians of sigma 2 (" in methods
+
+
+def test_each_roi_has_a_count_and_a_density():
+    image = save_noise()
+    boxes = {"<soma>": (2, 3, 20, 30), "dendrite": (15, 10, 38, 45)}
+    expected = ""
+    with zipfile.ZipFile("set.zip", "w") as archive:
+        for name, (top, left, bottom, right) in boxes.items():
+            archive.writestr(
+                f"{name}.roi", struct.pack(">4sHBx4h48x", b"Iout", 217, 1, top, left, bottom, right)
+            )
+            inside = image[top:bottom, left:right]
+            count, area = numbered(inside >= 150, 2)[1], inside.size / 8
+            expected += f" {name} {count} {100 * count / area:.4g} per 100 µm² of the region ({area:.4g} µm²)"
+    solve_noise("--region", "set.zip", "--report", "r.html")
+    assert words(section("rois")).endswith(expected)
+    assert "Certificate format 1." in section("versions")
 
 
 def save_many_labels():

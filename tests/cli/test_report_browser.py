@@ -53,6 +53,20 @@ def pair(browser, tmp_path):
     open_report(browser, tmp_path, "synapses", tmp_path / "a.npy", tmp_path / "b.npy", "--min-size", 2)
 
 
+def test_each_markers_puncta_can_be_outlined(browser, pair, tmp_path):
+    open_report(
+        browser, tmp_path, "synapses", tmp_path / "a.npy", tmp_path / "b.npy", "--punctum-min-size", "1,2"
+    )
+    pale_magenta, pale_green = (255, 150, 255), (150, 255, 150)
+    assert [patches(browser, colour) for colour in (OUTLINE, pale_magenta, pale_green)] == [3, 0, 0]
+    browser.click("#show-counted")
+    browser.click("#legend label:nth-last-child(2)")
+    assert [patches(browser, colour) for colour in (pale_magenta, pale_green)] == [5, 0]
+    browser.click("#legend label:nth-last-child(1)")
+    assert [patches(browser, colour) for colour in (pale_magenta, pale_green)] == [2, 4]
+    assert browser.complaints() == []
+
+
 def test_toggles(browser, pair):
     assert browser.text("h1") == "3 objects"
     assert [patches(browser, colour) for colour in (OUTLINE, WHITE, MAGENTA, GREEN)] == [3, 4, 1, 1]

@@ -1,19 +1,53 @@
 // The table of objects, and its CSV.
 #include "solver/lab/report/objects.hpp"
 
+#include <cmath>
+
 #include "common/format/errors.hpp"
+#include "common/recipe/markers.hpp"
 #include "solver/lab/report/fields.hpp"
 
 namespace homcert::report {
 namespace {
 
-std::string csv_header(size_t dimension, bool calibrated) {
+constexpr int csv_digits = 10;
+
+std::string csv_header(size_t dimension, bool calibrated, size_t markers) {
   std::string header = dimension == 2 ? "object,pixels" : "object,voxels";
   if (calibrated) header += dimension == 2 ? ",area_um2" : ",volume_um3";
   for (const char* measure : {",centroid_", ",min_", ",max_"}) {
     for (size_t axis = 0; axis < dimension; ++axis) (header += measure) += "xyz"[axis];
   }
+  for (size_t marker = 1; marker <= markers; ++marker) {
+    for (const char* measure : {",mean_intensity_", ",sum_intensity_"}) (header += measure) += std::to_string(marker);
+  }
   return header + '\n';
+}
+
+// None unless the sources were replayed. They are not filtered.
+std::vector<Marker> raw_markers(const Verdict& verdict, const Head& head) {
+  if (!verdict.replayed) return {};
+  Segmentation segmentation;
+  read_markers(segmentation, read_sources(verdict, head, 1).data, parse_recipe(head.recipe));
+  return std::move(segmentation.markers);
+}
+
+Level summed_intensity(const Stack& stack, const std::vector<solver::Span>& spans) {
+  const auto add_up = [&](auto samples) {
+    Level sum = 0;
+    for (const solver::Span& span : spans) {
+      for (size_t x = span.begin; x < span.end; ++x) sum += samples[span.row * stack.shape.back() + x];
+    }
+    return sum;
+  };
+  return std::visit(add_up, stack.samples);
+}
+
+// Whole numbers keep all their digits. What is no number is left empty, as spreadsheets expect.
+std::string intensity_cell(Level value) {
+  if (!std::isfinite(static_cast<double>(value))) return "";
+  const bool whole = value == std::round(value) && std::abs(value) < 1e18L;
+  return whole ? std::to_string(static_cast<int64_t>(value)) : decimal(static_cast<double>(value), csv_digits);
 }
 
 }  // namespace
@@ -40,20 +74,26 @@ std::string objects_csv(const Verdict& verdict) {
   double pixel = 1;
   for (const double side : verdict.pixel_size) pixel *= side;
 
-  constexpr int digits = 10;
-  std::string table = csv_header(dimension, calibrated);
+  const Head head = read_head(verdict);
+  const std::vector<Marker> markers = raw_markers(verdict, head);
+  std::string table = csv_header(dimension, calibrated, markers.size());
   const auto add = [&](const std::string& cell) { (table += ',') += cell; };
   uint64_t number = 0;
-  for (const Object& object : verdict.objects) {
-    if (!object.counted) continue;
+  for_each_row(verdict, head.subject, [&](const Object& object, const std::vector<solver::Span>& spans) {
+    if (!object.counted) return;
     table += std::to_string(++number);
     add(std::to_string(object.size));
-    if (calibrated) add(decimal(pixel * static_cast<double>(object.size), digits));
-    for (size_t axis = 0; axis < dimension; ++axis) add(decimal(object.centroid[axis], digits));
+    if (calibrated) add(decimal(pixel * static_cast<double>(object.size), csv_digits));
+    for (size_t axis = 0; axis < dimension; ++axis) add(decimal(object.centroid[axis], csv_digits));
     for (size_t axis = 0; axis < dimension; ++axis) add(std::to_string(object.min[axis]));
     for (size_t axis = 0; axis < dimension; ++axis) add(std::to_string(object.max[axis]));
+    for (const Marker& marker : markers) {
+      const Level sum = summed_intensity(marker.raw, spans);
+      add(intensity_cell(sum / static_cast<Level>(object.size)));
+      add(intensity_cell(sum));
+    }
     table += '\n';
-  }
+  });
   return table;
 }
 

@@ -6,7 +6,6 @@
 #include "common/format/parallel.hpp"
 #include "common/io/sha256.hpp"
 #include "common/recipe/densities.hpp"
-#include "common/recipe/foreground.hpp"
 #include "solver/lab/report/assets.hpp"
 #include "solver/lab/report/data_uri.hpp"
 #include "solver/lab/report/sections.hpp"
@@ -109,29 +108,24 @@ void add_count(Fields& page, const Verdict& verdict, const Head& head, uint64_t 
   for (size_t axis = 0; axis < verdict.pixel_size.size(); ++axis) {
     page.set(std::string("pixel_") + "xyz"[axis], decimal(verdict.pixel_size[axis], 5));
   }
-  if (verdict.replayed) page.add_texts("densities", densities(verdict.derived, count).lines);
 }
 
-void add_recipe(Fields& page, const Recipe& recipe, const Segmentation& segmentation) {
-  for (const Marker& marker : segmentation.markers) {
-    Fields& fields = page.add("markers");
-    fields.set("name", marker.name);
-    fields.set("threshold", level_text(marker.threshold));
-    fields.set("reason", marker.reason);
+void add_replayed_figures(Fields& page, const Verdict& verdict, uint64_t count) {
+  page.add_texts("densities", densities(verdict.derived, count).lines);
+  page.set_flag("has_puncta", !verdict.puncta.empty());
+  if (verdict.chance) {
+    page.set_number("chance", *verdict.chance);
+    page.set_number("chance_shift", verdict.chance_shift);
+    if (count > 0) page.set_number("chance_percent", (200 * *verdict.chance + count) / (2 * count));
   }
-  page.set_flag("two_markers", segmentation.markers.size() == 2);
-  page.set_flag("several_markers", segmentation.markers.size() > 1);
-  page.add_texts("descriptions", segmentation.descriptions);
-  page.set_flag("project", recipe.project);
-  page.set_flag("invert", recipe.invert);
-  page.set_flag("pixel_size_given", !recipe.pixel_size.empty());
-  page.set_flag("smoothed", recipe.has_filters());
-  if (recipe.median.any()) page.set("median", decimal(2 * recipe.median.of(0) + 1, 6));
-  if (recipe.gaussian.any()) page.set("gaussian", decimal(recipe.gaussian.of(0), 6));
-  if (recipe.top_hat.any()) page.set("top_hat", decimal(2 * recipe.top_hat.of(0) + 1, 6));
-  if (!segmentation.region) return;
-  page.set_number("region_pixels", count_pixels(segmentation.region->mask));
-  if (!segmentation.region->lines.empty()) page.set("line_width", decimal(recipe.width, 6));
+  const std::vector<RoiFigures> rois = roi_figures(verdict.derived);
+  if (rois.size() < 2) return;  // a lone ROI is the region
+  for (const RoiFigures& roi : rois) {
+    Fields& row = page.add("rois");
+    row.set("name", roi.name);
+    row.set_number("found", roi.count);
+    row.add_texts("roi_densities", roi.densities.lines);
+  }
 }
 
 void add_image(Fields& page, const Verdict& verdict, const Head& head, const Places& places, size_t threads) {
@@ -147,8 +141,10 @@ void add_image(Fields& page, const Verdict& verdict, const Head& head, const Pla
       if (head.sources[i].role == "data") inputs.data.at(data++).path = places.sources.at(i);
     }
     page.set_flag("folder", std::ranges::any_of(inputs.data, &Input::is_folder));
+    page.set_flag("ome_set", std::ranges::any_of(inputs.data, &Input::is_ome_set));
     segmentation = read_segmentation(inputs, recipe);
-    add_recipe(page, recipe, segmentation);
+    add_method(page, verdict, segmentation);
+    add_replayed_figures(page, verdict, count);
     add_nearby_counts(page, segmentation, head, count, threads);
   }
   add_pictures(page, verdict, head.subject, segmentation, threads);

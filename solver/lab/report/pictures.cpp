@@ -1,9 +1,12 @@
 // For each slice shown: a grey picture of each marker, and one overlay whose red marks the counted
 // objects, green the other objects, and blue the region. viewer.js colours and outlines them.
+// Where the recipe selects puncta, a second overlay has those of each marker in a colour.
 #include <algorithm>
 #include <array>
+#include <optional>
 
 #include "common/format/parallel.hpp"
+#include "common/recipe/foreground.hpp"
 #include "solver/lab/report/data_uri.hpp"
 #include "solver/lab/report/objects.hpp"
 #include "solver/lab/report/sections.hpp"
@@ -52,13 +55,19 @@ class Overlays {
     for (const size_t z : slices) pictures[z] = blank_picture(mask.width(), height_, factor);
   }
 
-  void paint(const solver::Span& span, Layer layer) {
+  void paint(const solver::Span& span, uint8_t layer) {
     const auto found = pictures.find(span.row / height_);
     if (found == pictures.end()) return;
     Picture& picture = found->second;
     uint8_t* row = &picture.pixels[span.row % height_ / factor * picture.width];
     const size_t end = reduced(span.end, factor);
     for (size_t x = span.begin / factor; x < end; ++x) row[x] |= layer;
+  }
+
+  void paint(const Mask& mask, uint8_t layer) {
+    solver::for_each_object(mask, Connectivity::face, [&](const auto& spans) {
+      for (const solver::Span& span : spans) paint(span, layer);
+    });
   }
 
   const size_t factor;
@@ -130,10 +139,19 @@ Overlays paint_overlays(const Verdict& verdict, const Subject& subject, const Se
     const Layer layer = object.counted ? counted_layer : uncounted_layer;
     for (const solver::Span& span : spans) overlays.paint(span, layer);
   });
-  if (!segmentation.region) return overlays;
-  solver::for_each_object(segmentation.region->mask, Connectivity::face, [&](const auto& spans) {
-    for (const solver::Span& span : spans) overlays.paint(span, region_layer);
-  });
+  if (segmentation.region) overlays.paint(segmentation.region->mask, region_layer);
+  return overlays;
+}
+
+std::optional<Overlays> paint_puncta(const Mask& mask, const Segmentation& segmentation,
+                                     const std::vector<size_t>& slices) {
+  if (!segmentation.recipe.selects_puncta()) return std::nullopt;
+  Overlays overlays(mask, slices);
+  for (size_t m = 0; m < segmentation.markers.size(); ++m) {
+    Mask kept = segmentation.marker_mask(m, segmentation.markers[m].threshold);
+    if (segmentation.region) intersect(kept, segmentation.region->mask);
+    overlays.paint(kept, static_cast<uint8_t>(1U << m));
+  }
   return overlays;
 }
 
@@ -144,6 +162,7 @@ void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, 
   const Mask& mask = subject.mask;
   const std::vector<size_t> slices = slices_to_show(mask);
   const Overlays overlays = paint_overlays(verdict, subject, segmentation, slices);
+  const std::optional<Overlays> puncta = paint_puncta(mask, segmentation, slices);
   const size_t factor = reduction_to(std::min(marker_pixels_in_slice, marker_pixels / slices.size()), mask);
   const bool small = mask.width() * mask.rows() <= lossless_pixels;
   std::vector<Levels> levels;
@@ -158,6 +177,7 @@ void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, 
     shown[i].set_number("slice", slices[i] + 1);
     shown[i].set_flag("first_shown", slices[i] == first_shown);
     shown[i].set("overlay", overlay_uri(overlays.pictures.at(slices[i])));
+    if (puncta) shown[i].set("puncta_overlay", overlay_uri(puncta->pictures.at(slices[i])));
     for (size_t m = 0; m < levels.size(); ++m) {
       const Picture grey = grey_slice(segmentation.markers[m].raw, levels[m], slices[i], factor);
       shown[i].add("pictures").set("uri", is_lossless(levels[m]) ? png_uri(grey) : jpeg_uri(grey));

@@ -59,6 +59,9 @@ struct Verdict {
   std::vector<Source> sources;  // each named by the path that was given
   std::string recipe, derived;  // JSON objects, as text; densities() takes `derived`
   std::vector<std::string> warnings;
+  std::vector<uint64_t> puncta;    // of each marker, or none
+  std::optional<uint64_t> chance;  // the count with the last marker moved
+  uint64_t chance_shift = 0;       // by this many pixels
   std::vector<double> pixel_size;  // x, y[, z] in micrometres, where known and credible
 };
 
@@ -92,7 +95,7 @@ Places places_of(const Verdict& verdict, const std::string& report, const std::s
 std::string report_html(const Verdict& verdict, unsigned threads = 0);
 std::string report_html(const Verdict& verdict, const Places& places, unsigned threads);
 
-// One row for each counted object, numbered from 1.
+// One row for each counted object, numbered from 1. Reads the sources again for the intensities.
 std::string objects_csv(const Verdict& verdict);
 
 // An ImageJ TIFF in which each counted object has its number, and all else is 0.

@@ -22,6 +22,9 @@ void add_commands(Fields& page, const Verdict& verdict, const Places& places);
 void add_pictures(Fields& page, const Verdict& verdict, const Subject& subject, const Segmentation& segmentation,
                   size_t threads);
 
+// The markers, and each step that the recipe takes on them.
+void add_method(Fields& page, const Verdict& verdict, const Segmentation& segmentation);
+
 void add_histogram(Fields& page, const std::vector<Object>& objects);
 
 // Adds nothing when no marker has a threshold to vary.

@@ -84,6 +84,11 @@ void read_replay(const Json& node, Verdict& verdict) {
   const Json& derived = node.at("derived");
   verdict.derived = json_text(derived);
   verdict.warnings = list_of<std::string>(derived, "warnings");
+  verdict.puncta = list_of<uint64_t>(derived, "puncta");
+  if (derived.contains("chance")) {
+    verdict.chance = derived.at("chance").get<uint64_t>();
+    verdict.chance_shift = derived.at("chance_shift").get<uint64_t>();
+  }
   if (!derived.contains("calibration")) return;
   const Json& calibration = derived.at("calibration");
   if (calibration.contains("screen_resolution")) return;

@@ -11,7 +11,9 @@ function startViewer(canvas) {
   const height = Number(canvas.dataset.height);
   const slices = [...byId("slices").children];
   const markers = [...document.querySelectorAll("input.marker")];
+  const punctaBoxes = [...document.querySelectorAll("input.puncta")];
   const colours = markerColours();
+  const paleColours = colours.map((colour) => colour.map((part) => 150 + (105 * part) / 255));
   const scratch = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
   const view = { zoom: 1, x: width / 2, y: height / 2 }; // x and y are the pixel at the centre
   let slice = slices.findIndex((layers) => layers.classList.contains("first"));
@@ -127,6 +129,13 @@ function startViewer(canvas) {
     return true;
   }
 
+  // Returns false if some had to be tinted.
+  function drawLayers(pixels, overlay, layers) {
+    const crowded = layers.filter((layer) => !drawOutline(pixels, overlay, layer));
+    for (const layer of crowded) tint(pixels, overlay, layer);
+    return crowded.length === 0;
+  }
+
   function drawScaleBar() {
     const size = Number(canvas.dataset.pixelSize);
     const across = (canvas.width / scale()) * (size || 1);
@@ -142,6 +151,7 @@ function startViewer(canvas) {
     pending = false;
     keepInView();
     const [overlayImage, ...markerImages] = slices[slice].children;
+    const punctaImage = punctaBoxes.length > 0 ? markerImages.pop() : null;
     const picture = new ImageData(canvas.width, canvas.height);
     const pixels = picture.data;
     const gain = 2 ** Number(byId("brightness")?.value ?? 0);
@@ -154,9 +164,12 @@ function startViewer(canvas) {
       addLight(pixels, overlay, 0, [235, 235, 235], 1);
       addLight(pixels, overlay, 1, [130, 130, 130], 1);
     }
-    const crowded = outlines.filter((layer) => isOn(layer.id) && !drawOutline(pixels, overlay, layer));
-    for (const layer of crowded) tint(pixels, overlay, layer);
-    byId("crowded").hidden = crowded.length === 0;
+    const chosen = punctaBoxes.flatMap((box, channel) =>
+      box.checked ? [{ channel, colour: paleColours[channel], gap: 0, dash: 0 }] : []);
+    const punctaFit = chosen.length === 0 ||
+      drawLayers(pixels, sample(punctaImage, canvas.dataset.overlayReduction), chosen);
+    const objectsFit = drawLayers(pixels, overlay, outlines.filter((layer) => isOn(layer.id)));
+    byId("crowded").hidden = punctaFit && objectsFit;
     for (let i = 0; i < pixels.length; i += 4) {
       if (overlay[i + 3] === 0) pixels[i] = pixels[i + 1] = pixels[i + 2] = 228; // beyond the image
       pixels[i + 3] = 255;
@@ -242,6 +255,7 @@ function startViewer(canvas) {
   }
 
   markers.forEach((box, m) => (box.nextElementSibling.style.background = `rgb(${colours[m]})`));
+  punctaBoxes.forEach((box, m) => (box.nextElementSibling.style.borderColor = `rgb(${paleColours[m]})`));
   if (byId("slice")) byId("slice").value = slice + 1;
   for (const id of ["controls", "stage", "legend", "hint"]) byId(id).hidden = false;
   byId("slices").hidden = true;
