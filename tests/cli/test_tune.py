@@ -180,6 +180,15 @@ def test_given_steps_are_held(tmp_path):
     assert "replaced by a fitted number" in result["warnings"][0]
 
 
+def test_a_marker_may_fill_most_of_the_image(tmp_path):
+    (puncta,), points = simulate(12, markers=1)
+    fill = np.full(puncta.shape, 100, "u1") + np.arange(80, dtype="u1")
+    fill[:8] = 0
+    assert (
+        tune(tmp_path, *write(tmp_path, [puncta, fill], points[points[:, 1] > 8]))["fitted"]["recall"] > 0.8
+    )
+
+
 def test_marks_of_another_image_are_warned_of(tmp_path):
     result = tune(tmp_path, *write(tmp_path, simulate(8)[0], simulate(9)[1]))
     assert "agrees poorly" in result["warnings"][-1]

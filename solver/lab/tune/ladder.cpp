@@ -5,7 +5,6 @@
 #include <numeric>
 #include <optional>
 #include <string>
-#include <utility>
 
 #include "common/recipe/pixels.hpp"
 #include "solver/lab/tune/point_file.hpp"
@@ -32,11 +31,11 @@ std::optional<T> peak_near(std::span<const T> samples, const std::vector<size_t>
   return peak;
 }
 
-Level median_level(std::vector<Level> levels) {
+Level percentile_of(std::vector<Level>& levels, ptrdiff_t percent) {
   if (levels.empty()) return 0;
-  const auto middle = levels.begin() + std::ssize(levels) / 2;
-  std::ranges::nth_element(levels, middle);
-  return *middle;
+  const auto place = levels.begin() + std::ssize(levels) * percent / 100;
+  std::ranges::nth_element(levels, place);
+  return *place;
 }
 
 }  // namespace
@@ -61,10 +60,12 @@ void Ladder::add(const Segmentation& filtered, size_t marker, const std::vector<
 }
 
 void Ladder::finish() {
-  background_ = median_level(std::exchange(everywhere_, {}));
+  background_ = percentile_of(everywhere_, 50);
   const auto above = [&](Level peak) { return dark_ ? background_ - peak : peak - background_; };
+  // A marker that fills most of the region, as one of whole dendrites may, needs a threshold below its median.
+  if (above(percentile_of(peaks_, dark_ ? 80 : 20)) <= 0) background_ = percentile_of(everywhere_, dark_ ? 99 : 1);
   std::erase_if(peaks_, [&](Level peak) { return above(peak) <= 0; });
-  contrast_ = peaks_.empty() ? 1 : above(median_level(std::exchange(peaks_, {})));
+  contrast_ = peaks_.empty() ? 1 : above(percentile_of(peaks_, 50));
 }
 
 // Rungs are closer near the background, where a marker that is only beside the synapse needs its threshold.

@@ -11,8 +11,8 @@
 namespace homcert::tune {
 namespace {
 
-// In heights on the ladder. Halfway up, the first is a change in brightness of about a seventh.
-constexpr double neighbourhood = 0.045;
+// In heights on the ladder. Halfway up, the first is a change in brightness of about a fifth.
+constexpr double neighbourhood = 0.06;
 constexpr double hill_width = 0.25;
 
 Score without_fold(const FoldScores& scores, std::optional<size_t> left_out) {
@@ -91,7 +91,7 @@ double Landscape::height(size_t marker, size_t rung) const {
 
 Optimum broad_optimum(const Landscape& landscape, std::optional<size_t> left_out) {
   std::vector<double> weights = smoothed_f1(landscape, left_out);
-  const double noise = 0.1 / std::sqrt(without_fold(landscape.cells[0][0], left_out).marks() + 1.0);
+  const double noise = 0.2 / std::sqrt(without_fold(landscape.cells[0][0], left_out).marks() + 1.0);
   const double best = std::ranges::max(weights);
   for (double& weight : weights) weight = std::exp((weight - best) / noise);
 
@@ -100,7 +100,7 @@ Optimum broad_optimum(const Landscape& landscape, std::optional<size_t> left_out
   std::vector<double> totals(landscape.cells[0].size());
   for (size_t i = 0; i < weights.size(); ++i) totals[i / cells] += weights[i];
   const size_t size = std::ranges::max_element(totals) - totals.begin();
-  return {best + noise * std::log(totals[size] / static_cast<double>(cells)), size,
+  return {best + noise * std::log(totals[size] / static_cast<double>(cells)), noise, size,
           centre_of_hill(landscape, of_size(size))};
 }
 

@@ -24,6 +24,7 @@ struct Landscape {
 
 struct Optimum {
   double merit = -1;            // an F1 that is lowered for being narrow
+  double noise = 0;             // merits that differ by this much may do so by luck
   size_t min_size = 0;          // its index
   std::vector<double> heights;  // of each marker's threshold on its ladder
 };

@@ -12,7 +12,7 @@ namespace {
 
 constexpr size_t widest_picture = 2048;
 
-// Black is just above the background, and a typical marked punctum is nearly at full brightness.
+// Black is the background, and a typical marked punctum is nearly at full brightness.
 Stack as_bytes(const Stack& stack, const Ladder& ladder) {
   const auto black = static_cast<double>(ladder.background()), range = static_cast<double>(ladder.at(1)) - black;
   const auto convert = [&](auto samples) {

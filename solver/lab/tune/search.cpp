@@ -127,7 +127,9 @@ std::vector<Fitted> Search::fit(const Recipe& filters) {
     }
     std::vector<FoldScores> scores(candidates_.min_sizes.size());
     for (size_t part = 0; part < parts_.size(); ++part) score(part, parts_[part].segmentation.mask(levels), scores);
-    fits[i] = {optimum.merit, std::move(recipe), scores[optimum.min_size]};
+    // Where the marks cannot decide, a difference of Gaussians wins: another image's background does not move it.
+    const double preference = filters.dog.any() ? optimum.noise / 2 : 0;
+    fits[i] = {optimum.merit + preference, std::move(recipe), scores[optimum.min_size]};
   });
   return fits;
 }
