@@ -10,6 +10,7 @@
 #include "solver/cli/commands.hpp"
 #include "solver/cli/recipe_options.hpp"
 #include "solver/cli/solver_options.hpp"
+#include "solver/lab/batch/experiment.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/findings.hpp"
 #include "solver/lab/batch/names.hpp"
@@ -29,7 +30,7 @@ using batch::Result;
 using batch::Row;
 using batch::Summary;
 
-constexpr std::array summary_files{batch::table_name, batch::index_name, batch::record_name};
+constexpr std::array summary_names{batch::table_name, batch::roi_table_name, batch::index_name, batch::record_name};
 
 void tell(const std::string& line) { std::fprintf(stderr, "%s\n", printable(line).c_str()); }
 
@@ -92,6 +93,10 @@ class Batch : public Command {
          &own_regions_},
         {"--same-region", "", "Use the recipe's region for all images, even if they have their own",
          &folder_.same_region},
+        {"--reference", "GROUP", "Compare the other groups with this one; by default a control, or the first",
+         &reference_},
+        {"--objects", "", "Write a table of the counted objects for each image", &settings_.objects},
+        {"--labels", "", "Likewise an image of them, numbered as in that table", &settings_.labels},
         {"--no-reports", "", "Write no report for each image", &no_reports_},
         {"--max-memory", "MIB", "Fail an image that needs more memory than this", &max_mebibytes_}};
     for (const Option& option : recipe_.options()) all.push_back(option);
@@ -102,6 +107,7 @@ class Batch : public Command {
   int run() override {
     settle();
     Plan plan = batch::make_plan(input_, settings_.recipe, folder_, {settings_.options.threads, max_mebibytes_});
+    batch::reference_group(plan.rows, reference_);  // throws if there is no such group
     require_inputs_kept(plan);
     const batch::FolderLock lock(folder_.output);
     prepare_output();
@@ -110,12 +116,19 @@ class Batch : public Command {
 
     const std::string& region = settings_.recipe.region_path;
     const std::string sources = sources_folder(plan, region);
-    Summary summary{{}, process(plan), settings_.recipe, batch::last_part(region), settings_.reports};
+    Summary summary{{},
+                    process(plan),
+                    settings_.recipe,
+                    batch::last_part(region),
+                    settings_.reports,
+                    settings_.objects,
+                    settings_.labels,
+                    reference_,
+                    HOMCERT_VERSION};
     summary.rows = std::move(plan.rows);
     summary.recipe.region_path.clear();
     write(batch::record_name, batch::write_record, summary);
-    write(batch::index_name, batch::write_index, summary);
-    write(batch::table_name, batch::write_table, summary);
+    for (const batch::SummaryFile& file : summary_files(summary)) write(file.name, file.write, summary);
     print_totals(summary, sources);
     if (summary.verified() > 0) recipe_.save(settings_.recipe, batch::median_thresholds(summary));
     return summary.verified() == summary.rows.size() ? 0 : 1;
@@ -134,7 +147,7 @@ class Batch : public Command {
         (folder_.output.starts_with('-') ? "./" : "") + folder_.output + (folder_.output.ends_with('/') ? "" : "/");
     settings_.options = solving_.solver_options();
     settings_.reports = !no_reports_;
-    for (const char* name : summary_files) {
+    for (const char* name : summary_names) {
       require_not_an_input(settings_.output + name, {input_, recipe_.load_path().value_or("")});
     }
     solver::find_checker();
@@ -172,7 +185,9 @@ class Batch : public Command {
     batch::prepare_folder(folder_.output);
     batch::prepare_folder(settings_.output + "certificates");
     if (settings_.reports) batch::prepare_folder(settings_.output + "reports");
-    for (const char* name : summary_files) batch::remove_file(settings_.output + name);
+    if (settings_.objects) batch::prepare_folder(settings_.output + "objects");
+    if (settings_.labels) batch::prepare_folder(settings_.output + "labels");
+    for (const char* name : summary_names) batch::remove_file(settings_.output + name);
   }
 
   std::vector<Result> process(const Plan& plan) const {
@@ -182,7 +197,7 @@ class Batch : public Command {
       const Row& row = plan.rows[number];
       if (!result.verified()) {
         result.message = with_relative_paths(result.message, plan, row);
-        std::remove((settings_.output + report_file(row)).c_str());  // it would show an old count
+        batch::remove_row_outputs(row, settings_);
       }
       tell('[' + std::to_string(++finished) + '/' + std::to_string(results.size()) + "] " + row.name + ": " +
            outcome_text(result));
@@ -228,13 +243,18 @@ class Batch : public Command {
     std::printf("%zu of %s verified (%zu solved, %zu reused), %zu failed.\n", verified,
                 counted(total, "image", "images").c_str(), verified - reused, reused, total - verified);
     print_warnings(summary);
+    const batch::Experiment experiment = experiment_of(summary);
+    if (!experiment.reference.empty() && !experiment.caveat.empty()) print_line(experiment.caveat);
+    for (const std::string& line : comparison_lines(experiment)) print_line(line);
     const std::string& folder = settings_.output;
     print_line("Wrote " + folder + batch::table_name + " and " + folder + batch::index_name);
+    if (summary.has_rois()) print_line("Each ROI's count is in " + folder + batch::roi_table_name);
     print_line("Confirm them with:");
     print_line("  " + solver::shell_command("homcert", {"audit", folder, "--sources", sources}));
   }
 
   std::string input_;
+  std::string reference_;
   batch::FolderOptions folder_;
   batch::Settings settings_;
   RecipeOptions recipe_;

@@ -4,6 +4,8 @@
 #include <map>
 #include <set>
 
+#include "common/format/printable.hpp"
+#include "solver/lab/batch/merged_warnings.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/thresholds.hpp"
 
@@ -12,34 +14,14 @@ namespace {
 
 using RowSet = std::set<size_t>;
 
-class WarningList {
- public:
-  void add(const std::string& text, const RowSet& rows) {
-    const auto [place, is_new] = rows_.try_emplace(text);
-    if (is_new) order_.push_back(text);
-    place->second.insert(rows.begin(), rows.end());
-  }
+using WarningList = std::vector<Warning>;
 
-  std::vector<Warning> all() const {
-    std::vector<Warning> warnings;
-    warnings.reserve(order_.size());
-    for (const std::string& text : order_) warnings.push_back({text, {rows_.at(text).begin(), rows_.at(text).end()}});
-    return warnings;
-  }
-
- private:
-  std::vector<std::string> order_;
-  std::map<std::string, RowSet> rows_;
-};
+void add_warning(WarningList& list, std::string text, const RowSet& rows) {
+  list.push_back({std::move(text), {rows.begin(), rows.end()}});
+}
 
 std::string some_names(const Summary& summary, const RowSet& rows) {
-  constexpr size_t most = 3;
-  std::vector<std::string> names;
-  for (const size_t row : rows) {
-    if (names.size() == most) return joined(names, ", ") + " and " + std::to_string(rows.size() - most) + " more";
-    names.push_back(summary.rows[row].name);
-  }
-  return joined(names, ", ");
+  return summary.some_names({rows.begin(), rows.end()});
 }
 
 using RowsByType = std::map<std::string, RowSet>;
@@ -51,23 +33,26 @@ void add_mixed_types(const Summary& summary, const RowsByType& types, WarningLis
     all.insert(rows.begin(), rows.end());
     parts.push_back(type + " (" + some_names(summary, rows) + ')');
   }
-  list.add("One threshold is used for images of different types: " + joined(parts, " and ") +
-               ". The same number means another brightness in each.",
-           all);
+  add_warning(list,
+              "One threshold is used for images of different types: " + joined(parts, " and ") +
+                  ". The same number means another brightness in each.",
+              all);
 }
 
 void compare_types(const Summary& summary, WarningList& list) {
   std::map<Level, RowsByType> by_threshold;
   for (size_t row = 0; row < summary.rows.size(); ++row) {
     const std::vector<Original>& files = summary.results[row].originals;
-    for (size_t i = 0; i < std::max(files.size(), summary.recipe.thresholds.size()) && !files.empty(); ++i) {
-      const Threshold asked = solver::threshold_asked(summary.recipe, i);
+    const Recipe recipe = recipe_for(summary.recipe, summary.rows[row]);
+    for (size_t i = 0; i < std::max(files.size(), recipe.thresholds.size()) && !files.empty(); ++i) {
+      const Threshold asked = solver::threshold_asked(recipe, i);
       if (asked.method != Threshold::Method::value) continue;
       by_threshold[asked.value][files[std::min(i, files.size() - 1)].sample_type].insert(row);
     }
   }
+  std::set<RowsByType> told;
   for (const auto& [threshold, types] : by_threshold) {
-    if (types.size() > 1) add_mixed_types(summary, types, list);
+    if (types.size() > 1 && told.insert(types).second) add_mixed_types(summary, types, list);
   }
 }
 
@@ -92,63 +77,137 @@ void compare_files(const Summary& summary, WarningList& list) {
     if (rows.size() > 1 && !differ_only_in_regions(summary, rows)) repeats.insert(rows);
   }
   for (const RowSet& rows : repeats) {
-    list.add("The same file, or a copy of it, is counted in more than one row: " + some_names(summary, rows) + '.',
-             rows);
+    add_warning(list,
+                "The same file, or a copy of it, is counted in more than one row: " + some_names(summary, rows) + '.',
+                rows);
   }
 }
 
-// For each marker, ascending.
-std::vector<std::vector<Level>> thresholds_by_marker(const Summary& summary) {
-  std::vector<std::vector<Level>> markers;
-  for (const Result& result : summary.results) {
+void warn_of_adaptive_thresholds(const Summary& summary, WarningList& list) {
+  std::set<std::string> groups;
+  RowSet adaptive;
+  for (const size_t row : summary.verified_rows()) {
+    if (!summary.rows[row].group.empty()) groups.insert(printable(summary.rows[row].group));
+    if (solver::thresholds_vary(recipe_for(summary.recipe, summary.rows[row]))) adaptive.insert(row);
+  }
+  if (groups.size() < 2 || adaptive.empty()) return;
+  add_warning(list,
+              "Groups are compared by thresholds that adapt to each image (Otsu's method or a percentile). An image "
+              "with more or brighter puncta gets a higher threshold, which can hide a true difference or reverse it. "
+              "Use fixed numbers, such as those from homcert tune.",
+              adaptive);
+}
+
+// The thresholds of one marker, over some rows.
+struct MarkerThresholds {
+  std::vector<Level> found;  // ascending
+  Threshold asked;           // in the first row
+  bool asked_alike = true;
+  bool all_numbers = true;
+
+  std::string range() const {
+    return level_text(found.front()) + (found.front() == found.back() ? "" : " to " + level_text(found.back()));
+  }
+  bool fixed() const { return asked_alike && all_numbers; }
+  std::string method() const {
+    return asked.method == Threshold::Method::otsu ? "Otsu's method" : "percentile " + level_text(asked.value);
+  }
+};
+
+std::vector<MarkerThresholds> thresholds_by_marker(const Summary& summary, const std::vector<size_t>& rows) {
+  std::vector<MarkerThresholds> markers;
+  for (const size_t row : rows) {
+    const Result& result = summary.results[row];
     if (!result.verified()) continue;
+    const Recipe recipe = recipe_for(summary.recipe, summary.rows[row]);
     const std::vector<Level> found = solver::thresholds_found("{\"thresholds\":" + result.thresholds + '}');
-    markers.resize(std::max(markers.size(), found.size()));
-    for (size_t i = 0; i < found.size(); ++i) markers[i].push_back(found[i]);
+    for (size_t i = 0; i < found.size(); ++i) {
+      const Threshold asked = solver::threshold_asked(recipe, i);
+      if (i == markers.size()) markers.push_back({{}, asked});
+      MarkerThresholds& marker = markers[i];
+      marker.found.push_back(found[i]);
+      marker.asked_alike = marker.asked_alike && asked == marker.asked;
+      marker.all_numbers = marker.all_numbers && asked.method == Threshold::Method::value;
+    }
   }
-  for (std::vector<Level>& levels : markers) std::ranges::sort(levels);
+  for (MarkerThresholds& marker : markers) std::ranges::sort(marker.found);
   return markers;
-}
-
-std::string range_text(const Threshold& asked, const std::vector<Level>& levels) {
-  const std::string low = level_text(levels.front());
-  const std::string high = level_text(levels.back());
-  return (asked.method == Threshold::Method::otsu ? "Otsu's method" : "percentile " + level_text(asked.value)) +
-         " gave " + (low == high ? low : "from " + low + " to " + high);
 }
 
 }  // namespace
 
 std::vector<Warning> warnings_of(const Summary& summary) {
+  std::vector<Warning> all = merged_warnings(summary.results);
+  const std::vector<Warning> across = warnings_across_rows(summary);
+  all.insert(all.end(), across.begin(), across.end());
+  return all;
+}
+
+std::vector<Warning> warnings_across_rows(const Summary& summary) {
   WarningList list;
-  for (size_t row = 0; row < summary.rows.size(); ++row) {
-    for (const std::string& text : summary.results[row].warnings) list.add(text, {row});
-  }
+  warn_of_adaptive_thresholds(summary, list);
   compare_types(summary, list);
   compare_files(summary, list);
-  return list.all();
+  return list;
 }
 
 std::string thresholds_note(const Summary& summary) {
-  const std::vector<std::vector<Level>> markers = thresholds_by_marker(summary);
+  const std::vector<MarkerThresholds> markers = thresholds_by_marker(summary, summary.verified_rows());
   std::vector<std::string> ranges;
+  std::string last_source;
   for (size_t i = 0; i < markers.size(); ++i) {
-    const Threshold asked = solver::threshold_asked(summary.recipe, i);
-    if (asked.method == Threshold::Method::value) continue;
-    ranges.push_back(range_text(asked, markers[i]));
+    const MarkerThresholds& marker = markers[i];
+    if (marker.fixed()) continue;
+    const std::string source = marker.asked_alike ? marker.method() + " gave " : "the manifest gave ";
+    ranges.push_back(joined({source == last_source ? "" : source,
+                             marker.found.front() == marker.found.back() ? "" : "from ", marker.range()},
+                            ""));
     if (markers.size() > 1) ranges.back() += " for marker " + std::to_string(i + 1);
+    last_source = source;
   }
   if (ranges.empty()) return "";
-  return "Thresholds were chosen for each image: " + joined(ranges, ", and ") +
-         ". To use their medians for all images, add --threshold " +
-         solver::thresholds_text(median_thresholds(summary));
+  if (std::ranges::all_of(summary.rows, &std::vector<Threshold>::empty, &Row::thresholds)) {
+    return "Thresholds were chosen for each image: " + joined(ranges, ", and ") +
+           ". To use their medians for all images, add --threshold " +
+           solver::thresholds_text(median_thresholds(summary));
+  }
+  return "Thresholds differ between images: " + joined(ranges, ", and ") +
+         ". A comparison of groups is fair only if they were chosen without knowing each image's group.";
+}
+
+std::string threshold_words(const Summary& summary) {
+  const std::vector<MarkerThresholds> markers = thresholds_by_marker(summary, summary.verified_rows());
+  std::vector<std::string> parts(markers.size());
+  std::string last_way;
+  for (size_t i = 0; i < markers.size(); ++i) {
+    const MarkerThresholds& marker = markers[i];
+    const std::string way = marker.fixed()       ? "the same in all images: "
+                            : marker.asked_alike ? "chosen in each image by " + marker.method() + ": "
+                            : marker.all_numbers ? "set image by image: "
+                                                 : "set or chosen automatically, image by image: ";
+    parts[i] = joined(
+        {i == 0            ? ""
+         : way == last_way ? " and "
+                           : "; and ",
+         way == last_way ? "" : way, marker.range(), markers.size() > 1 ? " for marker " + std::to_string(i + 1) : ""},
+        "");
+    last_way = way;
+  }
+  return joined(parts, "");
+}
+
+std::vector<std::string> threshold_ranges(const Summary& summary, const std::vector<size_t>& rows) {
+  const std::vector<MarkerThresholds> markers = thresholds_by_marker(summary, rows);
+  std::vector<std::string> ranges(markers.size());
+  std::ranges::transform(markers, ranges.begin(), &MarkerThresholds::range);
+  return ranges;
 }
 
 std::vector<Level> median_thresholds(const Summary& summary) {
-  const std::vector<std::vector<Level>> markers = thresholds_by_marker(summary);
+  const std::vector<MarkerThresholds> markers = thresholds_by_marker(summary, summary.verified_rows());
   std::vector<Level> medians;
   medians.reserve(markers.size());
-  for (const std::vector<Level>& levels : markers) medians.push_back(levels[(levels.size() - 1) / 2]);
+  for (const MarkerThresholds& marker : markers) medians.push_back(marker.found[(marker.found.size() - 1) / 2]);
   return medians;
 }
 

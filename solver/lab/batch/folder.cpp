@@ -27,12 +27,21 @@ struct Folder {
   std::string group() const { return path.substr(0, path.size() - 1); }
 };
 
+// As labels_file() ends: a stem's hash, and ".tif".
+bool is_labels_name(std::string_view name) {
+  constexpr size_t ending = std::string_view("-0123456789ab.tif").size();
+  if (name.size() <= ending || !name.ends_with(".tif")) return false;
+  name.remove_prefix(name.size() - ending);
+  return name[0] == '-' && name.find_first_not_of("0123456789abcdef", 1) == name.size() - 4;
+}
+
 class Search {
  public:
   Search(Plan& plan, const Recipe& recipe, const FolderOptions& options)
       : plan_(plan),
         excluded_(options.excluded),
         output_(identity_of(options.output)),
+        labels_(identity_of(options.output + "/labels")),
         common_region_(identity_of(recipe.region_path)),
         wants_regions_(recipe.region && recipe.region_path.empty()) {}
 
@@ -70,6 +79,7 @@ class Search {
     const std::string path = plan_.base + relative;
     const std::optional<FileIdentity> identity = identity_of(path);
     if (identity && (identity == output_ || identity == common_region_)) return;
+    if (folder.ancestors.back() == labels_ && is_labels_name(name)) return;  // when the output is the input
 
     const FileKind kind = kind_of(path);
     if (identity && kind == FileKind::folder) {
@@ -90,7 +100,7 @@ class Search {
 
   Plan& plan_;
   const Names& excluded_;
-  std::optional<FileIdentity> output_, common_region_;
+  std::optional<FileIdentity> output_, labels_, common_region_;
   bool wants_regions_;
   std::vector<Folder> waiting_;
   size_t others_ = 0;

@@ -8,32 +8,54 @@
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/plan.hpp"
+#include "solver/lab/batch/threshold_cells.hpp"
 
 namespace homcert::batch {
 namespace {
 
 using Record = std::vector<std::string>;
 
-enum Role : size_t { marker_1, marker_2, marker_3, lone_file, row_name, group, region, series, points, unused };
+// clang-format off
+enum Role : size_t {
+  marker_1, marker_2, marker_3, lone_file, threshold_1, threshold_2, threshold_3, lone_threshold,
+  row_name, group, animal, region, series, points, unused
+};
+// clang-format on
 
 struct Heading {
   std::string_view word;
   Role role;
 };
 
-constexpr std::array<Heading, 24> headings{{
+constexpr std::array<Heading, 28> headings{{
     {"red", marker_1},       {"green", marker_2},   {"blue", marker_3},   {"image1", marker_1}, {"image2", marker_2},
     {"image3", marker_3},    {"file1", marker_1},   {"file2", marker_2},  {"file3", marker_3},  {"marker1", marker_1},
     {"marker2", marker_2},   {"marker3", marker_3}, {"image", lone_file}, {"file", lone_file},  {"path", lone_file},
     {"filename", lone_file}, {"name", row_name},    {"sample", row_name}, {"group", group},     {"condition", group},
-    {"region", region},      {"roi", region},       {"series", series},   {"points", points},
+    {"region", region},      {"roi", region},       {"series", series},   {"points", points},   {"animal", animal},
+    {"animalid", animal},    {"mouse", animal},     {"mouseid", animal},
 }};
+
+Role role_of_word(std::string_view word) {
+  const auto* found = std::ranges::find(headings, word, &Heading::word);
+  return found == headings.end() ? unused : found->role;
+}
+
+// `marker` is what stands beside the word threshold: nothing, "red" or "2".
+Role role_of_threshold(const std::string& marker) {
+  if (marker.empty()) return lone_threshold;
+  const Role role = role_of_word(is_digit(marker[0]) ? "marker" + marker : marker);
+  return role <= marker_3 ? static_cast<Role>(threshold_1 + role) : unused;
+}
 
 Role role_of(const std::string& title) {
   std::string word = lower_case(title);
-  std::erase_if(word, [](char letter) { return letter == ' ' || letter == '_' || letter == '-'; });
-  const auto* found = std::ranges::find(headings, word, &Heading::word);
-  return found == headings.end() ? unused : found->role;
+  std::erase_if(word, [](char letter) { return std::string_view(" _-()").find(letter) != std::string_view::npos; });
+  for (const std::string_view key : {"thresholds", "threshold", "thresh"}) {
+    const size_t place = word.find(key);
+    if (place != std::string::npos) return role_of_threshold(word.erase(place, key.size()));
+  }
+  return role_of_word(word);
 }
 
 bool is_ascii(std::string_view text) {
@@ -44,6 +66,7 @@ struct Header {
   Record titles;
   CsvReader rest;
   size_t known;  // how many of the titles mean something
+  char separator;
 };
 
 // The first record that names a column of files. Titles and Excel's "sep=;" may stand above it.
@@ -57,7 +80,7 @@ std::optional<Header> header_with(std::string_view text, char separator) {
         known += role_of(title) == unused ? 0 : 1;
         has_files = has_files || role_of(title) <= lone_file;
       }
-      if (has_files) return Header{record, reader, known};
+      if (has_files) return Header{record, reader, known, separator};
     }
   } catch (const InputError&) {
     // Quotation marks seem unbalanced when the separator is the wrong one.
@@ -75,12 +98,22 @@ Header find_header(std::string_view text) {
   throw InputError("no header names the files; it needs a column image, or columns red and green");
 }
 
+// The one that says "animal" is preferred.
+size_t animal_column(const Record& titles) {
+  const auto rank = [](const std::string& title) {
+    return role_of(title) != animal ? 2 : lower_case(title)[0] != 'a' ? 1 : 0;
+  };
+  return static_cast<size_t>(std::ranges::min_element(titles, {}, rank) - titles.begin());
+}
+
 class Columns {
  public:
-  Columns(const Record& titles, Plan& plan) : width_(titles.size()) {
+  Columns(const Header& header, Plan& plan) : width_(header.titles.size()), separator_(header.separator) {
+    const Record& titles = header.titles;
     for (size_t column = 0; column < titles.size(); ++column) {
       const Role role = role_of(titles[column]);
-      if (role == unused) {
+      // Manifests may have both "mouse" and "animal".
+      if (role == unused || (role == animal && column != animal_column(titles))) {
         if (!titles[column].empty()) plan.notes.push_back("unused column: " + titles[column]);
       } else if (const auto earlier = std::exchange(place_.at(role), column)) {
         throw InputError("the columns " + titles[*earlier] + " and " + titles[column] + " mean the same; rename one");
@@ -97,12 +130,16 @@ class Columns {
     // Beside the markers' files, "image" can only be what they are together.
     if (!files_.empty() && !place_[row_name]) place_[row_name] = place_[lone_file];
     if (files_.empty()) files_.push_back(lone_file);
+    find_thresholds(titles, plan);
   }
 
-  Row row(const Record& record, size_t line, const Plan& plan) const {
+  Row row(Record record, size_t line, const Plan& plan) const {
+    while (!record.empty() && record.back().empty()) record.pop_back();
+    rejoin_thresholds(record);
     const std::string where = "line " + std::to_string(line);
     Row row{cell(record, row_name), cell(record, group)};
     row.region = file_name(cell(record, region), plan);
+    row.animal = cell(record, animal);
     row.points = file_name(cell(record, points), plan);
     for (const Role role : files_) {
       const std::string file = file_name(cell(record, role), plan);
@@ -114,8 +151,14 @@ class Columns {
                     "in another way than in the manifest, so paste it from a listing of its folder";
     }
     if (row.files.size() < files_.size()) row.problem = where + " of the manifest lacks a file";
-    for (size_t column = width_; column < record.size(); ++column) {
-      if (!record[column].empty()) row.problem = where + " of the manifest has too many cells";
+    try {
+      row.thresholds = thresholds_of(record);
+    } catch (const InputError& error) {
+      row.problem = where + " of the manifest: " + error.what();
+    }
+    if (record.size() > width_) {
+      row.problem = where + " of the manifest has too many cells";
+      if (place_[lone_threshold] && separator_ == ',') row.problem += "; put thresholds such as \"70,80\" in quotes";
     }
     if (!read_series(cell(record, series), row)) {
       row.problem = where + " of the manifest: the series must be a whole number from 1 up";
@@ -128,6 +171,42 @@ class Columns {
   }
 
  private:
+  void find_thresholds(const Record& titles, Plan& plan) {
+    std::vector<Role> markers;
+    Record names;
+    for (const Role marker : {marker_1, marker_2, marker_3}) {
+      const auto role = static_cast<Role>(threshold_1 + marker);
+      const std::optional<size_t> column = place_.at(role);
+      if (!column) continue;
+      thresholds_.push_back(role);
+      markers.push_back(marker);
+      names.push_back(titles[*column]);
+    }
+    const bool channels = files_[0] == lone_file;
+    if (!markers.empty() && (place_[lone_threshold] || (channels ? markers.size() == 1 : markers != files_))) {
+      throw InputError("the thresholds in " + joined(names, " and ") +
+                       " do not fit the markers; give one column named threshold, or one for each marker, such as "
+                       "red threshold and green threshold");
+    }
+    if (channels && !markers.empty()) {
+      plan.notes.push_back(joined(names, " and ") + " go with the channels in the order of --channel");
+    }
+    if (place_[lone_threshold]) thresholds_.push_back(lone_threshold);
+    plan.lists_thresholds = !thresholds_.empty();
+  }
+
+  // Typed without quotes at the end of a line, 70,80 has come apart.
+  void rejoin_thresholds(Record& record) const {
+    if (separator_ != ',' || place_[lone_threshold] != width_ - 1) return;
+    for (; record.size() > width_; record.pop_back()) record[record.size() - 2] += ',' + record.back();
+  }
+
+  std::vector<Threshold> thresholds_of(const Record& record) const {
+    Record cells(thresholds_.size());
+    std::ranges::transform(thresholds_, cells.begin(), [&](Role role) { return cell(record, role); });
+    return read_threshold_cells(cells, separator_ != ',');
+  }
+
   std::string cell(const Record& record, Role role) const {
     const size_t column = place_.at(role).value_or(record.size());
     return column < record.size() ? record[column] : "";
@@ -151,15 +230,17 @@ class Columns {
   }
 
   size_t width_;
+  char separator_;
   std::array<std::optional<size_t>, unused> place_;
   std::vector<Role> files_;
+  std::vector<Role> thresholds_;
 };
 
 void read_rows(std::string_view bytes, Plan& plan) {
   const TableText table = decode_table(bytes);
   if (table.legacy) plan.notes.emplace_back("the manifest is not Unicode; read as Windows-1252");
   Header header = find_header(table.text);
-  const Columns columns(header.titles, plan);
+  const Columns columns(header, plan);
   while (!header.rest.at_end()) {
     const Record record = header.rest.next();
     if (std::ranges::all_of(record, &std::string::empty) || record == header.titles) continue;

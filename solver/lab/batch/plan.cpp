@@ -5,6 +5,7 @@
 #include <cstring>
 #include <map>
 
+#include "common/format/claim_text.hpp"
 #include "common/io/sha256.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
@@ -26,6 +27,11 @@ std::string region_problem(const Row& row, const Recipe& recipe) {
 std::string marker_problem(const Plan& plan, const Row& row, const Recipe& recipe) {
   const std::vector<uint64_t>& channels = recipe.channels;
   const size_t markers = row.files.size() == 1 ? std::max<size_t>(channels.size(), 1) : row.files.size();
+  if (row.thresholds.size() > 1 && row.thresholds.size() != markers) {
+    return "the manifest gives " + std::to_string(row.thresholds.size()) + " thresholds, but this row has " +
+           (markers == 1 ? "a single image; write decimals with a point, or choose channels with --channel"
+                         : std::to_string(markers) + " markers");
+  }
   if (const std::optional<size_t> wanted = markers_listed(recipe); wanted && *wanted != markers) {
     return "the recipe is for " + std::to_string(*wanted) + " markers, but this row has " +
            (markers == 1 ? "a single image; pair the files with --pattern, or choose channels with --channel"
@@ -48,8 +54,22 @@ std::string problem_under(const Recipe& recipe, const Plan& plan, const Row& row
     return "the manifest asks for series " + std::to_string(row.series) + ", but the recipe for series " +
            std::to_string(recipe.series);
   }
+  // Otsu's threshold for one image among fixed ones would be an accident.
+  if (plan.lists_thresholds && row.thresholds.empty() && recipe.thresholds.empty()) {
+    return "the manifest gives it no threshold; fill that in, or give --threshold for such rows";
+  }
   const std::string problem = region_problem(row, recipe);
   return problem.empty() ? marker_problem(plan, row, recipe) : problem;
+}
+
+void review_thresholds(Plan& plan, const Recipe& recipe) {
+  const size_t own = std::ranges::count_if(plan.rows, [](const Row& row) { return !row.thresholds.empty(); });
+  if (recipe.needs_thresholds && recipe.thresholds.empty() && !plan.lists_thresholds) {
+    throw InputError("--protocol synbot needs your thresholds: --threshold 70,70, or a manifest's threshold column");
+  }
+  if (own > 0 && !recipe.thresholds.empty()) {
+    plan.notes.push_back("the manifest's thresholds replace the recipe's in " + counted(own, "row", "rows"));
+  }
 }
 
 // Safe in a path, a link and a command. It depends on this row alone, so that adding rows renames
@@ -81,6 +101,7 @@ Plan make_plan(const std::string& input, const Recipe& recipe, const FolderOptio
     throw InputError(input + ": --pattern and --exclude apply only to a folder");
   }
   Plan plan = kind == FileKind::folder ? plan_folder(input, recipe, options) : plan_manifest(input);
+  review_thresholds(plan, recipe);
   if (!recipe.region_path.empty() && !options.same_region) review_shared_region(plan, recipe.region_path);
   for (Row& row : plan.rows) {
     if (row.problem.empty()) row.problem = problem_under(recipe, plan, row);

@@ -26,14 +26,14 @@ void require_image(const std::string& path) {
 class RowWork {
  public:
   RowWork(const Plan& plan, const Row& row, const Settings& settings)
-      : settings_(settings), report_path_(settings.output + report_file(row)) {
+      : row_(row), settings_(settings), report_path_(settings.output + report_file(row)) {
     job_.output = settings.output + certificate_file(row);
     job_.recipe = recipe_for(settings.recipe, row);
     job_.options = settings.options;
     for (const std::string& file : row.files) job_.inputs.push_back(plan.path_of(file));
     if (!row.region.empty()) job_.recipe.region_path = plan.path_of(row.region);
 
-    check_ = {certificate_file(row), job_.inputs, {}, settings.reports};
+    check_ = {certificate_file(row), job_.inputs, {}, settings.reports || settings.objects || settings.labels};
     check_.region = job_.recipe.region_path;
     check_.arguments = {"--recipe=" + settings.output + recipe_file(row), "--threads",
                         std::to_string(settings.options.threads)};
@@ -51,7 +51,7 @@ class RowWork {
     if (const std::optional<report::Verdict> earlier = check_earlier()) {
       return finish(*earlier, "reused");
     }
-    remove_file(report_path_);
+    remove_row_outputs(row_, settings_);
     solver::certify(job_);
     std::optional<report::Verdict> verdict;
     try {
@@ -79,6 +79,8 @@ class RowWork {
   Result finish(const report::Verdict& verdict, const char* work) const {
     Result result = result_of(verdict);
     result.work = work;
+    if (settings_.objects) write_export(objects_file(row_), report::objects_csv(verdict));
+    if (settings_.labels) write_export(labels_file(row_), report::labels_tiff(verdict));
     remove_unless_regular(report_path_);
     const report::Places places = report::places_of(verdict, report_path_, job_.output);
     // A report's commands lead to its sources, so it is stale too when they have moved.
@@ -99,6 +101,11 @@ class RowWork {
     return "<!-- " + sha256(HOMCERT_VERSION + subject + sha256(page)) + " -->\n";
   }
 
+  void write_export(const std::string& file, const std::string& bytes) const {
+    remove_unless_regular(settings_.output + file);
+    write_file_atomically(settings_.output + file, bytes);
+  }
+
   bool has_report_of(const std::string& subject) const {
     if (kind_of(report_path_) != FileKind::regular) return false;
     const std::string bytes = read_file(report_path_);
@@ -106,6 +113,7 @@ class RowWork {
     return bytes.substr(page.size()) == seal(page, subject);
   }
 
+  const Row& row_;
   const Settings& settings_;
   std::string report_path_;
   solver::Job job_;
@@ -118,13 +126,20 @@ void pin_recipes(const Plan& plan, const Settings& settings) {
   Recipe recipe = settings.recipe;
   recipe.region_path.clear();  // the checker gets each row's as --region
   prepare_folder(settings.output + "pinned");
-  std::set<uint64_t> written;
+  std::set<std::string> written;
   for (const size_t number : plan.usable_rows()) {
     const Row& row = plan.rows[number];
-    if (!written.insert(row.series).second) continue;
+    if (!written.insert(recipe_file(row)).second) continue;
     const std::string path = settings.output + recipe_file(row);
     remove_unless_regular(path);
     write_file_atomically(path, recipe_file_text(recipe_for(recipe, row), path));
+  }
+}
+
+void remove_row_outputs(const Row& row, const Settings& settings) {
+  for (const std::string& file : {report_file(row), objects_file(row), labels_file(row)}) {
+    const std::string path = settings.output + file;
+    if (kind_of(path) == FileKind::regular) remove_file(path);
   }
 }
 

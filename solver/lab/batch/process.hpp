@@ -14,10 +14,15 @@ struct Settings {
   Recipe recipe;
   solver::Options options;  // with the threads of one row
   bool reports = true;
+  bool objects = false;
+  bool labels = false;
 };
 
 // Writes each recipe_file(), which process_row gives to the checker.
 void pin_recipes(const Plan& plan, const Settings& settings);
+
+// The row's report, table of objects and labels, which would show an old count.
+void remove_row_outputs(const Row& row, const Settings& settings);
 
 // What is wrong with the row is in the result, and is not thrown.
 Result process_row(const Plan& plan, const Row& row, const Settings& settings);

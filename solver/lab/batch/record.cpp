@@ -6,6 +6,7 @@
 
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
+#include "solver/lab/batch/experiment.hpp"
 #include "solver/lab/batch/names.hpp"
 
 namespace homcert::batch {
@@ -20,6 +21,8 @@ Json row_record(const Row& row, const Result& result) {
                {"series", row.series},        {"stem", row.stem},
                {"verdict", result.verdict},   {"message", printable(result.message)},
                {"sha256", Json::array()},     {"region_sha256", result.region_sha256}};
+  node["animal"] = printable(row.animal);
+  node["own_recipe"] = parse_json(recipe_json({.thresholds = row.thresholds}));
   for (const std::string& file : row.files) node["files"].push_back(printable(file));
   for (const Original& file : result.originals) node["sha256"].push_back(file.sha256);
   return node;
@@ -32,6 +35,9 @@ void read_row_record(const Json& node, Summary& summary) {
   for (const Json& file : as_array(member(node, "files"), "files")) row.files.push_back(as_string(file, "a file"));
   row.region = recorded_text(node, "region");
   row.series = as_natural(member(node, "series"), "series");
+  row.animal = recorded_text(node, "animal");
+  require_keys_among(member(node, "own_recipe"), {"threshold"});
+  row.thresholds = parse_recipe(json_text(member(node, "own_recipe"))).thresholds;
   row.stem = recorded_text(node, "stem");
   if (!std::ranges::all_of(row.stem, [](char c) { return is_letter(c) || is_digit(c) || c == '_' || c == '-'; })) {
     throw InputError("the stem of " + row.name + " is no plain name");
@@ -59,7 +65,9 @@ void read_row_record(const Json& node, Summary& summary) {
 void write_record(const Summary& summary, const Sink& write) {
   write("{\"format\":" + json_text(record_format) + ",\n\"recipe\":" + recipe_json(summary.recipe) +
         ",\n\"shared_region\":" + json_text(printable(summary.shared_region)) +
-        ",\n\"reports\":" + json_text(summary.reports) + ",\n\"rows\":[");
+        ",\n\"reports\":" + json_text(summary.reports) + ",\n\"objects\":" + json_text(summary.objects) +
+        ",\n\"labels\":" + json_text(summary.labels) + ",\n\"reference\":" + json_text(printable(summary.reference)) +
+        ",\n\"version\":" + json_text(summary.version) + ",\n\"rows\":[");
   for (size_t i = 0; i < summary.rows.size(); ++i) {
     write((i == 0 ? "\n" : ",\n") + json_text(row_record(summary.rows[i], summary.results[i])));
   }
@@ -73,12 +81,20 @@ Summary read_record(std::string_view bytes) try {
   summary.recipe = parse_recipe(json_text(member(node, "recipe")));
   summary.shared_region = recorded_text(node, "shared_region");
   summary.reports = member(node, "reports") == true;
+  summary.objects = member(node, "objects") == true;
+  summary.labels = member(node, "labels") == true;
+  summary.reference = recorded_text(node, "reference");
+  summary.version = recorded_text(node, "version");
+  // The page quotes it in its prose.
+  if (summary.version.find_first_not_of("0123456789.-+abcdefghijklmnopqrstuvwxyz") != std::string::npos)
+    throw InputError("its version is no number");
   std::set<std::string> regions;
   for (const Json& row : as_array(member(node, "rows"), "rows")) {
     read_row_record(row, summary);
     if (summary.results.back().verified()) regions.insert(summary.results.back().region_sha256);
   }
   if (!summary.shared_region.empty() && regions.size() > 1) throw InputError("its rows differ in their shared region");
+  reference_group(summary.rows, summary.reference);  // throws if there is no such group
   return summary;
 } catch (const std::runtime_error& error) {
   throw InputError(std::string(record_name) + ": " + error.what());

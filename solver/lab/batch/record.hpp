@@ -2,7 +2,20 @@
 //
 // To make the summary again, read the record. For each row that it calls verified, check certificate_file(row)
 // under recipe_for(recipe, row), against the files whose hashes the result lists, and replace the result by
-// result_of(verdict). Then call write_table and write_index.
+// result_of(verdict). These are all the files that a batch writes, and how each is made again:
+//
+//   record_name              write_record(summary)
+//   summary_files(summary)   each by its `write`: index.html, summary.csv, and rois.csv if a verdict has ROIs
+//   recipe_file(row)         recipe_file_text(recipe_for(recipe, row), ...), for each row that was tried
+//   certificate_file(row)    not made again, but checked; a row that did not verify may have left one
+//
+// and for each verified row, from its verdict with the table of objects:
+//
+//   report_file(row)         if `reports`: report::report_html(verdict, places), and a last comment with a checksum
+//   objects_file(row)        if `objects`: report::objects_csv(verdict)
+//   labels_file(row)         if `labels`:  report::labels_tiff(verdict)
+//
+// Any other file is from an earlier run, with other rows or options, and the summary does not refer to it.
 #pragma once
 
 #include <string_view>

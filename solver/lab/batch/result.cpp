@@ -13,10 +13,29 @@
 namespace homcert::batch {
 namespace {
 
-// The lines of a result are these, then the number of its originals, two lines for each, and its warnings.
-constexpr std::array result_fields{&Result::verdict,      &Result::message,      &Result::count,      &Result::density,
-                                   &Result::density_unit, &Result::extent,       &Result::thresholds, &Result::sha256,
-                                   &Result::work,         &Result::region_sha256};
+// Visits each text of a result and each of its lists, in the order of the lines that carry it.
+template <class Text, class List>
+void each_field(Result& result, const Text& text, const List& list) {
+  const auto density = [&](auto& found) {
+    for (std::string* field : {&found.density, &found.density_unit, &found.extent}) text(*field);
+  };
+  for (std::string* field : {&result.verdict, &result.message, &result.count, &result.pixels, &result.chance,
+                             &result.thresholds, &result.sha256, &result.work, &result.region_sha256}) {
+    text(*field);
+  }
+  density(result);
+  for (Original& file : list(result.originals)) {
+    text(file.sha256);
+    text(file.sample_type);
+  }
+  for (RoiResult& roi : list(result.rois)) {
+    text(roi.name);
+    text(roi.count);
+    density(roi);
+  }
+  for (std::string& count : list(result.puncta)) text(count);
+  for (std::string& warning : list(result.warnings)) text(warning);
+}
 
 std::string six_digits(double number) {
   std::array<char, 32> text{};
@@ -24,16 +43,32 @@ std::string six_digits(double number) {
   return text.data();
 }
 
-void add_density(const report::Verdict& verdict, uint64_t count, Result& result) {
-  const Json found = parse_json(densities(verdict.derived, count).json);
+template <class Counted>
+void add_density(const Densities& all, Counted& counted) {
+  const Json found = parse_json(all.json);
   // Where dendrites were traced, their length matters more than the area around them.
   for (const std::string extent : {"length_um", "area_um2", "volume_um3"}) {
     if (!found.contains(extent)) continue;
     const std::string unit = extent.substr(extent.find('_') + 1);
-    result.extent = six_digits(found.at(extent).get<double>());
-    result.density = six_digits(found.at("per_100_" + unit).get<double>());
-    result.density_unit = "per 100 " + unit;
+    counted.extent = six_digits(found.at(extent).get<double>());
+    counted.density = six_digits(found.at("per_100_" + unit).get<double>());
+    counted.density_unit = "per 100 " + unit;
     return;
+  }
+}
+
+void add_figures(const report::Verdict& verdict, uint64_t count, Result& result) {
+  const Json derived = parse_json(verdict.derived);
+  add_density(densities(verdict.derived, count), result);
+  result.thresholds = json_text(derived.at("thresholds"));
+  uint64_t pixels = 1;
+  for (const Json& side : derived.at("shape")) pixels *= side.get<uint64_t>();
+  result.pixels = std::to_string(derived.value("region", Json::object()).value("pixels", pixels));
+  if (derived.contains("chance")) result.chance = json_text(derived["chance"]);
+  for (const Json& puncta : derived.value("puncta", Json::array())) result.puncta.push_back(json_text(puncta));
+  for (const RoiFigures& roi : roi_figures(verdict.derived)) {
+    result.rois.push_back({roi.name, std::to_string(roi.count)});
+    add_density(roi.densities, result.rois.back());
   }
 }
 
@@ -56,22 +91,21 @@ void add_sources(const report::Verdict& verdict, Result& result) {
 Result result_of(const report::Verdict& verdict) {
   if (!verdict.replayed || !verdict.count) throw InputError("the verdict has no replayed count");
   Result result{"verified", "", std::to_string(*verdict.count)};
-  add_density(verdict, *verdict.count, result);
-  const Json derived = parse_json(verdict.derived);
-  result.thresholds = json_text(derived.at("thresholds"));
+  add_figures(verdict, *verdict.count, result);
   result.sha256 = sha256(verdict.certificate);
   result.warnings = verdict.warnings;
   add_sources(verdict, result);
   return result;
 }
 
-Lines result_lines(const Result& result) {
+Lines result_lines(Result result) {
   Lines lines;
-  lines.reserve(result_fields.size());
-  for (const auto field : result_fields) lines.push_back(result.*field);
-  lines.push_back(std::to_string(result.originals.size()));
-  for (const Original& file : result.originals) lines.insert(lines.end(), {file.sha256, file.sample_type});
-  lines.insert(lines.end(), result.warnings.begin(), result.warnings.end());
+  each_field(
+      result, [&](const std::string& text) { lines.push_back(text); },
+      [&](auto& list) -> auto& {
+        lines.push_back(std::to_string(list.size()));
+        return list;
+      });
   return lines;
 }
 
@@ -79,10 +113,12 @@ Result result_from(const Answer& answer) {
   if (!answer.failure.empty()) return failure(answer.failure);
   Result result;
   size_t next = 0;
-  for (const auto field : result_fields) result.*field = answer.lines.at(next++);
-  result.originals.resize(std::stoul(answer.lines.at(next++)));
-  for (Original& file : result.originals) file = {answer.lines.at(next++), answer.lines.at(next++)};
-  result.warnings.assign(answer.lines.begin() + static_cast<ptrdiff_t>(next), answer.lines.end());
+  each_field(
+      result, [&](std::string& text) { text = answer.lines.at(next++); },
+      [&](auto& list) -> auto& {
+        list.resize(std::stoul(answer.lines.at(next++)));
+        return list;
+      });
   return result;
 }
 

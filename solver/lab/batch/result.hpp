@@ -11,7 +11,7 @@ namespace homcert::batch {
 Result result_of(const report::Verdict& verdict);
 
 // A result as it passes from a worker to the batch.
-Lines result_lines(const Result& result);
+Lines result_lines(Result result);
 Result result_from(const Answer& answer);
 
 }  // namespace homcert::batch

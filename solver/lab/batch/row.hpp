@@ -19,12 +19,15 @@ struct Row {
   std::string stem;     // names its certificate and report
   uint64_t series = 0;  // counted from 1; 0 leaves it to the recipe
   std::string points;   // the file of marked synapses, for `tune`; a batch ignores it
+  std::string animal;
+  std::vector<Threshold> thresholds;  // in place of the recipe's, unless there are none
 };
 
 struct Plan {
   std::string base;  // the folder, with its final slash, to which the rows' paths are relative
   std::vector<Row> rows;
   std::vector<std::string> notes;  // what was left out or assumed
+  bool lists_thresholds = false;   // the manifest has columns for them
 
   std::string path_of(const std::string& file) const { return file.starts_with('/') ? file : base + file; }
 
@@ -44,18 +47,28 @@ struct Original {
   bool operator==(const Original&) const = default;
 };
 
+struct RoiResult {
+  std::string name;
+  std::string count;
+  std::string density, density_unit, extent;  // as in a Result
+};
+
 // Unless the checker verified the row, it has only a verdict and a message.
 struct Result {
   std::string verdict = "failed";  // or the checker's: "verified", "rejected", "unchecked"
   std::string message;             // the cause of a failure
   std::string count;
-  std::string density, density_unit;
-  std::string extent;  // the length, area or volume by which the count was divided
+  std::string density, density_unit;  // "per 100 um", "per 100 um2" or "per 100 um3"; empty without a pixel size
+  std::string extent;                 // the length, area or volume by which the count was divided
+  std::string pixels;                 // in the region, or in the whole image
+  std::string chance;
   std::string thresholds;
   std::string sha256;  // of the certificate
   std::string work;    // "solved" or "reused"
   std::string region_sha256;
   std::vector<Original> originals;
+  std::vector<std::string> puncta;  // of each marker
+  std::vector<RoiResult> rois;
   std::vector<std::string> warnings;
 
   bool verified() const { return verdict == "verified"; }
@@ -68,14 +81,18 @@ inline Result failure(std::string message, std::string verdict = "failed") {
 // The recipe under which a row is solved and checked.
 inline Recipe recipe_for(Recipe recipe, const Row& row) {
   if (row.series != 0) recipe.series = row.series;
+  if (!row.thresholds.empty()) recipe.thresholds = row.thresholds;
   return recipe;
 }
 
 // Relative to the output folder.
 inline std::string recipe_file(const Row& row) {
+  if (!row.thresholds.empty()) return "pinned/" + row.stem + ".json";
   return row.series == 0 ? "pinned/recipe.json" : "pinned/series-" + std::to_string(row.series) + ".json";
 }
 inline std::string certificate_file(const Row& row) { return "certificates/" + row.stem + ".hcert"; }
 inline std::string report_file(const Row& row) { return "reports/" + row.stem + ".html"; }
+inline std::string objects_file(const Row& row) { return "objects/" + row.stem + ".csv"; }
+inline std::string labels_file(const Row& row) { return "labels/" + row.stem + ".tif"; }
 
 }  // namespace homcert::batch

@@ -1,4 +1,4 @@
-// The table and the page that sum up a batch. Both follow from a Summary alone, and hold no time, no order
+// The tables and the page that sum up a batch. They follow from a Summary alone, and hold no time, no order
 // of completion and no place, so that an audit can make them again and compare the bytes.
 #pragma once
 
@@ -13,6 +13,7 @@ namespace homcert::batch {
 
 // In the output folder.
 constexpr const char* table_name = "summary.csv";
+constexpr const char* roi_table_name = "rois.csv";
 constexpr const char* index_name = "index.html";
 
 struct Summary {
@@ -21,9 +22,16 @@ struct Summary {
   Recipe recipe;                // without a region's path
   std::string shared_region;    // the name of the one region that all rows use, if they do
   bool reports = true;
+  bool objects = false;
+  bool labels = false;
+  std::string reference;  // the group that was asked for as the reference, if one was
+  std::string version;    // of the homcert that ran the batch
 
   size_t verified() const;
-  std::string scope_of(const std::vector<size_t>& some) const;  // one row's name, or "3 images"
+  std::vector<size_t> verified_rows() const;
+  bool has_rois() const;
+  std::string some_names(const std::vector<size_t>& some) const;  // "a, b, c and 4 more"
+  std::string scope_of(const std::vector<size_t>& some) const;    // one row's name, or "3 images"
   uint64_t series_of(size_t row) const { return rows[row].series != 0 ? rows[row].series : recipe.series; }
 };
 
@@ -32,6 +40,14 @@ using Sink = std::function<void(std::string_view)>;
 // These write a row at a time.
 void write_table(const Summary& summary, const Sink& write);
 void write_index(const Summary& summary, const Sink& write);
-void write_plot(const Summary& summary, const Sink& write);  // inline SVG, for the index
+void write_roi_table(const Summary& summary, const Sink& write);
+
+struct SummaryFile {
+  const char* name;
+  void (*write)(const Summary&, const Sink&);
+};
+
+// Those of the three that this batch has. The main table comes last.
+std::vector<SummaryFile> summary_files(const Summary& summary);
 
 }  // namespace homcert::batch

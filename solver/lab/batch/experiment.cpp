@@ -1,0 +1,227 @@
+#include "solver/lab/batch/experiment.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "common/format/claim_text.hpp"
+#include "common/format/printable.hpp"
+#include "solver/lab/batch/names.hpp"
+#include "solver/lab/batch/ratio.hpp"
+
+namespace homcert::batch {
+namespace {
+
+using RowsByUnit = std::map<std::string, std::vector<size_t>>;
+
+std::string mixed_units_caveat(const Summary& summary, const RowsByUnit& units) {
+  std::vector<std::string> parts;
+  parts.reserve(units.size());
+  for (const auto& [unit, rows] : units) {
+    parts.push_back(joined({unit.empty() ? "no density" : unit_text(unit), " (", summary.some_names(rows), ")"}, ""));
+  }
+  return "Counts are used in place of densities, since these are not of one kind: " + joined(parts, "; ") +
+         ". Counts mislead if the images or regions differ in size. " +
+         (units.contains("") ? "Give the pixel size, or leave out the images that lack a density."
+                             : "Put each kind in a batch of its own.");
+}
+
+std::string unequal_sizes_caveat(const Summary& summary, const std::vector<size_t>& rows) {
+  std::set<uint64_t> sizes;
+  for (const size_t row : rows) sizes.insert(std::stoull(summary.results[row].pixels));
+  if (10 * *sizes.rbegin() <= 11 * *sizes.begin()) return "";
+  return "Counts are used for lack of densities, but the images or regions differ in size, from " +
+         std::to_string(*sizes.begin()) + " to " + std::to_string(*sizes.rbegin()) +
+         " pixels. Give the pixel size to compare densities.";
+}
+
+void choose_measure(const Summary& summary, Experiment& experiment) {
+  RowsByUnit units;
+  for (const size_t row : summary.verified_rows()) units[summary.results[row].density_unit].push_back(row);
+  if (units.size() > 1) {
+    experiment.caveat = mixed_units_caveat(summary, units);
+  } else if (units.contains("")) {
+    experiment.caveat = unequal_sizes_caveat(summary, units[""]);
+  } else if (!units.empty()) {
+    experiment.density_unit = units.begin()->first;
+  }
+  experiment.values.resize(summary.rows.size());
+  for (const size_t row : summary.verified_rows()) {
+    const Result& result = summary.results[row];
+    experiment.values[row] = std::stod(experiment.density_unit.empty() ? result.count : result.density);
+  }
+}
+
+// Names are compared as they are shown, which is how the record holds them.
+std::vector<Group> groups_of(const Summary& summary) {
+  std::vector<Group> groups;
+  std::map<std::string, size_t> group_places;
+  std::map<std::pair<std::string, std::string>, size_t> animal_places;
+  for (size_t row = 0; row < summary.rows.size(); ++row) {
+    const std::string name = printable(summary.rows[row].group), animal = printable(summary.rows[row].animal);
+    if (group_places.emplace(name, groups.size()).second) groups.push_back({name});
+    Group& group = groups[group_places[name]];
+    if (!summary.results[row].verified()) {
+      ++group.failed;
+      continue;
+    }
+    group.rows.push_back(row);
+    const auto [place, is_new] = animal_places.emplace(std::pair(name, animal), group.animals.size());
+    if (is_new) group.animals.push_back({animal});
+    group.animals[place->second].rows.push_back(row);
+  }
+  return groups;
+}
+
+std::vector<double> values_at(const Experiment& experiment, const std::vector<size_t>& rows) {
+  std::vector<double> values(rows.size());
+  std::ranges::transform(rows, values.begin(), [&](size_t row) { return experiment.values[row]; });
+  return values;
+}
+
+void take_means(const Experiment& experiment, Group& group) {
+  for (Animal& animal : group.animals) {
+    animal.mean = mean_of(values_at(experiment, animal.rows));
+    if (experiment.by_animal) group.units.push_back(animal.mean);
+  }
+  if (!experiment.by_animal) group.units = values_at(experiment, group.rows);
+}
+
+// The reference's means for those of the group's animals that it has too, in the group's order.
+std::vector<double> means_of_shared_animals(const Group& group, const Group& reference) {
+  std::vector<double> means;
+  for (const Animal& animal : group.animals) {
+    const auto same = std::ranges::find(reference.animals, animal.name, &Animal::name);
+    if (same != reference.animals.end()) means.push_back(same->mean);
+  }
+  return means;
+}
+
+Comparison compare_groups(const Group& group, const Group& reference, bool by_animal) {
+  if (group.units.empty() || reference.units.empty()) return {.remark = "No ratio: a group has no verified image."};
+  if (mean_of(reference.units) == 0) return {.remark = "No ratio: the reference's mean is 0."};
+  Comparison comparison{mean_of(group.units) / mean_of(reference.units)};
+  const std::vector<double> shared = by_animal ? means_of_shared_animals(group, reference) : std::vector<double>{};
+  const bool paired = shared.size() == group.units.size() && shared.size() == reference.units.size();
+  comparison.interval = ratio_interval(group.units, paired ? shared : reference.units, paired);
+  comparison.paired = paired && comparison.interval;
+  if (std::min(group.units.size(), reference.units.size()) == 1) {
+    comparison.remark = std::string("No interval: a group has only one ") + (by_animal ? "animal." : "image.");
+  } else if (!comparison.interval) {
+    comparison.remark =
+        comparison.ratio == 0 ? "No interval: all of its counts are 0." : "No interval: the values show no spread.";
+  } else if (paired) {
+    comparison.remark = "Paired, since both groups have the same animals. If they are different animals, rename them.";
+  } else if (!shared.empty()) {
+    comparison.remark = counted(shared.size(), "animal is", "animals are") +
+                        " in both groups, but not all are. The groups are taken as independent.";
+  }
+  return comparison;
+}
+
+std::vector<std::string> group_names(const std::vector<Row>& rows) {
+  std::vector<std::string> names;
+  std::set<std::string> seen{""};
+  for (const Row& row : rows) {
+    if (seen.insert(printable(row.group)).second) names.push_back(printable(row.group));
+  }
+  return names;
+}
+
+bool is_control_name(const std::string& name) {
+  constexpr std::array<std::string_view, 14> words{"control",  "controls",  "ctrl",      "ctl",     "wt",
+                                                   "wildtype", "wild type", "wild-type", "vehicle", "untreated",
+                                                   "sham",     "dmso",      "saline",    "baseline"};
+  const std::string lower = lower_case(name);
+  return std::ranges::any_of(words, [&](std::string_view word) { return find_word(lower, word) != std::string::npos; });
+}
+
+}  // namespace
+
+std::string Experiment::measure() const {
+  return density_unit.empty() ? "count" : "density " + unit_text(density_unit);
+}
+
+std::string Experiment::label(const Group& group) const {
+  return !group.name.empty() ? group.name : groups.size() == 1 ? "all images" : "no group";
+}
+
+std::string Experiment::size_text(const Group& group) const {
+  const std::string images = counted(group.rows.size(), "image", "images");
+  return by_animal ? images + " of " + counted(group.animals.size(), "animal", "animals") : images;
+}
+
+Experiment experiment_of(const Summary& summary) {
+  Experiment experiment;
+  choose_measure(summary, experiment);
+  std::vector<size_t> unassigned = summary.verified_rows();
+  std::erase_if(unassigned, [&](size_t row) { return !summary.rows[row].animal.empty(); });
+  experiment.by_animal = unassigned.empty();
+  experiment.groups = groups_of(summary);
+  for (Group& group : experiment.groups) take_means(experiment, group);
+  if (summary.verified() == 0 || group_names(summary.rows).size() < 2) return experiment;
+
+  experiment.reference = reference_group(summary.rows, summary.reference);
+  const Group& reference = *std::ranges::find(experiment.groups, experiment.reference, &Group::name);
+  for (Group& group : experiment.groups) {
+    if (group.name.empty() || &group == &reference) continue;
+    group.comparison = compare_groups(group, reference, experiment.by_animal);
+    // An interval by image would be too narrow, where the manifest shows that images share animals.
+    if (group.comparison->interval && !experiment.by_animal && unassigned.size() < summary.verified()) {
+      group.comparison = {
+          .ratio = group.comparison->ratio,
+          .remark =
+              joined({"No interval: the manifest names no animal for ", summary.some_names(unassigned), "."}, "")};
+    }
+  }
+  return experiment;
+}
+
+std::string reference_group(const std::vector<Row>& rows, const std::string& asked) {
+  const std::vector<std::string> names = group_names(rows);
+  if (asked.empty()) {
+    const auto control = std::ranges::find_if(names, is_control_name);
+    return control != names.end() ? *control : names.empty() ? "" : names[0];
+  }
+  if (std::ranges::count(names, printable(asked)) != 0) return printable(asked);
+  throw InputError("the reference " + asked + " is no group; " +
+                   (names.empty() ? "this batch has none" : "the groups are " + joined(names, ", ")));
+}
+
+std::vector<std::string> comparison_lines(const Experiment& experiment) {
+  std::vector<std::string> lines;
+  for (const Group& group : experiment.groups) {
+    if (!group.comparison) continue;
+    const Comparison& comparison = *group.comparison;
+    std::string line = joined({group.name, " / ", experiment.reference, ", mean ", experiment.measure(), ":"}, "");
+    if (comparison.ratio) line += ' ' + figure_text(*comparison.ratio);
+    if (comparison.interval) {
+      line += joined({" (95% interval ", figure_text(comparison.interval->first), " to ",
+                      figure_text(comparison.interval->second), experiment.by_animal ? ", by animal)" : ", by image)"},
+                     "");
+    }
+    if (comparison.ratio) line += '.';
+    if (!comparison.remark.empty()) line += ' ' + comparison.remark;
+    lines.push_back(std::move(line));
+  }
+  return lines;
+}
+
+std::string figure_text(double value) {
+  std::array<char, 64> text{};
+  if (value < 1e-9 || value >= 1e15) {
+    return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 3).ptr};
+  }
+  const int decimals = std::max(0, 2 - static_cast<int>(std::floor(std::log10(value * 1.0005))));
+  return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::fixed, decimals).ptr};
+}
+
+std::string unit_text(const std::string& density_unit) {
+  if (density_unit.empty()) return "";
+  return std::string("per 100 µm") + (density_unit.ends_with('2') ? "²" : density_unit.ends_with('3') ? "³" : "");
+}
+
+}  // namespace homcert::batch

@@ -1,0 +1,63 @@
+// A batch as an experiment: its groups, their animals, and how each group compares with the reference.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "solver/lab/batch/summary.hpp"
+
+namespace homcert::batch {
+
+struct Animal {
+  std::string name;          // empty for the images that have none
+  std::vector<size_t> rows;  // the verified ones
+  double mean = 0;
+};
+
+struct Comparison {
+  std::optional<double> ratio;
+  std::optional<std::pair<double, double>> interval;
+  bool paired = false;
+  std::string remark;  // why a figure is missing, or what was assumed
+};
+
+struct Group {
+  std::string name;  // empty for the images that have none
+  std::vector<size_t> rows;
+  size_t failed = 0;
+  std::vector<Animal> animals;
+  std::vector<double> units;             // each animal's mean, or each image's value
+  std::optional<Comparison> comparison;  // with the reference
+};
+
+struct Experiment {
+  std::string density_unit;    // as a result has it; empty if the values are counts
+  std::vector<double> values;  // one for each row
+  bool by_animal = false;      // every verified image has an animal
+  std::vector<Group> groups;   // in the order of their first rows
+  std::string reference;       // empty unless groups are compared
+  std::string caveat;          // why counts may mislead here
+
+  std::string measure() const;  // "count", or "density per 100 µm²"
+  std::string label(const Group& group) const;
+  std::string size_text(const Group& group) const;  // "12 images of 3 animals"
+};
+
+Experiment experiment_of(const Summary& summary);
+
+// The group that is `asked` for, or else the first with a name such as "control", or else the first.
+// Throws InputError if no row has the one asked for.
+std::string reference_group(const std::vector<Row>& rows, const std::string& asked);
+
+// For each group that is compared: "treated / control, by count: 1.8 (95% interval 1.2 to 2.7, by animal)".
+std::vector<std::string> comparison_lines(const Experiment& experiment);
+
+// Three significant digits, or all that come before the point.
+std::string figure_text(double value);
+
+// "per 100 µm²" for "per 100 um2".
+std::string unit_text(const std::string& density_unit);
+
+}  // namespace homcert::batch

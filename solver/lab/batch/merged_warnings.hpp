@@ -1,0 +1,13 @@
+#pragma once
+
+#include <vector>
+
+#include "solver/lab/batch/findings.hpp"
+
+namespace homcert::batch {
+
+// The rows' warnings, each kind once. A number that differs between rows becomes a range, such as 26–79.
+// The number of a marker is a name, and keeps warnings apart.
+std::vector<Warning> merged_warnings(const std::vector<Result>& results);
+
+}  // namespace homcert::batch

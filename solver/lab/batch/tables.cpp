@@ -1,0 +1,76 @@
+// The summary for spreadsheets. Scripts may count columns, so new ones go at the end.
+#include "solver/lab/batch/findings.hpp"
+#include "solver/lab/batch/names.hpp"
+#include "solver/lab/batch/summary.hpp"
+#include "solver/lab/report/escape.hpp"
+
+namespace homcert::batch {
+namespace {
+
+std::string text_cell(const std::string& text) { return text.empty() ? "" : report::csv_cell(text); }
+
+// A row's own warnings keep their own numbers here.
+std::vector<std::vector<std::string>> messages_by_row(const Summary& summary) {
+  std::vector<std::vector<std::string>> messages;
+  messages.reserve(summary.results.size());
+  for (const Result& result : summary.results) {
+    messages.push_back(result.verified() ? result.warnings : std::vector{result.message});
+  }
+  for (const Warning& warning : warnings_across_rows(summary)) {
+    for (const size_t row : warning.rows) messages[row].push_back(warning.text);
+  }
+  return messages;
+}
+
+}  // namespace
+
+void write_table(const Summary& summary, const Sink& write) {
+  const std::vector<std::vector<std::string>> messages = messages_by_row(summary);
+  write(
+      "image,group,verdict,count,density,density_unit,extent,thresholds,certificate,certificate_sha256,report,files,"
+      "region,message,series,animal,puncta_1,puncta_2,puncta_3,chance,objects,labels\n");
+  for (size_t i = 0; i < summary.rows.size(); ++i) {
+    const Row& row = summary.rows[i];
+    const Result& result = summary.results[i];
+    const bool verified = result.verified();
+    const uint64_t series = summary.series_of(i);
+    std::vector<std::string> puncta = result.puncta;
+    puncta.resize(most_markers);
+    const std::vector<std::string> cells{text_cell(row.name),
+                                         text_cell(row.group),
+                                         result.verdict,
+                                         result.count,
+                                         result.density,
+                                         result.density_unit,
+                                         result.extent,
+                                         text_cell(result.thresholds),
+                                         verified ? certificate_file(row) : "",
+                                         result.sha256,
+                                         verified && summary.reports ? report_file(row) : "",
+                                         text_cell(joined(row.files, " | ")),
+                                         text_cell(row.region),
+                                         text_cell(joined(messages[i], " ")),
+                                         series == 0 ? "" : std::to_string(series),
+                                         text_cell(row.animal),
+                                         joined(puncta, ","),
+                                         result.chance,
+                                         verified && summary.objects ? objects_file(row) : "",
+                                         verified && summary.labels ? labels_file(row) : ""};
+    write(joined(cells, ",") + '\n');
+  }
+}
+
+void write_roi_table(const Summary& summary, const Sink& write) {
+  write("image,group,animal,roi,count,density,density_unit,extent\n");
+  for (size_t i = 0; i < summary.rows.size(); ++i) {
+    const Row& row = summary.rows[i];
+    for (const RoiResult& roi : summary.results[i].rois) {
+      const std::vector<std::string> cells{
+          text_cell(row.name), text_cell(row.group), text_cell(row.animal), text_cell(roi.name),
+          roi.count,           roi.density,          roi.density_unit,      roi.extent};
+      write(joined(cells, ",") + '\n');
+    }
+  }
+}
+
+}  // namespace homcert::batch
