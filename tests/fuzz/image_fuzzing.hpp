@@ -34,7 +34,7 @@ void refusable(Work work) {
 inline void read_image(const uint8_t* data, size_t size) {
   refusable([&] {
     const FileBytes file{"input", std::make_shared<std::string>(data, data + size)};
-    const auto image = open_image(file, {count_series(file)});
+    const auto image = open_image(file, {count_series(file), ""});
     const ImageInfo& info = image->info();
     require(info.channels > 0 && info.frames > 0);
     require(info.channel_names.empty() || info.channel_names.size() == info.channels);
