@@ -131,8 +131,8 @@ char separator_of(std::string_view text) {
 }
 
 // Where cells are parted by semicolons, decimals take a comma.
-bool same_cell(std::string shown, const std::string& made) {
-  if (shown.find_first_not_of("0123456789,e+-") == nowhere && made.find(',') == nowhere) {
+bool same_cell(std::string shown, const std::string& made, char separator) {
+  if (separator == ';' && shown.find_first_not_of("0123456789,e+-") == nowhere && made.find(',') == nowhere) {
     std::ranges::replace(shown, ',', '.');
   }
   return shown == made;
@@ -177,8 +177,9 @@ Table read_table(std::string_view text) {
 
 std::vector<std::string> table_differences(std::string_view shown, std::string_view made) {
   if (shown == without_final_space(made)) return {};
+  const char separator = separator_of(shown);
   // A spreadsheet takes a quotation mark after a space as a letter, and would see other cells than these.
-  for (const std::string& loose : {separator_of(shown) + std::string(" \""), std::string("\n \"")}) {
+  for (const std::string& loose : {separator + std::string(" \""), std::string("\n \"")}) {
     if (shown.find(loose) != nowhere && made.find(loose) == nowhere) return {"a space stands before a quoted cell"};
   }
   Table seen = read_table(shown), wanted = read_table(made);
@@ -194,7 +195,7 @@ std::vector<std::string> table_differences(std::string_view shown, std::string_v
     seen[row].resize(columns);
     wanted[row].resize(columns);
     for (size_t column = 0; column < columns && differences.size() < most; ++column) {
-      if (same_cell(seen[row][column], wanted[row][column])) continue;
+      if (same_cell(seen[row][column], wanted[row][column], separator)) continue;
       std::string text =
           row == 0 ? "in the heading, " : "in row " + std::to_string(row) + " (" + wanted[row][0] + "), ";
       text.append(column < heading.size() ? heading[column] : "an added column")

@@ -12,15 +12,6 @@
 namespace homcert::audit {
 namespace {
 
-std::string claimed_version(std::string_view page, std::string_view before) {
-  const std::string_view version = between(page, before, ". ");
-  if (version.size() > 12 || std::ranges::count(version, '.') != 2 ||
-      version.find_first_not_of("0123456789.") != std::string_view::npos) {
-    malformed("its versions are not those of any release");
-  }
-  return std::string(version);
-}
-
 std::vector<std::string> command_in(std::string_view page, const std::string& id) {
   return solver::shell_words(unescaped(between(page, "<pre id=\"" + id + "\">", "</pre>")));
 }
@@ -81,6 +72,14 @@ std::optional<std::string> from_base64(std::string_view text) {
   return bytes;
 }
 
+std::string plain_version(std::string_view version) {
+  if (version.size() > 12 || std::ranges::count(version, '.') != 2 ||
+      version.find_first_not_of("0123456789.") != std::string_view::npos) {
+    malformed("it gives a version that is no release's");
+  }
+  return std::string(version);
+}
+
 PageClaims read_claims(std::string_view page) {
   const auto has = [&](std::string_view text) { return page.find(text) != std::string_view::npos; };
   if (!has("<section id=\"certificate\">") && !has("<header id=\"verdict\">")) {
@@ -96,8 +95,8 @@ PageClaims read_claims(std::string_view page) {
   claims.certificate_sha256 = between(page, "<th>SHA-256</th><td><code class=\"hash\">", "<");
   claims.first_release = !has("<pre id=\"audit-command\">");
   const std::string_view versions = between(page, "<section id=\"versions\">", "</section>");
-  claims.checker_version = claimed_version(versions, "Checked by homcert-check ");
-  claims.version = claimed_version(versions, "Report made by homcert ");
+  claims.checker_version = plain_version(between(versions, "Checked by homcert-check ", ". "));
+  claims.version = plain_version(between(versions, "Report made by homcert ", ". "));
   read_places(page, claims);
   claims.replayed = !claims.places.sources.empty();
   claims.names = claims.first_release ? names_in_table(page) : claims.places.sources;

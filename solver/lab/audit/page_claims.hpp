@@ -24,6 +24,9 @@ struct PageClaims {
 // Throws InputError if it is no report, and a Rejection if it is a damaged one.
 PageClaims read_claims(std::string_view page);
 
+// Throws a Rejection unless it is three numbers, since a page quotes it in a sentence.
+std::string plain_version(std::string_view version);
+
 // What stands between the first `before` and the next `after`. Empty if there is no such place.
 std::string_view between(std::string_view text, std::string_view before, std::string_view after);
 

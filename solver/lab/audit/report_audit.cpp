@@ -61,7 +61,7 @@ void compare_report(const std::string& file, const std::string& page, const Page
   if (claims.first_release) {
     made = first_release_report(page, claims, verdict, threads);
     findings.limits.emplace_back(
-        "puncta, chance levels, counts for each ROI and newer warnings: the first release's pages do not show them");
+        "that the first release's warnings still apply, or the figures that it did not show, such as the chance level");
   } else {
     const auto is_absolute = [](const std::string& path) { return path.starts_with('/'); };
     if (is_absolute(claims.places.certificate) || std::ranges::any_of(claims.places.sources, is_absolute)) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <tuple>
 
 #include "common/image/image.hpp"
 #include "solver/lab/audit/compare.hpp"
@@ -60,19 +61,42 @@ std::string_view plain_jpeg_frame(std::string_view file) {
   return {};
 }
 
+std::unique_ptr<Image> image_in(const std::string& bytes) {
+  return open_image({"a picture", std::make_shared<const std::string>(bytes)});
+}
+
+bool same_samples(const Image& one, const Image& other) {
+  const auto bytes = [](const Stack& stack) {
+    return std::visit([](auto samples) { return std::as_bytes(samples); }, stack.samples);
+  };
+  const auto extent = [](const ImageInfo& info) {
+    return std::tuple(info.width, info.height, info.depth, info.channels, info.frames, info.sample_type);
+  };
+  if (extent(one.info()) != extent(other.info())) return false;
+  const Stack first = one.read(0, 0), second = other.read(0, 0);
+  return std::ranges::equal(bytes(first), bytes(second));
+}
+
 bool same_jpeg(const std::string& shown, const std::string& made) try {
   if (!shown.starts_with("\xff\xd8") || plain_jpeg_frame(shown) != plain_jpeg_frame(made)) return false;
-  const auto decoded = [](const std::string& file) {
-    return open_image({"a picture", std::make_shared<const std::string>(file)})->read(0, 0);
-  };
-  using Grey = std::span<const uint8_t>;
-  const Stack seen = decoded(shown), wanted = decoded(made);
-  return std::ranges::equal(std::get<Grey>(seen.samples), std::get<Grey>(wanted.samples));
+  return same_samples(*image_in(shown), *image_in(made));
 } catch (const std::runtime_error&) {
   return false;
 }
 
 }  // namespace
+
+bool same_labels(const std::string& shown, const std::string& made) try {
+  if (shown == made) return true;
+  const std::unique_ptr<Image> seen = image_in(shown), wanted = image_in(made);
+  const auto pixel_size = [](const Image& image) {
+    const Calibration size = image.info().calibration.value_or(Calibration{});
+    return std::tuple(size.x, size.y, size.z);
+  };
+  return pixel_size(*seen) == pixel_size(*wanted) && same_samples(*seen, *wanted);
+} catch (const std::runtime_error&) {
+  return false;
+}
 
 bool same_picture(std::string_view shown, std::string_view made) {
   if (shown == made) return true;

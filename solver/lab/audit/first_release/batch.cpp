@@ -1,3 +1,4 @@
+// The first release's summary.csv and index.html.
 #include <algorithm>
 #include <map>
 

@@ -11,7 +11,7 @@
 
 namespace homcert::audit {
 
-// Those of the verdict's warnings that the certificate records, which are all that its pages showed.
+// Those that the certificate records, which are all that its pages showed. Throws InputError for a strange one.
 std::vector<std::string> first_release_warnings(const report::Verdict& verdict);
 
 std::string first_release_report(std::string_view page, const PageClaims& claims, const report::Verdict& verdict,

@@ -1,8 +1,8 @@
+// The first release's report.
 #include <algorithm>
 
 #include "common/format/printable.hpp"
 #include "common/io/sha256.hpp"
-#include "common/recipe/derived.hpp"
 #include "solver/lab/audit/first_release/pages.hpp"
 #include "solver/lab/checker_process.hpp"
 #include "solver/lab/report/assets.hpp"
@@ -27,19 +27,6 @@ void add_first_filters(report::Fields& fields, const Recipe& recipe) {
 }
 
 }  // namespace
-
-std::vector<std::string> first_release_warnings(const report::Verdict& verdict) {
-  const Head head = report::read_head(verdict);
-  if (head.version != 1) malformed("it looks like the first release's work, but its certificate is of a later format");
-  if (!verdict.replayed) return {};
-  std::vector<std::string> recorded = derived_warnings(head.derived);
-  // The checker does not compare their wording, so a certificate could have a page say anything.
-  for (const std::string& warning : recorded) {
-    if (std::ranges::count(verdict.warnings, warning) > 0) continue;
-    throw InputError("the checker no longer gives its warning \"" + warning + "\"; make it again with homcert report");
-  }
-  return recorded;
-}
 
 std::string first_release_report(std::string_view page, const PageClaims& claims, const report::Verdict& verdict,
                                  unsigned threads) {
