@@ -9,6 +9,7 @@ import re
 import shutil
 import struct
 import subprocess
+import zipfile
 import zlib
 from pathlib import Path
 
@@ -45,7 +46,9 @@ def made(tmp_path_factory):
     (folder / "pages").mkdir()
     outputs = ["-o", folder / "a.hcert", "--report", folder / "pages/a.html"]
     homcert("synapses", red, green, "--region", region, *RECIPE, *outputs)
-    homcert("batch", folder / "images", "--own-regions", *RECIPE, "-o", folder / "out")
+    homcert(
+        "batch", folder / "images", "--own-regions", *RECIPE, "--objects", "--labels", "-o", folder / "out"
+    )
     return folder, counts
 
 
@@ -206,9 +209,10 @@ def test_a_swapped_image_fails(counts, target):
     assert "a_red.tif is not the file that was counted" in said(audit(target, "rejected"))
 
 
-def test_images_that_changed_groups_fail(counts):
+@pytest.mark.parametrize("target", ["pages/a.html", "out"])
+def test_images_that_changed_groups_fail(counts, target):
     exchange("images/control", "images/treated")
-    assert "that one is now called treated/a_red.tif" in said(audit("out", "rejected"))
+    assert "that one is now called treated/a_red.tif" in said(audit(target, "rejected"))
 
 
 def test_nothing_outside_the_folders_is_opened(counts):
@@ -277,6 +281,7 @@ BATCH_EDITS = {
     "recorded region": ("batch.json", r'"region":"[^"]+"', '"region":""', "region"),
     "repeated row": ("batch.json", r"(\n\{[^\n]*,)", r"\1\1", "two rows"),
     "failed row": ("batch.json", r'"verified"', '"failed"', "its certificate verifies"),
+    "version": ("batch.json", r'("version":"[^"]*)', r"\1-98-objects", "version"),
     "pinned recipe": ("pinned/recipe.json", r"150", "151", "pinned/recipe.json"),
 }
 
@@ -301,6 +306,54 @@ def test_each_report_of_a_batch_is_compared(counts):
     assert f"{report.name}: the count shows 98" in said(audit("out", "rejected"))
     report.unlink()
     assert "is missing" in audit("out", "unchecked")["message"]
+
+
+def test_each_table_of_objects_and_label_image_is_compared(counts):
+    labels, objects = row_file("labels", "control/b"), row_file("objects", "control/b")
+    pixels = tifffile.imread(labels)
+    calibration = {"imagej": True, "resolution": (2, 2), "metadata": {"unit": "um"}}
+    tifffile.imwrite(labels, pixels, **calibration)
+    audit("out", "verified")
+    pixels[0, 0] = 98
+    tifffile.imwrite(labels, pixels, **calibration)
+    edit(objects, r"\n1,\d+", "\n1,9898")
+    found = said(audit("out", "rejected"))
+    assert f"{labels.name}: its labels" in found and "pixels shows 9898" in found
+
+
+def test_an_experiment_with_rois_sets_and_its_own_thresholds(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("images").mkdir()
+    planes = np.random.default_rng(5).integers(0, 220, (2, 20, 30), dtype=np.uint8)
+    members = "".join(
+        f'<TiffData FirstC="{c}" IFD="0" PlaneCount="1">'
+        f'<UUID FileName="c{c}.ome.tif">urn:uuid:{c}</UUID></TiffData>'
+        for c in range(2)
+    )
+    for c, plane in enumerate(planes):
+        xml = (
+            '<?xml version="1.0"?><OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06" '
+            f'UUID="urn:uuid:{c}"><Image ID="Image:0"><Pixels ID="Pixels:0" DimensionOrder="XYCZT" '
+            'Type="uint8" SizeX="30" SizeY="20" SizeC="2" SizeZ="1" SizeT="1">'
+            f"{members}</Pixels></Image></OME>"
+        )
+        tifffile.imwrite(f"images/c{c}.ome.tif", plane, description=xml, metadata=None)
+    with zipfile.ZipFile("images/set.zip", "w") as archive:
+        for name, left in [("soma", 0), ("=dendrite", 15)]:
+            archive.writestr(
+                f"{name}.roi", struct.pack(">4sHBx4h48x", b"Iout", 217, 1, 0, left, 20, left + 15)
+            )
+    rows = "".join(f"m{n},{'ab'[n % 2]},m{n},c{n % 2}.ome.tif,set.zip,{120 + 10 * n}\n" for n in range(4))
+    Path("images/list.csv").write_text("name,group,animal,file,region,threshold\n" + rows)
+    homcert("batch", "images/list.csv", "--channel", "1,2", "--own-regions", "--no-reports", "-o", "out")
+    expected = [ndimage.label((planes >= 120 + 10 * n).all(axis=0), np.ones((3, 3)))[1] for n in range(4)]
+    assert [result["count"] for result in audit("out", "verified")["results"]] == expected
+    edit("out/rois.csv", '"soma"', '"axon"')
+    assert "rois.csv: in row 1" in said(audit("out", "rejected"))
+
+    os.rename("images/c1.ome.tif", "c1.ome.tif")
+    Path("images/c1.ome.tif").symlink_to("../c1.ome.tif")
+    assert "Links out of that folder" in audit("out", "unchecked")["message"]
 
 
 def test_a_row_under_another_recipe_fails(counts):

@@ -50,8 +50,7 @@ class BatchAudit {
       findings_.obstacles.push_back({"", "the summary was not compared, since it rests on those rows"});
       return;
     }
-    if (findings_.results.empty())
-      findings_.obstacles.push_back({"", "no row has a count, so there is none to confirm"});
+    if (findings_.results.empty()) throw InputError("no row has a count, so there is none to confirm");
     compare_summary();
     note_groups();
     note_other_files();
@@ -67,6 +66,7 @@ class BatchAudit {
     }
     summary_ = recorded_ ? batch::read_record(text_of(batch::record_name))
                          : read_first_release_batch(text_of(batch::table_name), text_of(batch::index_name));
+    if (recorded_) plain_version(summary_.version);
     std::set<std::string> stems;
     for (size_t i = 0; i < summary_.rows.size(); ++i) {
       if (summary_.results[i].verified() && !stems.insert(summary_.rows[i].stem).second) {
@@ -143,28 +143,52 @@ class BatchAudit {
       result = batch::result_of(checked.verdict);
       if (!recorded_) result.warnings = first_release_warnings(checked.verdict);
       confirm(checked, findings);
-      if (!summary_.reports) return;
-      attempt(report_file(row), findings, [&] {
-        const std::string page = text_of(report_file(row));
-        const PageClaims claims = read_claims(page);
-        if (claims.certificate_sha256 != result.sha256 || !claims.replayed) {
-          malformed("it is not the report of this row's certificate");
-        }
-        compare_report(report_file(row), page, claims, checked.verdict, threads_, findings);
-      });
+      compare_row_files(row, checked, findings);
+    });
+  }
+
+  // An earlier run may have left files that this one was not asked for. They are the row's all the same.
+  void compare_row_files(const Row& row, const Checked& checked, Findings& findings) const {
+    const auto compare_if = [&](bool written, const std::string& file, const auto& comparison) {
+      if (written || folder_.has_file(file)) attempt(file, findings, [&] { comparison(file); });
+    };
+    compare_if(summary_.reports, report_file(row), [&](const std::string& file) {
+      const std::string page = text_of(file);
+      const PageClaims claims = read_claims(page);
+      if (claims.certificate_sha256 != checked.confirmed.certificate_sha256 || !claims.replayed) {
+        malformed("it is not the report of this row's certificate");
+      }
+      compare_report(file, page, claims, checked.verdict, threads_, findings);
+    });
+    compare_if(summary_.objects, objects_file(row), [&](const std::string& file) {
+      compare(file, table_differences, report::objects_csv(checked.verdict), findings);
+    });
+    compare_if(summary_.labels, labels_file(row), [&](const std::string& file) {
+      if (!same_labels(folder_.read(file), report::labels_tiff(checked.verdict))) {
+        malformed("its labels or its pixel size are not those that the verdict gives");
+      }
+      findings.compared.push_back(file);
     });
   }
 
   void compare_summary() const {
-    if (!recorded_) {
-      compare(batch::table_name, table_differences, first_release_table(summary_), findings_);
-      compare(batch::index_name, page_differences, first_release_index(summary_), findings_);
-      findings_.limits.emplace_back("warnings that compare rows: the first release's summary does not show them");
-      return;
-    }
+    if (!recorded_) return compare_first_release_summary();
     compare(batch::record_name, line_differences, written_by(batch::write_record, summary_), findings_);
-    compare(batch::table_name, table_differences, written_by(batch::write_table, summary_), findings_);
-    compare(batch::index_name, page_differences, written_by(batch::write_index, summary_), findings_);
+    for (const batch::SummaryFile& file : summary_files(summary_)) {
+      const bool is_page = std::string_view(file.name).ends_with(".html");
+      compare(file.name, is_page ? page_differences : table_differences, written_by(file.write, summary_), findings_);
+    }
+  }
+
+  void compare_first_release_summary() const {
+    std::set<std::string> shared_regions;
+    for (const size_t row : summary_.verified_rows()) {
+      if (summary_.rows[row].region.empty()) shared_regions.insert(summary_.results[row].region_sha256);
+    }
+    if (shared_regions.size() > 1) malformed("rows that name no region of their own were counted in different ones");
+    compare(batch::table_name, table_differences, first_release_table(summary_), findings_);
+    compare(batch::index_name, page_differences, first_release_index(summary_), findings_);
+    findings_.limits.emplace_back("that the rows are comparable: the first release's summary has no warnings on that");
   }
 
   // Groups are the lab's word, but a folder's name is a second witness.

@@ -86,6 +86,13 @@ bool Originals::has_hash(const Entry& entry, const std::string& sha256) const {
   return std::ranges::count(hashes_.at(entry.path), sha256) > 0;
 }
 
+bool Originals::has_path(const std::string& name) const {
+  const auto [first, last] = by_last_part_.equal_range(printable(report::base_name(name)));
+  return std::any_of(first, last, [&](const auto& item) {
+    return item.second->name.find('/') != std::string::npos && is_named(item.second->name, name);
+  });
+}
+
 const Entry& Originals::find(const std::string& name, const std::string& sha256) const {
   // Of "a.tif", "control/a.tif" and "old/control/a.tif", only the second bears the name "control/a.tif".
   const std::string wanted = comparable(name);

@@ -22,6 +22,9 @@ class Originals {
   // Throws a Rejection if the name belongs to something else, and InputError if it is not there.
   const Entry& find(const std::string& name, const std::string& sha256) const;
 
+  // Whether something bears this name, down to the folder that holds it.
+  bool has_path(const std::string& name) const;
+
   const Folder& folder() const { return folder_; }
 
  private:

@@ -93,6 +93,10 @@ void audit_report(const std::string& path, const Originals& originals, unsigned 
         claims.certificate ? *claims.certificate : certificate_nearby(path, claims, originals);
     const report::Check check{"its certificate", {}, {"--threads", std::to_string(threads)}};
     std::vector<std::string> names = claims.names;
+    // Two groups often have files of one name, which only their folders tell apart.
+    for (size_t i = 0; i < names.size() && !claims.first_release; ++i) {
+      if (originals.has_path(claims.places.sources[i])) names[i] = claims.places.sources[i];
+    }
     if (!claims.replayed) {
       // Such a page shows less, but its sources are compared all the same.
       compare_report(path, page, claims, report::verify(certificate, check), threads, findings);
