@@ -173,11 +173,14 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
   if (pins.region) given.push_back(read_input(*pins.region, threads));
   const Inputs claimed = match_inputs(head, given);
   if (pins.region) require_region(claimed, sources, given.back());
-  if (required) {
-    require_roles(claimed, sources, pins.region.has_value(), *required);
-    require_reading(head, claimed, *required);
-  }
+  const bool roles_are_known = !required || require_roles(claimed, sources, pins.region.has_value(), *required);
+  if (required) require_reading(head, claimed, *required);
   replay(head, claimed);
+  if (!roles_are_known) {
+    head.derived = with_warning(head.derived,
+                                "These files give the same count in other roles, where the puncta and the "
+                                "chance level may differ. Name the region's file with --region.");
+  }
 
   std::vector<std::string> matched;
   auto data = claimed.data.begin();

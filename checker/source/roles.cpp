@@ -72,21 +72,25 @@ bool has_drawn_region(const Inputs& cast) {
 }
 
 // If the ways differ in result, only those with a drawn region count, and they must not differ.
-void require_no_rival(const Inputs& claimed, const std::vector<Inputs>& casts, const Recipe& recipe) {
+// Returns whether the certificate's is the only way left.
+bool require_no_rival(const Inputs& claimed, const std::vector<Inputs>& casts, const Recipe& recipe) {
   std::vector<std::pair<const Inputs*, Yield>> others;
   for (const Inputs& cast : casts) {
     if (same_roles(cast, claimed)) continue;
     if (auto yield = yield_of(cast, recipe)) others.emplace_back(&cast, std::move(*yield));
   }
-  if (others.empty()) return;
+  if (others.empty()) return true;
   const std::optional<Yield> own = yield_of(claimed, recipe);
   if (!own) reject("the recipe cannot be followed with the files in the certificate's roles");
-  for (const auto& [cast, yield] : others) {
-    if (yield == *own || (has_drawn_region(claimed) && !has_drawn_region(*cast))) continue;
+  std::erase_if(others,
+                [&](const auto& other) { return has_drawn_region(claimed) && !has_drawn_region(*other.first); });
+  for (const auto& other : others) {
+    if (other.second == *own) continue;
     throw InputError(
         "these files give another result in other roles; name the region's file with --region, "
         "and only the markers with --source");
   }
+  return others.empty();
 }
 
 // Called only when the certificate's roles are not those given.
@@ -111,13 +115,13 @@ void require_region(const Inputs& claimed, const std::vector<Input>& sources, co
   }
 }
 
-void require_roles(const Inputs& claimed, const std::vector<Input>& sources, bool region_is_pinned,
+bool require_roles(const Inputs& claimed, const std::vector<Input>& sources, bool region_is_pinned,
                    const Recipe& recipe) {
   std::vector<Inputs> casts;
   if (!recipe.has_region() || region_is_pinned) {
     // Each source is then data. Only if that cannot be is one of them the region over again.
     casts = {{sources, claimed.region}};
-    if (same_roles(casts[0], claimed)) return;
+    if (same_roles(casts[0], claimed)) return true;
     if (region_is_pinned && !yield_of(casts[0], recipe)) casts = casts_of(sources, claimed.region);
   } else {
     // A region that the recipe names has been found to be the certificate's.
@@ -125,7 +129,7 @@ void require_roles(const Inputs& claimed, const std::vector<Input>& sources, boo
   }
   if (!has_roles(casts, claimed)) reject_order(claimed, sources, region_is_pinned);
 
-  if (casts.size() > 1) require_no_rival(claimed, casts, recipe);
+  return casts.size() == 1 || require_no_rival(claimed, casts, recipe);
 }
 
 }  // namespace homcert::checker

@@ -11,8 +11,9 @@ namespace homcert::checker {
 // The certificate's region is this file, and its data are all among `sources`.
 void require_region(const Inputs& claimed, const std::vector<Input>& sources, const Input& region);
 
-// With a recipe pinned too, the user's files alone decide every role. Throws InputError if they do not.
-void require_roles(const Inputs& claimed, const std::vector<Input>& sources, bool region_is_pinned,
+// With a recipe pinned too, the user's files alone decide the roles. Throws InputError if they do not decide the
+// result. Returns false if other roles would pass too, with the same result.
+bool require_roles(const Inputs& claimed, const std::vector<Input>& sources, bool region_is_pinned,
                    const Recipe& recipe);
 
 }  // namespace homcert::checker

@@ -3,7 +3,7 @@
 import shlex
 
 import pytest
-from programs import BIN, DATA, SANITIZED, needs_data, run
+from programs import BIN, DATA, SANITIZED, homcert, needs_data, run
 from reference.other_jobs import Trial
 
 
@@ -24,6 +24,18 @@ def test_a_gate_that_lacks_a_pin_would_be_noticed(tmp_path, pin):
 
     trial = Loose(BIN, tmp_path)
     assert any(trial.run(seed) or trial.faults for seed in range(30))
+
+
+def test_masks_that_could_trade_roles_keep_their_count_and_get_a_warning(tmp_path):
+    for name, row in {"a": "1 0 1 1", "b": "1 1 1 0"}.items():
+        (tmp_path / name).write_text(f"P2 4 1 1 {row}\n")
+    (tmp_path / "lab.json").write_text('{"region": true}')
+    homcert("solve", "a", "--region", "b", "-o", "c.hcert", cwd=tmp_path)
+    for flag in ("--source", "--region"):
+        pins = ["--recipe", "lab.json", "--source", "a", flag, "b", "--expect", "count=2"]
+        result = run("homcert-check", "c.hcert", *pins, cwd=tmp_path)
+        assert result.returncode == 0
+        assert ("in other roles" in result.stdout) == (flag == "--source")
 
 
 MARKERS = "--source red.pgm --source green.pgm"

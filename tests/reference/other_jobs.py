@@ -135,9 +135,14 @@ def disguises(certificate: Document, first: Document, rng: random.Random) -> Ite
 
 
 def result(verdict: Document) -> str:
-    derived = verdict.get("derived", {})
-    figures = [verdict.get("densities"), derived.get("chance"), derived.get("puncta")]
-    return json.dumps([results(verdict), *figures], sort_keys=True)
+    return json.dumps([results(verdict), verdict.get("densities")], sort_keys=True)
+
+
+def figures(verdicts: list[Document]) -> set[str]:
+    """The chance levels and puncta of those that do not warn of open roles."""
+    found = (verdict["derived"] for verdict in verdicts if "derived" in verdict)
+    sure = (derived for derived in found if "in other roles" not in str(derived.get("warnings")))
+    return {f"{derived.get('chance')} {derived.get('puncta')}" for derived in sure}
 
 
 class Trial:
@@ -204,5 +209,5 @@ class Trial:
         if own["verdict"] != "verified" and first.region in DRAWN:
             files = [word for source in first.data for word in ("--source", source)]
             admitted.add(result(self.check([honest], [*files, "--region", first.region])[0]))
-        if len(admitted) > 1:
+        if len(admitted) > 1 or len(figures([own, *found])) > 1:
             self.faults.append(f"seed {seed}: {first} under {' '.join(flags)} admits {admitted}")
