@@ -14,7 +14,8 @@ namespace {
 
 [[noreturn]] void not_an_image(const Input& input, const std::string& demand) {
   if (input.files[0].bytes->empty()) throw RecipeError(input.path + ": the file is empty");
-  throw RecipeError(input.path + ": not a known image format (TIFF, PNG, JPEG, PNM, .npy), and " + demand);
+  throw RecipeError(input.path + ": not a known image format (TIFF, CZI, LIF, ND2, PNG, JPEG, PNM, .npy), and " +
+                    demand);
 }
 
 Prepared prepare_complex(const Inputs& inputs, const Recipe& recipe) {

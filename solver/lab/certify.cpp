@@ -6,6 +6,7 @@
 #include "common/io/atomic_file.hpp"
 #include "common/io/writer.hpp"
 #include "solver/homology/algebra/morse.hpp"
+#include "solver/lab/source_guard.hpp"
 
 namespace homcert::solver {
 namespace {
@@ -78,8 +79,8 @@ Outcome certify(const Job& job) {
   };
   Outcome outcome;
   outcome.source_paths = job.inputs;
-  require_not_an_input(job.output, job.inputs);
-  if (!job.recipe.region_path.empty()) require_not_an_input(job.output, {job.recipe.region_path});
+  require_no_part_of(job.output, job.inputs);
+  if (!job.recipe.region_path.empty()) require_no_part_of(job.output, {job.recipe.region_path});
   AtomicFile file(job.output);
 
   stage("reading");

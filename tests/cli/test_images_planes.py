@@ -94,6 +94,7 @@ def test_a_set_is_one_source(tmp_path, companion):
     for path in paths:
         reads_as(path, STACK, "ZCYX")
         assert check(tmp_path / "result.hcert", sources=[path])["verdict"] == "verified"
+        assert "also an input" in refusal("solve", paths[-1], "--channel=1", "-o", path)
     renamed = paths[-1].rename(tmp_path / "renamed.tif")
     assert check(tmp_path / "result.hcert", sources=[renamed])["verdict"] == "verified"
     refused(paths[-2], "'c1.ome.tif'", "not in its folder")
