@@ -170,7 +170,8 @@ class Tune : public Command {
     const tune::Score &held_out = tuning_.held_out, &fitted = tuning_.fitted;
     print_line("Recipe, written to " + output_ + ':');
     for (const std::string& line : tune::recipe_sentences(tuning_.recipe, examples_.images[0])) print_line("  " + line);
-    print_line("Unverified scores, on marks that it was not fitted to (" + tune::validation_words(tuning_) + "):");
+    const std::string basis = tuning_.folds == 0 ? "" : ", on marks that it was not fitted to";
+    print_line("Unverified scores" + basis + " (" + tune::validation_words(tuning_) + "):");
     print_line(score_line(held_out) + " (95% interval about " + tune::score_text(held_out.f1_interval().first) +
                " to " + tune::score_text(held_out.f1_interval().second) + ')');
     print_line("Against all " + tune::counted(fitted.marks(), "mark") + " it counts " +

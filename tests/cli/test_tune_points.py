@@ -170,6 +170,7 @@ def test_points_that_imagej_saved(tmp_path):
         ("1,2\n3,4\n", "no header"),
         ("x,y\n1,2\n3,nan\n", 'line 3: y must be a number, not "nan"'),
         ("x,y\n1,5,2,5\n", "decimals take a point"),
+        ("x,y\n# a comment\n#N/A,2\n", "line 3"),
         ("x,y,X\n1,2,3\n", "two columns"),
         ("x,y,slice\n1,2,0\n", "from 1 up"),
         ("x (um),y (um)\n1,2\n", "--pixel-size"),

@@ -112,7 +112,8 @@ PointFile read_point_table(std::string_view text) {
     PointFile found{.unit = unit_of_table(*columns, columns->titles[columns->x.value_or(0)])};
     while (!reader.at_end()) {
       const TableRow row = reader.next();
-      const bool blank = std::ranges::all_of(row, &std::string::empty) || row[0].starts_with('#');
+      // A spreadsheet's #N/A is no comment.
+      const bool blank = std::ranges::all_of(row, &std::string::empty) || row[0] == "#" || row[0].starts_with("# ");
       if (blank || row == columns->titles || is_summary(row, *columns)) continue;
       found.points.push_back(point_in_row(row, *columns, reader.line()));
     }
