@@ -9,6 +9,7 @@
 #include "common/format/file.hpp"
 #include "common/format/printable.hpp"
 #include "common/recipe/densities.hpp"
+#include "solver/lab/source_guard.hpp"
 
 namespace homcert::cli {
 namespace {
@@ -54,7 +55,7 @@ std::vector<Option> ReportOptions::options(const std::string& report_flag) {
 void ReportOptions::open(const std::vector<std::string>& inputs, std::vector<std::string> other_outputs) {
   const auto open_one = [&](const std::optional<std::string>& path, auto& file) {
     if (!path) return;
-    require_not_an_input(*path, inputs);
+    solver::require_no_part_of(*path, inputs);
     for (const std::string& input : inputs) require_no_slice(*path, &path == &labels_, input);
     for (const std::string& other : other_outputs) {
       if (same_file(*path, other)) {
