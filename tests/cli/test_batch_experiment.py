@@ -21,7 +21,7 @@ RELEASED_COLUMNS = (
 
 
 def manifest(folder, *lines):
-    (folder / "list.csv").write_text("\n".join(lines) + "\n")
+    (folder / "list.csv").write_text("\n".join(lines) + "\n", encoding="utf-8")
     return folder / "list.csv"
 
 
@@ -110,6 +110,18 @@ def test_an_interval_that_cannot_be_had(tmp_path, control, treated, said):
     assert "confidence interval was found" not in page
 
 
+def test_names_that_are_almost_the_same(tmp_path):
+    groups = {
+        "trait\u00e9": {"m1": [3], "M 1": [4]},
+        "Traite\u0301.": {"a": [5]},
+        "Cre+": {"b": [6]},
+        "Cre-": {"c": [7]},
+    }
+    printed, _ = experiment(tmp_path, groups)
+    assert 'groups "Traite\u0301." and "trait\u00e9"' in printed and 'animals "M 1" and "m1"' in printed
+    assert printed.count("almost alike") == 2
+
+
 def test_density_is_compared_where_every_image_has_one(tmp_path):
     def calibrated(name, count, slots, shape=None):
         (tmp_path / "in" / name).parent.mkdir(parents=True, exist_ok=True)
@@ -194,7 +206,7 @@ def test_thresholds_that_could_be_misread(tmp_path):
     stairs(tmp_path)
     cases = {
         "red;green;threshold": {"70,8": "one number or two", "high": "high", "1 2 3": "3 thresholds"},
-        "red;green;threshold1;threshold2": {"70;": "a marker has no", "1,200;5": "thousands"},
+        "red;green;threshold1;threshold2": {"70;": "a marker has no", "1,200;5": "thousands", "7 8;5": "7 8"},
     }
     for header, cells in cases.items():
         counted(tmp_path, manifest(tmp_path, header, *(f"r.pgm;g.pgm;{cell}" for cell in cells)))

@@ -163,6 +163,15 @@ def test_a_repeated_warning_is_shown_once_and_its_flag_is_taken(folders):
     assert {row["extent"] for row in summary(out)} == {"36"}
 
 
+def test_a_decimal_comma_and_an_unused_region_are_named(folders, tmp_path):
+    images, out = folders
+    save(images / "a.pgm", spots(2))
+    assert "99.5%" in batch(images, recipe_file(tmp_path), out, "--threshold", "99,5%")[0]["message"]
+    assert "--own-regions" not in flagged(images, out)
+    (images / "a.roi").write_bytes(b"Iout")
+    assert "--own-regions" in flagged(images, out)
+
+
 def test_the_audit_line_leads_to_every_source(tmp_path):
     pair(tmp_path / "lab" / "my images", "a", 2)
     save(tmp_path / "lab" / "mask.pgm", left_part(9))

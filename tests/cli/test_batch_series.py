@@ -74,14 +74,16 @@ def test_the_members_of_a_set_are_one_row(tmp_path):
     images.mkdir()
     uuids = [f"urn:uuid:00000000-0000-4000-8000-00000000000{i}" for i in range(2)]
     planes = "".join(
-        f'<TiffData FirstC="{i}" IFD="0" PlaneCount="1"><UUID FileName="cell_{i}.ome.tif">{uuid}</UUID></TiffData>'
+        f'<TiffData FirstC="{i}" IFD="0" PlaneCount="1">'
+        f'<UUID FileName="cell_{i}.ome.tif">{uuid}</UUID></TiffData>'
         for i, uuid in enumerate(uuids)
     )
     for i, pixels in enumerate([spots(6), spots(4)]):
         description = (
-            f'<?xml version="1.0"?><OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06" UUID="{uuids[i]}">'
-            '<Image ID="Image:0"><Pixels ID="Pixels:0" DimensionOrder="XYCZT" Type="uint8" SizeX="36" SizeY="4" '
-            f'SizeC="2" SizeZ="1" SizeT="1">{planes}</Pixels></Image></OME>'
+            '<?xml version="1.0"?><OME xmlns="http://www.openmicroscopy.org/Schemas/OME/2016-06" '
+            f'UUID="{uuids[i]}">'
+            '<Image ID="Image:0"><Pixels ID="Pixels:0" DimensionOrder="XYCZT" Type="uint8" '
+            f'SizeX="36" SizeY="4" SizeC="2" SizeZ="1" SizeT="1">{planes}</Pixels></Image></OME>'
         )
         tifffile.imwrite(images / f"cell_{i}.ome.tif", pixels, description=description, metadata=None)
     assert np.array_equal(tifffile.imread(images / "cell_0.ome.tif"), [spots(6), spots(4)])

@@ -98,6 +98,25 @@ void warn_of_adaptive_thresholds(const Summary& summary, WarningList& list) {
               adaptive);
 }
 
+// A slip of spelling would split a group, or make two animals of one.
+void compare_spellings(const Summary& summary, std::string Row::*column, const char* what, WarningList& list) {
+  std::map<std::string, std::pair<std::set<std::string>, RowSet>> alike;
+  for (const size_t row : summary.verified_rows()) {
+    const std::string name = printable(summary.rows[row].*column);
+    auto& [spellings, rows] = alike[loose_name(name)];
+    spellings.insert(name);
+    rows.insert(row);
+  }
+  for (const auto& [loose, found] : alike) {
+    if (found.first.size() == 1) continue;
+    add_warning(list,
+                joined({"The ", what, " \"", joined({found.first.begin(), found.first.end()}, "\" and \""),
+                        "\" are spelled almost alike, and are kept apart. If they are one, spell them the same."},
+                       ""),
+                found.second);
+  }
+}
+
 // The thresholds of one marker, over some rows.
 struct MarkerThresholds {
   std::vector<Level> found;  // ascending
@@ -146,6 +165,8 @@ std::vector<Warning> warnings_of(const Summary& summary) {
 std::vector<Warning> warnings_across_rows(const Summary& summary) {
   WarningList list;
   warn_of_adaptive_thresholds(summary, list);
+  compare_spellings(summary, &Row::group, "groups", list);
+  compare_spellings(summary, &Row::animal, "animals", list);
   compare_types(summary, list);
   compare_files(summary, list);
   return list;

@@ -63,6 +63,10 @@ class Search {
       plan_.notes.push_back("left out " + counted(others_, "file that is no image", "files that are no images") +
                             (others_ == 1 ? ": " : ", such as ") + first_other_);
     }
+    if (!unused_region_.empty()) {
+      plan_.notes.push_back("regions such as " + unused_region_ +
+                            " are not used; to count within them, add --own-regions");
+    }
     return folders;
   }
 
@@ -93,8 +97,9 @@ class Search {
     } else if (is_image_name(name) || kind == FileKind::missing ||
                (kind == FileKind::regular && looks_like_image(first_bytes(path)))) {
       folder.images.push_back(name);  // a broken link may have led to a whole group
-    } else if (others_++ == 0) {
-      first_other_ = relative;
+    } else {
+      if (others_++ == 0) first_other_ = relative;
+      if (unused_region_.empty() && !name.ends_with(".zip") && image_of_region(name)) unused_region_ = relative;
     }
   }
 
@@ -105,6 +110,7 @@ class Search {
   std::vector<Folder> waiting_;
   size_t others_ = 0;
   std::string first_other_;
+  std::string unused_region_;
 };
 
 std::vector<Pairing> choose_pairings(const std::vector<Folder>& folders, const Recipe& recipe,

@@ -50,6 +50,24 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
   return text;
 }
 
+std::string loose_name(std::string_view name) {
+  // U+00C0 to U+00DF, and again from U+00E0; a space for those that are no accented letter.
+  constexpr std::string_view unaccented = "aaaaaa ceeeeiiii nooooo ouuuuy  ";
+  const std::string lower = lower_case(name);
+  std::string loose;
+  for (size_t i = 0; i < lower.size(); ++i) {
+    if (lower[i] == '\xCC') {  // a combining accent
+      ++i;
+    } else if (lower[i] == '\xC3' && unaccented[lower[i + 1] & 31] != ' ') {
+      loose += unaccented[lower[++i] & 31];
+    } else if (lower[i] != ' ' && lower[i] != '_') {
+      loose += lower[i];
+    }
+  }
+  if (loose.ends_with('.')) loose.pop_back();
+  return loose;
+}
+
 std::string last_part(std::string_view path) { return std::string(path.substr(path.rfind('/') + 1)); }
 
 size_t find_word(std::string_view text, std::string_view word) {

@@ -32,6 +32,11 @@ std::string marker_problem(const Plan& plan, const Row& row, const Recipe& recip
            (markers == 1 ? "a single image; write decimals with a point, or choose channels with --channel"
                          : std::to_string(markers) + " markers");
   }
+  if (markers == 1 && recipe.thresholds.size() == 2 && recipe.thresholds[0].method == Threshold::Method::value &&
+      recipe.thresholds[1].method == Threshold::Method::percentile) {
+    return "the recipe has thresholds for 2 markers, but this row has a single image; for one percentile, write a "
+           "point, as in 99.5%";
+  }
   if (const std::optional<size_t> wanted = markers_listed(recipe); wanted && *wanted != markers) {
     return "the recipe is for " + std::to_string(*wanted) + " markers, but this row has " +
            (markers == 1 ? "a single image; pair the files with --pattern, or choose channels with --channel"

@@ -49,7 +49,7 @@ std::vector<std::string> listed_thresholds(const std::string& cell, bool decimal
 std::string marker_threshold(std::string cell) {
   if (cell.empty()) throw InputError("a marker has no threshold, though another has");
   require_no_thousands(',', cell);
-  std::erase(cell, ' ');
+  if (cell.ends_with(" %")) cell.erase(cell.size() - 2, 1);
   std::ranges::replace(cell, ',', '.');
   return cell;
 }
