@@ -103,7 +103,10 @@ void print_series(const SeriesInventory& series) {
   print_line("  Type:       " + info.sample_type);
   print_line("  Pixel size: " + pixel_size_words(info.calibration));
   for (size_t channel = 0; channel < info.channels; ++channel) print_line(channel_words(series, channel));
-  if (const uint64_t planes = info.depth * info.frames; series.planes_measured < planes) {
+  const uint64_t planes = info.depth * info.frames;
+  if (series.planes_measured == 0) {
+    print_line("  The file is large, so this series' values were not read; --every-plane reads them.");
+  } else if (series.planes_measured < planes) {
     print_line("  The file is large, so " + std::to_string(series.planes_measured) + " of each channel's " +
                counted(planes, "plane", "planes") + " gave these values; --every-plane reads them all.");
   }

@@ -121,3 +121,11 @@ def test_a_large_file_is_sampled_and_says_so(tmp_path):
     assert "64 of each channel's 128 planes" in text and "values 0 to 0" in text
     (series,) = info(tmp_path / "a.czi", "--every-plane")["series"]
     assert series["planes_measured"] == 128 and ranges(series) == [[0, 7]]
+
+
+def test_a_vast_mosaic_is_listed_without_its_pixels(tmp_path):
+    tile = np.ones((512, 512), "u1")
+    (tmp_path / "a.czi").write_bytes(czi_file([czi_tile(tile, M=0), czi_tile(tile, M=1, X=9000, Y=9000)]))
+    (series,) = info(tmp_path / "a.czi")["series"]
+    assert (series["shape"], series["planes_measured"], ranges(series)) == ([9512, 9512], 0, [None])
+    assert "values were not read" in homcert("info", tmp_path / "a.czi").stdout
