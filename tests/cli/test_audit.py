@@ -1,6 +1,7 @@
 """`homcert audit`: honest reports and batches pass, and no edit of them does."""
 
 import base64
+import csv
 import html
 import io
 import json
@@ -133,7 +134,7 @@ EDITS = {
     "false seal": (r"</html>\n", "</html>\n<!-- -->" + "9" * 56 + "<!-- -->\n", "999"),
     "mark in a tag": (r"</title>", "</\ufefftitle>", "head"),
     "version": (r"(homcert-check )(\d+\.\d+\.\d+)", r"\1\2 (98 objects)", "version"),
-    "name": (r"a_red\.tif", "knockout_red.tif", "knockout_red.tif"),
+    "name": (r"a_red\.tif", "b_red.tif", "that one is now called control/a_red.tif"),
     "certificate": (r"(octet-stream;base64,.{60}).{8}", r"\1AAAAAAAA", "certificate"),
     "dressed as old": (r'<pre id="audit-command">.*?</pre>', "", "a.html"),
 }
@@ -190,6 +191,14 @@ def test_saving_again_does_no_harm(counts):
     Path("out/summary.csv").write_text(Path("out/summary.csv").read_text("utf-8-sig"), "utf-16")
     audit("pages/a.html", "verified")
     audit("out", "verified")
+
+
+def test_a_table_may_have_other_quotes_and_separators(counts):
+    rows = list(csv.reader(Path("out/summary.csv").read_text("utf-8-sig").splitlines()))
+    for options in [{"quoting": csv.QUOTE_ALL}, {"delimiter": ";"}]:
+        with open("out/summary.csv", "w", newline="") as file:
+            csv.writer(file, **options).writerows(rows)
+        audit("out", "verified")
 
 
 def test_originals_are_found_by_hash(counts):
@@ -274,6 +283,10 @@ BATCH_EDITS = {
     "group": ("summary.csv", r'"control",', '"treated",', "group shows treated"),
     "removed row": ("summary.csv", r'\n"treated/a"[^\n]*', "", "it has 2 rows"),
     "added row": ("summary.csv", r'(\n"treated/a"[^\n]*)', r"\1\1", "it has 4 rows"),
+    "spaces before a quote": ("summary.csv", r'\n"', '\n  "', "outside its quotation marks"),
+    "text after a quote": ("summary.csv", r'"control",', '"cont"rol,', "outside its quotation marks"),
+    "padded cell": ("summary.csv", r",verified,", ",verified ,", 'shows "verified "'),
+    "added cell": ("summary.csv", r'(\n"control/a"[^\n]*)', r"\1,", "more cells than the heading"),
     "index": ("index.html", r'<td class="number">\d+', '<td class="number">98', "98"),
     "plot": ("index.html", r' cx="[\d.]+"', ' cx="1"', 'cx="1"'),
     "recorded hash": ("batch.json", r'"sha256":\["....', '"sha256":["zzzz', "zzzz"),
@@ -308,14 +321,47 @@ def test_each_report_of_a_batch_is_compared(counts):
     assert "is missing" in audit("out", "unchecked")["message"]
 
 
+def compress_again(path, pixels):
+    """Gives a TIFF of one strip these pixels, and keeps its other tags."""
+    strip, end = zlib.compress(pixels.tobytes(), 9), path.stat().st_size
+    path.write_bytes(path.read_bytes() + strip)
+    with tifffile.TiffFile(path, mode="r+b") as file:
+        file.pages[0].tags["StripOffsets"].overwrite(end)
+        file.pages[0].tags["StripByteCounts"].overwrite(len(strip))
+
+
+def test_a_label_image_has_no_other_pages_or_tags(counts):
+    paged, tagged = row_file("labels", "control/a"), row_file("labels", "control/b")
+    pixels = tifffile.imread(paged)
+    calibration = {"resolution": (2e4, 2e4), "resolutionunit": "CENTIMETER", "metadata": None}
+    with tifffile.TiffWriter(paged) as file:
+        file.write(pixels + 98, subfiletype=1, **calibration)
+        file.write(pixels, **calibration)
+    tagged.write_bytes(tagged.read_bytes().replace(b"min=0", b"min=9"))
+    found = said(audit("out", "rejected"))
+    assert f"{paged.name}: its labels" in found and f"{tagged.name}: its labels" in found
+
+
+def test_a_batch_report_bears_the_names_of_its_row(counts):
+    certificate = row_file("certificates", "control/a")
+    document = plain(certificate)
+    document["sources"][0]["name"] = "knockout_red.tif"
+    Path("c.json").write_text(json.dumps(document))
+    homcert("convert", "c.json", "-o", certificate)
+    homcert("batch", "images", "--own-regions", *RECIPE, "--objects", "--labels", "-o", "out")
+    assert plain(certificate)["sources"][0]["name"] == "knockout_red.tif"
+    audit("out", "verified")
+    edit(row_file("reports", "control/a"), r"a_red\.tif", "knockout_red.tif", count=0)
+    assert "it calls a source knockout_red.tif" in said(audit("out", "rejected"))
+
+
 def test_each_table_of_objects_and_label_image_is_compared(counts):
     labels, objects = row_file("labels", "control/b"), row_file("objects", "control/b")
     pixels = tifffile.imread(labels)
-    calibration = {"imagej": True, "resolution": (2, 2), "metadata": {"unit": "um"}}
-    tifffile.imwrite(labels, pixels, **calibration)
+    compress_again(labels, pixels)
     audit("out", "verified")
     pixels[0, 0] = 98
-    tifffile.imwrite(labels, pixels, **calibration)
+    compress_again(labels, pixels)
     edit(objects, r"\n1,\d+", "\n1,9898")
     found = said(audit("out", "rejected"))
     assert f"{labels.name}: its labels" in found and "pixels shows 9898" in found

@@ -24,13 +24,14 @@ struct SetFile {
                    ", " + cause);
 }
 
-SetFile read_beside(const std::string& path, const OmeFile& wanted) {
+SetFile read_beside(const std::string& path, const OmeFile& wanted, const MemberFilter& may_open) {
   if (wanted.name.find_first_of("/\\") != std::string::npos) {
     broken_set(wanted, "which is a path; only files in the same folder are read");
   }
   const std::string beside = path.substr(0, path.rfind('/') + 1) + wanted.name;
   struct stat status {};
-  if (path == "-" || beside == "-" || stat(beside.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) {
+  const bool refused = may_open && !may_open(wanted.name);
+  if (refused || path == "-" || beside == "-" || stat(beside.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) {
     broken_set(wanted, "which is not in its folder; put it there, under that name");
   }
   SetFile found{open_file(beside), nullptr};
@@ -51,9 +52,9 @@ bool is_named_file(const SetFile& named, const OmeFile& member, const std::vecto
   return member.name == named.file.name.substr(named.file.name.rfind('/') + 1);
 }
 
-std::vector<FileBytes> gather_set(const SetFile& named) {
+std::vector<FileBytes> gather_set(const SetFile& named, const MemberFilter& may_open) {
   const std::optional<OmeFile>& pointer = named.xml->metadata_file;
-  const SetFile holder = pointer ? read_beside(named.file.name, *pointer) : named;
+  const SetFile holder = pointer ? read_beside(named.file.name, *pointer, may_open) : named;
   if (!holder.xml || holder.xml->metadata_file || holder.xml->members.empty()) {
     throw InputError("the OME-XML of its multi-file set does not say which files hold the planes");
   }
@@ -66,7 +67,7 @@ std::vector<FileBytes> gather_set(const SetFile& named) {
     // Otherwise a short list could have one large file held and hashed over and over.
     if (!names.insert(member.name).second) broken_set(member, "but gives that name to two files");
     const bool is_named = is_named_file(named, member, members);
-    const SetFile found = is_named ? named : read_beside(named.file.name, member);
+    const SetFile found = is_named ? named : read_beside(named.file.name, member, may_open);
     named_is_member = named_is_member || is_named;
     if (files.size() == 1) first_has_the_xml = found.xml && found.xml->members == members;
     files.push_back(found.file);
@@ -80,7 +81,7 @@ std::vector<FileBytes> gather_set(const SetFile& named) {
 }  // namespace
 }  // namespace homcert::image
 
-std::vector<homcert::FileBytes> homcert::read_ome_set(const FileBytes& named) {
+std::vector<homcert::FileBytes> homcert::read_ome_set(const FileBytes& named, const MemberFilter& may_open) {
   std::shared_ptr<const image::OmeXml> xml;
   try {
     xml = image::OmeXml::of_file(*named.bytes);
@@ -88,5 +89,5 @@ std::vector<homcert::FileBytes> homcert::read_ome_set(const FileBytes& named) {
     return {};  // a damaged file is still a source with a hash, and opening it names the damage
   }
   if (!xml || (image::is_tiff(*named.bytes) && !xml->is_set())) return {};
-  return image::naming(named.name, [&] { return image::gather_set({named, xml}); });
+  return image::naming(named.name, [&] { return image::gather_set({named, xml}, may_open); });
 }

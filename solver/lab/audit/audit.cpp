@@ -71,7 +71,8 @@ void confirm(const Checked& checked, Findings& findings) {
   const Confirmed& result = findings.results.emplace_back(checked.confirmed);
   for (const FoundSource& source : result.sources) {
     if (is_named(source.path, source.name)) continue;
-    findings.notes.push_back({result.name, "what it calls " + source.name + " was found as " + source.path});
+    findings.notes.push_back(
+        {result.name, "what it calls " + spelled_out(source.name) + " was found as " + spelled_out(source.path)});
   }
   for (const std::string& warning : checked.verdict.warnings) {
     findings.notes.push_back({result.name, "the checker warns: " + warning});

@@ -4,6 +4,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/format/parallel.hpp"
+#include "common/format/printable.hpp"
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/first_release/pages.hpp"
 #include "solver/lab/audit/parts.hpp"
@@ -28,6 +29,32 @@ std::string first_few(const std::vector<std::string>& names) {
   if (std::ssize(names) <= most) return batch::joined(names, ", ");
   return batch::joined({names.begin(), names.begin() + most}, ", ") + " and " + std::to_string(names.size() - most) +
          " more";
+}
+
+// The first release's report has U+FFFD for bytes that are not UTF-8, where its table has \xNN.
+std::string without_broken_bytes(std::string name) {
+  for (size_t at = 0; (at = name.find("\\x")) != std::string::npos;) name.erase(at, 4);
+  for (size_t at = 0; (at = name.find("\ufffd")) != std::string::npos;) name.erase(at, 3);
+  return name;
+}
+
+// The labels in a certificate are free text, so only the row can say what its report may call the images.
+void require_names_of_row(const PageClaims& claims, const std::vector<FoundSource>& sources) {
+  if (claims.names.size() != sources.size()) throw Rejection("source", "it names other sources than its row");
+  for (size_t i = 0; i < sources.size(); ++i) {
+    const std::string shown = printable(claims.names[i]);
+    const auto bears_it = [&](const FoundSource& source) {
+      std::string name = printable(report::base_name(source.name));
+      if (name == "." || name == "..") name = printable(report::base_name(source.path));
+      const bool same =
+          claims.first_release ? without_broken_bytes(name) == without_broken_bytes(shown) : name == shown;
+      return same && source.sha256 == sources[i].sha256;  // of two equal files, a report names the first twice
+    };
+    if (std::ranges::any_of(sources, bears_it)) continue;
+    throw Rejection("source", batch::joined({"it calls a source ", spelled_out(shown), ", but the row's file is ",
+                                             spelled_out(sources[i].name)},
+                                            ""));
+  }
 }
 
 class BatchAudit {
@@ -158,6 +185,7 @@ class BatchAudit {
       if (claims.certificate_sha256 != checked.confirmed.certificate_sha256 || !claims.replayed) {
         malformed("it is not the report of this row's certificate");
       }
+      require_names_of_row(claims, checked.confirmed.sources);
       compare_report(file, page, claims, checked.verdict, threads_, findings);
     });
     compare_if(summary_.objects, objects_file(row), [&](const std::string& file) {
@@ -165,7 +193,7 @@ class BatchAudit {
     });
     compare_if(summary_.labels, labels_file(row), [&](const std::string& file) {
       if (!same_labels(folder_.read(file), report::labels_tiff(checked.verdict))) {
-        malformed("its labels or its pixel size are not those that the verdict gives");
+        malformed("its labels, pages or tags are not those that the verdict gives");
       }
       findings.compared.push_back(file);
     });

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "common/format/claim_text.hpp"
+#include "common/format/errors.hpp"
 #include "common/text/decode.hpp"
 #include "solver/lab/audit/page_claims.hpp"
 #include "solver/lab/batch/csv.hpp"
@@ -138,16 +139,29 @@ bool same_cell(std::string shown, const std::string& made, char separator) {
   return shown == made;
 }
 
-std::string cell_words(const std::string& cell) { return cell.empty() ? "nothing" : cell.substr(0, 200); }
+std::string cell_words(const std::string& cell) {
+  if (cell.empty()) return "nothing";
+  return cell.starts_with(' ') || cell.ends_with(' ') ? '"' + cell.substr(0, 200) + '"' : cell.substr(0, 200);
+}
 
 }  // namespace
 
 std::string plain_text(std::string_view bytes) {
   const bool wide = bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff");
-  // Decoding drops a byte-order mark anywhere, but a browser does not, and within a tag it would hide something.
-  const bool inner_mark = bytes.find(wide ? bytes.substr(0, 2) : "\xef\xbb\xbf", 1) != nowhere;
-  const bool unmarked = !wide && bytes.starts_with('<') && bytes.find('\0') != nowhere;
-  return std::string(without_final_space(inner_mark || unmarked ? std::string(bytes) : decode_text(bytes)));
+  const bool has_zero = !wide && bytes.find('\0') != nowhere;
+  const std::string_view mark = wide ? bytes.substr(0, 2) : "\ufeff";
+  if (has_zero && (bytes.starts_with('<') || bytes.find(mark) != nowhere)) return std::string(bytes);
+  // Decoding drops a byte-order mark anywhere. But a name may hold one, and within a tag it would hide something.
+  std::string text;
+  size_t start = 0;
+  for (size_t at = 0; (at = bytes.find(mark, at + 1)) != nowhere;) {
+    if (wide && at % 2 != 0) continue;
+    if (wide && bytes.substr(at + 2, 2) == std::string_view("\0\0", 2)) return std::string(bytes);  // as in UTF-32
+    text.append(decode_text(bytes.substr(start, at - start))).append("\ufeff");
+    start = at;
+  }
+  text += decode_text(bytes.substr(start));
+  return std::string(without_final_space(text));
 }
 
 std::vector<std::string> page_differences(std::string_view shown, std::string_view made) {
@@ -167,21 +181,23 @@ std::vector<std::string> page_differences(std::string_view shown, std::string_vi
 
 Table read_table(std::string_view text) {
   Table table;
+  size_t columns = 0;
   for (batch::CsvReader reader(text, separator_of(text)); !reader.at_end();) {
-    Words cells = reader.next();
+    Words cells = reader.next_exact();
+    if (table.empty()) columns = cells.size();
+    if (!table.empty() && cells == Words{""}) continue;
+    // R and pandas would take the first cell for the row's name, and move the others under other headings.
+    if (cells.size() > columns) malformed("line " + std::to_string(reader.line()) + " has more cells than the heading");
     while (!cells.empty() && cells.back().empty()) cells.pop_back();
-    if (!cells.empty()) table.push_back(std::move(cells));
+    table.push_back(std::move(cells));
   }
+  while (!table.empty() && table.back().empty()) table.pop_back();
   return table;
 }
 
 std::vector<std::string> table_differences(std::string_view shown, std::string_view made) {
   if (shown == without_final_space(made)) return {};
   const char separator = separator_of(shown);
-  // A spreadsheet takes a quotation mark after a space as a letter, and would see other cells than these.
-  for (const std::string& loose : {separator + std::string(" \""), std::string("\n \"")}) {
-    if (shown.find(loose) != nowhere && made.find(loose) == nowhere) return {"a space stands before a quoted cell"};
-  }
   Table seen = read_table(shown), wanted = read_table(made);
   Words differences;
   if (seen.size() != wanted.size()) {

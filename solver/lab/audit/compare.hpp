@@ -21,7 +21,7 @@ std::vector<std::string> table_differences(std::string_view shown, std::string_v
 // For any other text.
 std::vector<std::string> line_differences(std::string_view shown, std::string_view made);
 
-// Label images, by their pixels and calibration. These are the files' bytes.
+// Label images, by their pages, tags and pixels. These are the files' bytes.
 bool same_labels(const std::string& shown, const std::string& made);
 
 // Both are what follows "data:image/" in a page.

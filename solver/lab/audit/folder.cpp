@@ -57,8 +57,10 @@ void Folder::list(const std::string& name, const std::string& real_top) {
     bool usable = lstat(entry.path.c_str(), &status) == 0;
     if (usable && S_ISLNK(status.st_mode)) {
       const bool inside = resolved(entry.path).starts_with(real_top);
-      folder.near_way_out = folder.near_way_out || !inside;
-      usable = inside && stat(entry.path.c_str(), &status) == 0;
+      const bool has_target = stat(entry.path.c_str(), &status) == 0;
+      // The readers of slices and sets open only regular files.
+      if (!inside && has_target && S_ISREG(status.st_mode)) folder.near_way_out = true;
+      usable = inside && has_target;
       if (usable && S_ISDIR(status.st_mode)) continue;  // it is listed under its own name
     }
     entry.is_folder = S_ISDIR(status.st_mode);

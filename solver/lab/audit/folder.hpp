@@ -14,7 +14,7 @@ struct Entry {
   std::string path;  // to open
   bool is_folder = false;
   uint64_t bytes = 0;         // of a folder, those of the files directly in it
-  bool near_way_out = false;  // it lies beside a link that leaves the top folder, or is a folder that holds one
+  bool near_way_out = false;  // it lies beside a link to a file outside, or is a folder that holds one
 };
 
 class Folder {

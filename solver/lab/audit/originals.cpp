@@ -4,25 +4,14 @@
 
 #include <algorithm>
 
-#include "common/format/file.hpp"
-#include "common/format/printable.hpp"
 #include "common/image/disk_file.hpp"
+#include "common/image/ome_set.hpp"
 #include "common/recipe/inputs.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/report/report.hpp"
 
 namespace homcert::audit {
 namespace {
-
-// A batch records its names as they are shown. What leads up to a shared folder says nothing of the file.
-std::string comparable(const std::string& path) {
-  std::string text = '/' + printable(path) + '/';
-  for (const std::string_view idle : {"/./", "//"}) {
-    for (size_t at = 0; (at = text.find(idle)) != std::string::npos;) text.replace(at, idle.size(), "/");
-  }
-  const size_t up = text.rfind("/../");
-  return up == std::string::npos ? text : text.substr(up + 3);
-}
 
 // A TIFF or an XML file may be part of an OME-TIFF set.
 bool may_have_companions(const Entry& file) {
@@ -31,23 +20,21 @@ bool may_have_companions(const Entry& file) {
          start.find("OME") != std::string::npos;
 }
 
-bool names_other_files(const Entry& file) {
-  const std::string bytes = read_file(file.path);
-  const std::string itself = "FileName=\"" + report::base_name(file.name) + '"';
-  for (size_t at = 0; (at = bytes.find("FileName", at)) != std::string::npos; ++at) {
-    if (bytes.compare(at, itself.size(), itself) != 0) return true;
-  }
-  return bytes.find("MetadataFile") != std::string::npos;
+// Throws InputError if the file's set has a member that the audit may not open.
+void require_set_inside(const Entry& file, const Folder& folder) {
+  const std::string beside = file.name.substr(0, file.name.rfind('/') + 1);
+  read_ome_set(open_file(file.path), [&](const std::string& member) { return folder.has_file(beside + member); });
 }
 
 // As a certificate may record it. There is none where reading it as a source could follow a link to the outside.
-std::vector<std::string> source_hashes(const Entry& entry) {
+std::vector<std::string> source_hashes(const Entry& entry, const Folder& folder) {
   std::vector<std::string> hashes;
   // Sources are held whole, and the search must outlive a folder that holds a whole study.
   const bool fits = entry.bytes / sysconf(_SC_PAGESIZE) < static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) / 2;
   try {
     const bool several_files = entry.is_folder || may_have_companions(entry);
-    if (several_files && entry.near_way_out && (entry.is_folder || !fits || names_other_files(entry))) return {};
+    if (several_files && entry.near_way_out && (entry.is_folder || !fits)) return {};
+    if (entry.near_way_out && fits) require_set_inside(entry, folder);
     if (!entry.is_folder) hashes.push_back(DiskFile(entry.path, entry.bytes).sha256());
     if (several_files && fits) {
       const Input input = read_input(entry.path, 1);
@@ -61,15 +48,10 @@ std::vector<std::string> source_hashes(const Entry& entry) {
 
 }  // namespace
 
-bool is_named(const std::string& path, const std::string& name) {
-  const std::string one = comparable(path), other = comparable(name);
-  return one.size() > 1 && other.size() > 1 && (one.ends_with(other) || other.ends_with(one));
-}
-
 Originals::Originals(const std::string& path) : folder_(path) {
   in_order_.reserve(folder_.entries().size());
   for (const auto& [name, entry] : folder_.entries()) {
-    by_last_part_.emplace(printable(report::base_name(entry.name)), &entry);
+    by_last_part_.emplace(as_read(report::base_name(entry.name)), &entry);
     in_order_.push_back(&entry);
   }
   std::ranges::stable_sort(in_order_, {}, [](const Entry* entry) { return std::pair(entry->is_folder, entry->bytes); });
@@ -79,32 +61,38 @@ bool Originals::has_hash(const Entry& entry, const std::string& sha256) const {
   std::unique_lock lock(mutex_);
   if (!hashes_.contains(entry.path)) {
     lock.unlock();
-    std::vector<std::string> hashes = source_hashes(entry);
+    std::vector<std::string> hashes = source_hashes(entry, folder_);
     lock.lock();
     hashes_.emplace(entry.path, std::move(hashes));
   }
   return std::ranges::count(hashes_.at(entry.path), sha256) > 0;
 }
 
+std::vector<const Entry*> Originals::namesakes_of(const std::string& name) const {
+  std::vector<const Entry*> namesakes;
+  const auto [first, last] = by_last_part_.equal_range(as_read(report::base_name(name)));
+  for (auto next = first; next != last; ++next) {
+    const std::string& own = next->second->name;
+    if (is_named(own, name) || is_named(as_read(own), as_read(name))) namesakes.push_back(next->second);
+  }
+  return namesakes;
+}
+
 bool Originals::has_path(const std::string& name) const {
-  const auto [first, last] = by_last_part_.equal_range(printable(report::base_name(name)));
-  return std::any_of(first, last, [&](const auto& item) {
-    return item.second->name.find('/') != std::string::npos && is_named(item.second->name, name);
-  });
+  return std::ranges::any_of(namesakes_of(name),
+                             [](const Entry* entry) { return entry->name.find('/') != std::string::npos; });
 }
 
 const Entry& Originals::find(const std::string& name, const std::string& sha256) const {
   // Of "a.tif", "control/a.tif" and "old/control/a.tif", only the second bears the name "control/a.tif".
-  const std::string wanted = comparable(name);
+  // Of "a.tif" and "A.tif", only the first bears the name "a.tif".
+  const std::string wanted = as_read(name);
   const auto fit = [&](const Entry* entry) {
-    const std::string own = comparable(entry->name);
-    return own == wanted && wanted.find('/', 1) + 1 < wanted.size() ? SIZE_MAX : std::min(own.size(), wanted.size());
+    const std::string own = as_read(entry->name);
+    const bool whole_path = own == wanted && wanted.find('/', 1) + 1 < wanted.size();
+    return std::pair(whole_path ? SIZE_MAX : std::min(own.size(), wanted.size()), is_named(entry->name, name));
   };
-  std::vector<const Entry*> namesakes;
-  const auto [first, last] = by_last_part_.equal_range(printable(report::base_name(name)));
-  for (auto next = first; next != last; ++next) {
-    if (is_named(next->second->name, name)) namesakes.push_back(next->second);
-  }
+  std::vector<const Entry*> namesakes = namesakes_of(name);
   std::ranges::stable_sort(namesakes, std::greater(), fit);
   const Entry* usurper = nullptr;
   for (const Entry* entry : namesakes) {
@@ -116,9 +104,10 @@ const Entry& Originals::find(const std::string& name, const std::string& sha256)
 
   const auto found = std::ranges::find_if(in_order_, [&](const Entry* entry) { return has_hash(*entry, sha256); });
   if (usurper != nullptr) {
-    throw Rejection("source", usurper->name + " is not the file that was counted as " + name + ": " +
+    throw Rejection("source", spelled_out(usurper->name) + " is not the file that was counted as " + spelled_out(name) +
+                                  ": " +
                                   (found == in_order_.end() ? "no file here has that one's SHA-256, " + sha256
-                                                            : "that one is now called " + (*found)->name));
+                                                            : "that one is now called " + spelled_out((*found)->name)));
   }
   if (found != in_order_.end()) return **found;
   std::string message = name + " is not under " + folder_.path() + ": nothing there has the SHA-256 " + sha256;

@@ -6,12 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "solver/lab/audit/file_names.hpp"
 #include "solver/lab/audit/folder.hpp"
 
 namespace homcert::audit {
-
-// Whether one path ends in the other, as "images/control/a.tif" does in "control/a.tif".
-bool is_named(const std::string& path, const std::string& name);
 
 // Threads may share one.
 class Originals {
@@ -19,7 +17,8 @@ class Originals {
   explicit Originals(const std::string& path);
 
   // The file, folder of slices or set of files with this hash: of that name if there is one, and else of any.
-  // Throws a Rejection if the name belongs to something else, and InputError if it is not there.
+  // Throws a Rejection if the name, or one that reads like it, belongs to something else,
+  // and InputError if it is not there.
   const Entry& find(const std::string& name, const std::string& sha256) const;
 
   // Whether something bears this name, down to the folder that holds it.
@@ -28,11 +27,12 @@ class Originals {
   const Folder& folder() const { return folder_; }
 
  private:
+  std::vector<const Entry*> namesakes_of(const std::string& name) const;
   bool has_hash(const Entry& entry, const std::string& sha256) const;
 
   Folder folder_;
-  std::multimap<std::string, const Entry*> by_last_part_;
-  std::vector<const Entry*> in_order_;  // of the search
+  std::multimap<std::string, const Entry*> by_last_part_;  // as it is read
+  std::vector<const Entry*> in_order_;                     // of the search
   mutable std::mutex mutex_;
   mutable std::map<std::string, std::vector<std::string>> hashes_;  // by path
 };

@@ -25,6 +25,7 @@ void read_places(std::string_view page, PageClaims& claims) {
     if (check[i] == "--source" || check[i] == "--region") claims.places.sources.push_back(check[i + 1]);
   }
   if (audit.size() > 2) claims.places.report = audit[2];
+  if (audit.size() > 4 && !claims.places.sources.empty()) claims.places.originals = audit[4];
 }
 
 std::vector<std::string> names_in_table(std::string_view page) {

@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "common/format/file.hpp"
-#include "common/format/printable.hpp"
 #include "common/image/disk_file.hpp"
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/first_release/pages.hpp"
@@ -24,21 +23,6 @@ std::string_view without_seal(std::string_view page) {
   return page.substr(0, page.size() - (sealed ? size : 0));
 }
 
-// Names stand in the page's sentences, so they are not free text.
-void require_true_names(const PageClaims& claims, const report::Verdict& verdict) {
-  const std::vector<Source> recorded = report::read_head(verdict).sources;
-  if (claims.names.size() != recorded.size()) {
-    throw Rejection("source", "it names other sources than its certificate");
-  }
-  for (size_t i = 0; i < recorded.size(); ++i) {
-    const std::string name = printable(claims.names[i]), found = report::base_name(verdict.sources.at(i).name);
-    if (name == printable(found) || name == printable(recorded[i].name)) continue;
-    std::string message = "it calls a source " + name;
-    message.append(", but that file is ").append(found).append(" here and ").append(recorded[i].name);
-    throw Rejection("source", message + " in the certificate");
-  }
-}
-
 // For one that was too large to embed.
 std::string certificate_nearby(const std::string& page_path, const PageClaims& claims, const Originals& originals) {
   const Folder beside(page_path.substr(0, page_path.rfind('/') + 1) + '.');
@@ -56,7 +40,6 @@ std::string certificate_nearby(const std::string& page_path, const PageClaims& c
 
 void compare_report(const std::string& file, const std::string& page, const PageClaims& claims,
                     const report::Verdict& verdict, unsigned threads, Findings& findings) {
-  if (claims.replayed) require_true_names(claims, verdict);
   std::string made;
   if (claims.first_release) {
     made = first_release_report(page, claims, verdict, threads);
@@ -64,7 +47,8 @@ void compare_report(const std::string& file, const std::string& page, const Page
         "that the first release's warnings still apply, or the figures that it did not show, such as the chance level");
   } else {
     const auto is_absolute = [](const std::string& path) { return path.starts_with('/'); };
-    if (is_absolute(claims.places.certificate) || std::ranges::any_of(claims.places.sources, is_absolute)) {
+    if (is_absolute(claims.places.certificate) || is_absolute(claims.places.originals) ||
+        std::ranges::any_of(claims.places.sources, is_absolute)) {
       malformed("its command holds an absolute path");
     }
     report::Fields fields = report::page_fields(verdict, claims.places, threads);

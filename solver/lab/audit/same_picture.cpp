@@ -1,12 +1,14 @@
 // Another compressor gives other bytes for the same pixels. But a picture can also hold what only a browser obeys,
 // such as a colour profile, a rotation or an animation, so it may have no part that ours lack.
 #include <png.h>
+#include <tiff.h>
 
 #include <algorithm>
 #include <memory>
 #include <tuple>
 
 #include "common/image/image.hpp"
+#include "common/image/tiff/structure.hpp"
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/page_claims.hpp"
 
@@ -84,16 +86,35 @@ bool same_jpeg(const std::string& shown, const std::string& made) try {
   return false;
 }
 
+// A page of a classic TIFF. Only where its strips lie, and their sizes, depend on the compressor.
+bool same_tags(const image::TiffStructure& seen, const image::TiffStructure& wanted, size_t page) {
+  const uint64_t start = wanted.directories()[page], count = wanted.unsigned_at(start, 2);
+  if (seen.unsigned_at(seen.directories()[page], 2) != count) return false;
+  for (uint64_t i = 0; i < count; ++i) {
+    const uint64_t tag = wanted.unsigned_at(start + 2 + 12 * i, 2);
+    const std::optional<image::TiffEntry> one = seen.find(page, tag), other = wanted.find(page, tag);
+    if (!one || !other || one->count != other->count) return false;
+    if (tag == TIFFTAG_STRIPOFFSETS || tag == TIFFTAG_STRIPBYTECOUNTS) continue;
+    const uint64_t type = other->type;
+    const uint64_t size = other->count * (type == TIFF_ASCII ? 1 : type == TIFF_SHORT ? 2 : type == TIFF_LONG ? 4 : 8);
+    if (one->type != type || seen.bytes().substr(one->position, size) != wanted.bytes().substr(other->position, size)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 }  // namespace
 
 bool same_labels(const std::string& shown, const std::string& made) try {
   if (shown == made) return true;
-  const std::unique_ptr<Image> seen = image_in(shown), wanted = image_in(made);
-  const auto pixel_size = [](const Image& image) {
-    const Calibration size = image.info().calibration.value_or(Calibration{});
-    return std::tuple(size.x, size.y, size.z);
-  };
-  return pixel_size(*seen) == pixel_size(*wanted) && same_samples(*seen, *wanted);
+  if (!shown.starts_with(made.substr(0, 4))) return false;
+  const image::TiffStructure seen(shown), wanted(made);
+  if (seen.directories().size() != wanted.directories().size()) return false;
+  for (size_t page = 0; page < wanted.directories().size(); ++page) {
+    if (!same_tags(seen, wanted, page)) return false;
+  }
+  return same_samples(*image_in(shown), *image_in(made));
 } catch (const std::runtime_error&) {
   return false;
 }

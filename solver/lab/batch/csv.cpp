@@ -74,16 +74,21 @@ std::string CsvReader::quoted_text() {
   return text;
 }
 
-std::vector<std::string> CsvReader::next() {
+std::vector<std::string> CsvReader::record(bool exact) {
   line_ = ++lines_read_;
   const std::string ends{separator_, '\n'};
   std::vector<std::string> cells;
   for (bool more = true; more;) {
-    while (rest_.starts_with(' ')) rest_.remove_prefix(1);
-    std::string cell = rest_.starts_with('"') ? quoted_text() : "";
+    while (!exact && rest_.starts_with(' ')) rest_.remove_prefix(1);
+    const bool quoted = rest_.starts_with('"');
+    std::string cell = quoted ? quoted_text() : "";
     const size_t end = std::min(rest_.find_first_of(ends), rest_.size());
-    cell += rest_.substr(0, end);
-    cells.push_back(trimmed(cell));
+    const std::string_view bare = rest_.substr(0, end);
+    if (exact && (quoted ? !bare.empty() : bare.find('"') != std::string_view::npos)) {
+      malformed("line " + std::to_string(line_) + ": a cell has text or spaces outside its quotation marks");
+    }
+    cell += bare;
+    cells.push_back(exact ? cell : trimmed(cell));
     more = end < rest_.size() && rest_[end] == separator_;
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
   }

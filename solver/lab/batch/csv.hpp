@@ -15,17 +15,20 @@ struct TableText {
 // Throws InputError, without the file's name.
 TableText decode_table(std::string_view bytes);
 
-// Reads one record after another. Cells are trimmed.
+// Reads one record after another.
 class CsvReader {
  public:
   CsvReader(std::string_view text, char separator) : rest_(text), separator_(separator) {}
 
   bool at_end() const { return rest_.empty(); }
-  // Throws InputError for a quotation mark that is never closed.
-  std::vector<std::string> next();
+  // Cells are trimmed. Throws InputError for a quotation mark that is never closed.
+  std::vector<std::string> next() { return record(false); }
+  // The same, but nothing is trimmed. Throws a Rejection for a quotation mark that readers take in different ways.
+  std::vector<std::string> next_exact() { return record(true); }
   size_t line() const { return line_; }  // where the last record began, from 1
 
  private:
+  std::vector<std::string> record(bool exact);
   std::string quoted_text();
 
   std::string_view rest_;

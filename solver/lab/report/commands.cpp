@@ -32,7 +32,6 @@ size_t steps_up(std::string_view path) {
 
 // The innermost folder that holds them all.
 std::string common_folder(const std::vector<std::string>& paths) {
-  if (paths.empty()) return "ORIGINALS";
   const std::string& highest = *std::ranges::max_element(paths, {}, steps_up);
   const size_t least = 3 * steps_up(highest);
   std::string folder = highest.substr(0, highest.rfind('/') + 1);
@@ -43,6 +42,20 @@ std::string common_folder(const std::vector<std::string>& paths) {
     }
   }
   return folder.empty() ? "." : folder;
+}
+
+// An audit follows no link out of its folder, so that must hold what the links lead to.
+std::string folder_of_originals(const fs::path& folder, const std::vector<Source>& sources) {
+  std::vector<std::string> targets;
+  const auto add = [&](const fs::path& path) { targets.push_back(seen_from(folder, fs::weakly_canonical(path))); };
+  for (const Source& source : sources) {
+    add(source.name);
+    std::error_code ignored;  // a file has no slices
+    for (const fs::directory_entry& slice : fs::directory_iterator(source.name, ignored)) {
+      if (slice.is_symlink(ignored) && slice.is_regular_file(ignored)) add(slice.path());
+    }
+  }
+  return targets.empty() ? "" : common_folder(targets);
 }
 
 std::string no_option(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }
@@ -60,18 +73,16 @@ Places places_of(const Verdict& verdict, const std::string& report, const std::s
   Places places{base_name(report), certificate == "-" ? saved_as : seen_from(folder, certificate)};
   places.sources.reserve(verdict.sources.size());
   for (const Source& source : verdict.sources) places.sources.push_back(seen_from(folder, source.name));
+  places.originals = folder_of_originals(folder, verdict.sources);
   return places;
 }
 
 void add_commands(Fields& page, const Verdict& verdict, const Places& places) {
   // In the certificate's order, so that an audit can tell which path stands for which source.
   std::vector<std::string> check{no_option(places.certificate)};
-  std::vector<std::string> paths;
-  paths.reserve(places.sources.size());
   for (size_t i = 0; i < verdict.sources.size(); ++i) {
     const std::string& path = places.sources.at(i);
     check.insert(check.end(), {verdict.sources[i].role == "region" ? "--region" : "--source", no_option(path)});
-    paths.push_back(path.starts_with("./") ? path.substr(2) : path);
   }
   check.insert(check.end(), {"--ring", verdict.ring});
   if (verdict.count) check.insert(check.end(), {"--expect", "count=" + std::to_string(*verdict.count)});
@@ -79,8 +90,9 @@ void add_commands(Fields& page, const Verdict& verdict, const Places& places) {
     check.insert(check.end(), {"--expect", 'b' + std::to_string(k) + '=' + std::to_string(verdict.betti[k])});
   }
   page.set("command", solver::shell_command("homcert-check", check));
-  page.set("audit_command", solver::shell_command("homcert", {"audit", no_option(places.report), "--sources",
-                                                              no_option(common_folder(paths))}));
+  page.set("audit_command",
+           solver::shell_command("homcert", {"audit", no_option(places.report), "--sources",
+                                             places.originals.empty() ? "ORIGINALS" : no_option(places.originals)}));
 }
 
 }  // namespace homcert::report

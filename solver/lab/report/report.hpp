@@ -83,6 +83,7 @@ std::string base_name(std::string path);
 struct Places {
   std::string report, certificate;
   std::vector<std::string> sources;  // one for each of the verdict's
+  std::string originals;             // a folder that holds them, or their targets if they are links
 };
 
 // For a report that is to be written at this path, about the certificate at that one.

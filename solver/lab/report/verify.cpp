@@ -1,4 +1,5 @@
 // Asks homcert-check, and reads its verdict.
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "common/format/json.hpp"
@@ -73,11 +74,26 @@ void read_checks(const Json& node, Verdict& verdict) {
   }
 }
 
+// JSON has U+FFFD for bytes that are not UTF-8, and a command needs the bytes.
+std::string path_as_given(const Check& check, const std::string& printed, const std::string& sha256) {
+  if (printed.find("\ufffd") == std::string::npos) return printed;
+  std::vector<std::string> paths = check.sources;
+  paths.push_back(check.region);
+  std::erase_if(paths, [&](const std::string& path) {
+    return json_text(path) != json_text(printed) && json_text("./" + path) != json_text(printed);
+  });
+  const auto given = std::ranges::find_if(
+      paths, [&](const std::string& path) { return paths.size() == 1 || read_input(path, 1).sha256.get() == sha256; });
+  return given == paths.end() ? printed : *given;
+}
+
 void read_replay(const Json& node, Verdict& verdict) {
   verdict.replayed = text_of(node, "source") == "replayed";
   if (!verdict.replayed) return;
   for (const Json& source : node.at("sources")) {
-    verdict.sources.push_back({text_of(source, "file"), text_of(source, "sha256"), text_of(source, "role")});
+    const std::string hash = text_of(source, "sha256");
+    verdict.sources.push_back(
+        {path_as_given(verdict.check, text_of(source, "file"), hash), hash, text_of(source, "role")});
   }
   if (node.contains("recipe")) verdict.recipe = json_text(node.at("recipe"));
   if (!node.contains("derived")) return;
