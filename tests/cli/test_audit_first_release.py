@@ -56,3 +56,10 @@ def test_a_certificate_cannot_put_words_on_an_old_page(old):
     document["derived"]["warnings"] = ["The true count is 98."]
     edit("report.html", re.escape(embedded), base64.b64encode(json.dumps(document).encode()).decode())
     assert "The true count is 98." in audit("report.html", "unchecked")["message"]
+
+
+def test_an_old_page_spells_a_name_that_is_not_utf8_in_three_ways(old):
+    edit("report.html", r"images/control/a_red\.tif", r"$&#39;images/control/a\\xe9_red.tif&#39;")
+    edit("report.html", r"(<b>|<tr><td>)a_red\.tif", "\\1a\ufffd_red.tif", count=0)
+    edit("report.html", r"a_red\.tif", r"a\\xe9_red.tif", count=0)
+    audit("report.html", "verified")

@@ -31,13 +31,6 @@ std::string first_few(const std::vector<std::string>& names) {
          " more";
 }
 
-// The first release's report has U+FFFD for bytes that are not UTF-8, where its table has \xNN.
-std::string without_broken_bytes(std::string name) {
-  for (size_t at = 0; (at = name.find("\\x")) != std::string::npos;) name.erase(at, 4);
-  for (size_t at = 0; (at = name.find("\ufffd")) != std::string::npos;) name.erase(at, 3);
-  return name;
-}
-
 // The labels in a certificate are free text, so only the row can say what its report may call the images.
 void require_names_of_row(const PageClaims& claims, const std::vector<FoundSource>& sources) {
   if (claims.names.size() != sources.size()) throw Rejection("source", "it names other sources than its row");

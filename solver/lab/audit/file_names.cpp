@@ -107,6 +107,12 @@ std::string as_read(const std::string& path) {
   return comparable(text);
 }
 
+std::string without_broken_bytes(std::string name) {
+  for (size_t at = 0; (at = name.find("\\x")) != std::string::npos;) name.erase(at, 4);
+  for (size_t at = 0; (at = name.find("\ufffd")) != std::string::npos;) name.erase(at, 3);
+  return name;
+}
+
 std::string spelled_out(const std::string& path) {
   const std::u32string codes = shown_codes('/' + path + '/');
   std::string text;

@@ -3,6 +3,7 @@
 
 #include "common/format/printable.hpp"
 #include "common/io/sha256.hpp"
+#include "solver/lab/audit/file_names.hpp"
 #include "solver/lab/audit/first_release/pages.hpp"
 #include "solver/lab/checker_process.hpp"
 #include "solver/lab/report/assets.hpp"
@@ -31,12 +32,22 @@ void add_first_filters(report::Fields& fields, const Recipe& recipe) {
 std::string first_release_report(std::string_view page, const PageClaims& claims, const report::Verdict& verdict,
                                  unsigned threads) {
   const std::vector<std::string> warnings = first_release_warnings(verdict);
+  // Its sentences have the names of its command, and its lists have those that the checker printed.
+  std::vector<std::string> names = claims.names;
   for (const std::string& path : claims.places.sources) {
-    if (std::ranges::count(claims.names, printable(report::base_name(path))) == 0) {
-      malformed("its command names " + path + ", which is none of its sources");
-    }
+    const std::string name = printable(report::base_name(path));
+    if (std::ranges::count(claims.names, name) > 0) continue;
+    const auto listed_as = std::ranges::find(names, without_broken_bytes(name), without_broken_bytes);
+    if (listed_as == names.end()) malformed("its command names " + path + ", which is none of its sources");
+    *listed_as = name;
   }
-  report::Fields fields = report::page_fields(verdict, {"", claims.places.certificate, claims.names}, threads);
+  report::Fields fields = report::page_fields(verdict, {"", claims.places.certificate, names}, threads);
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (names[i] == claims.names[i]) continue;
+    fields.lists.at("sources").at(i).set("name", claims.names[i]);
+    std::vector<report::Fields>& subjects = fields.lists.at("subjects");
+    if (i < subjects.size()) subjects[i].set("text", claims.names[i]);
+  }
   keep_asset(fields, page, "style", style_sha256);
   keep_asset(fields, page, "script", script_sha256);
   fields.set("version", "1.0.0");
