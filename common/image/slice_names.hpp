@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "common/image/file_bytes.hpp"
+
 namespace homcert::image {
 
 // Runs of digits compare as numbers, and letters without regard to case. A total order.
@@ -26,3 +28,10 @@ struct NameReview {
 NameReview review_slice_names(const std::vector<std::string_view>& names);
 
 }  // namespace homcert::image
+
+namespace homcert {
+
+// NameReview::lengths of a folder's slices.
+std::vector<uint64_t> lengths_by_name(const std::vector<FileBytes>& slices);
+
+}  // namespace homcert

@@ -196,6 +196,13 @@ std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<
   return std::make_unique<image::SliceFolder>(folder, slices, selection);
 }
 
+std::vector<uint64_t> lengths_by_name(const std::vector<FileBytes>& slices) {
+  std::vector<std::string_view> names;
+  names.reserve(slices.size());
+  for (const FileBytes& slice : slices) names.push_back(image::base_name(slice.name));
+  return image::review_slice_names(names).lengths;
+}
+
 std::vector<FileBytes> read_slices(const std::string& folder) {
   std::vector<std::string> names = image::visible_names(folder);
   std::sort(names.begin(), names.end(), image::naturally_before);

@@ -9,6 +9,7 @@
 
 #include "common/image/ome_set.hpp"
 #include "common/image/refusals.hpp"
+#include "common/image/slice_names.hpp"
 #include "common/io/sha256.hpp"
 #include "common/text/perseus_grid.hpp"
 
@@ -18,11 +19,18 @@ namespace {
 // Below this, starting a thread costs more than hashing.
 constexpr size_t bytes_worth_a_thread = 1 << 16;
 
+std::string hash_of_list(std::string heading, const std::vector<FileBytes>& files) {
+  for (const FileBytes& file : files) heading += file.sha256() + '\n';
+  return sha256(heading);
+}
+
 std::string hash_of(const std::vector<FileBytes>& files, bool is_folder) {
-  if (!is_folder && files.size() == 1) return files[0].sha256();
-  std::string listing = is_folder ? "" : "OME\n";
-  for (const FileBytes& slice : files) listing += slice.sha256() + '\n';
-  return sha256(listing);
+  if (!is_folder) return files.size() == 1 ? files[0].sha256() : hash_of_list("OME\n", files);
+  // The same files can be two channels of three slices, or three of two.
+  const std::vector<uint64_t> lengths = lengths_by_name(files);
+  std::string heading;
+  for (const uint64_t length : lengths) heading += std::to_string(length) + '\n';
+  return hash_of_list(lengths.size() > 1 ? heading : "", files);
 }
 
 std::shared_future<std::string> start_hash(const Input& input, unsigned threads) {
@@ -63,6 +71,11 @@ void require_recorded(const Input& input, const Head& head) {
     reject(input.path +
            " is part of an OME-TIFF set. Format version 1 took all planes from one file of it, and that "
            "has been corrected. Run homcert on it again to make a new certificate");
+  }
+  if (head.version == 1 && input.is_folder && is_recorded(hash_of_list("", input.files))) {
+    reject(input.path +
+           " holds channels, frames or positions. Format version 1 stacked them as slices, and that "
+           "has been corrected. Run homcert on it again, with --axes, to make a new certificate");
   }
   reject(input.path + " is not a source of this certificate: its SHA-256 is " + input.sha256.get());
 }

@@ -151,6 +151,17 @@ def test_micro_manager_folders(tmp_path, pattern, letters):
     assert reads_as(tmp_path, STACK.swapaxes(0, 1), letters, axes(letters)).warnings == []
 
 
+def test_the_hash_of_a_folder_covers_the_axes_that_its_names_give(tmp_path):
+    for slices in (2, 3):
+        (tmp_path / str(slices)).mkdir()
+        for i in range(6):
+            tifffile.imwrite(
+                tmp_path / str(slices) / f"s_c{i // slices}_z{i % slices}.tif", STACK[i // 2, i % 2]
+            )
+    certify(tmp_path, tmp_path / "2", options=["--axes=CZYX", "--channel=1"])
+    assert "is not a source" in check(tmp_path / "result.hcert", sources=[tmp_path / "3"])["message"]
+
+
 def test_a_folder_of_frames(tmp_path):
     for t, page in enumerate(PAGES):
         tifffile.imwrite(tmp_path / f"img_{t:09}_DAPI_000.tif", page)
