@@ -79,10 +79,11 @@ void warn_of_noise(Segmentation& segmentation, const std::vector<Mask>& masks, c
                            ". Raise the thresholds, " + fit);
   }
   if (count >= enough && 2 * specks > count) {
-    warn(segmentation, "Most objects (" + percent(specks, count) +
-                           ") are one or two pixels, as noise is. Smooth with "
-                           "--gaussian, set --min-size, use --protocol synbot, " +
-                           fit);
+    const std::string way_out = recipe.selects_puncta()
+                                    ? "Set --min-size, "
+                                    : "Smooth with --gaussian, set --min-size, use --protocol synbot, ";
+    warn(segmentation,
+         "Most objects (" + percent(specks, count) + ") are one or two pixels, as noise is. " + way_out + fit);
   }
   for (size_t i = 0; i < masks.size(); ++i) {
     const uint64_t passing = count_pixels(masks[i]), all = mask.rows() * mask.width();

@@ -94,6 +94,12 @@ std::string recipe_json(const Recipe& recipe) { return json_text(recipe_object(r
 std::string recipe_file_text(const Recipe& recipe, const std::string& path) {
   Json object = recipe_object(recipe);
   if (!recipe.region_path.empty()) object["region"] = path_from_file(recipe.region_path, path);
+  // Without this the file would mean Otsu's thresholds, where the protocol demands the user's.
+  if (recipe.needs_thresholds && recipe.thresholds.empty()) {
+    object["protocol"] = "synbot";
+    for (const char* key : {"rolling_ball", "gaussian", "punctum_min_size"}) object.emplace(key, 0);
+    for (const char* key : {"exclude_edges", "fill_holes"}) object.emplace(key, false);
+  }
   std::string lines;
   for (const auto& item : object.items()) {
     lines += (lines.empty() ? "\n  \"" : ",\n  \"") + item.key() + "\": " + json_text(item.value());

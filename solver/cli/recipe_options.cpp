@@ -75,7 +75,9 @@ Recipe RecipeOptions::recipe() const {
 
 void RecipeOptions::save(Recipe used, const std::vector<Level>& found) const {
   if (!save_path_) return;
-  if (!found.empty() && (fix_thresholds_ || found.size() > 1)) {
+  // A protocol whose thresholds all came from a manifest has none to save.
+  const bool awaits_thresholds = used.needs_thresholds && used.thresholds.empty();
+  if (!found.empty() && (fix_thresholds_ || (found.size() > 1 && !awaits_thresholds))) {
     std::vector<Threshold> each(found.size());
     for (size_t i = 0; i < found.size(); ++i) {
       each[i] = fix_thresholds_ ? Threshold{Threshold::Method::value, found[i]} : solver::threshold_asked(used, i);
@@ -87,7 +89,7 @@ void RecipeOptions::save(Recipe used, const std::vector<Level>& found) const {
   const auto tell = [&](const std::string& text) {
     std::fprintf(stderr, "homcert: %s\n", printable(*save_path_ + text).c_str());
   };
-  if (!found.empty() && solver::thresholds_vary(used)) {
+  if (!found.empty() && !awaits_thresholds && solver::thresholds_vary(used)) {
     tell(" has no fixed threshold, so each image will get its own. To save the numbers found here (--threshold " +
          solver::thresholds_text(found) + "), run this again with --fix-thresholds.");
   }

@@ -84,7 +84,7 @@ class RowWork {
     remove_unless_regular(report_path_);
     const report::Places places = report::places_of(verdict, report_path_, job_.output);
     // A report's commands lead to its sources, so it is stale too when they have moved.
-    std::string subject = result.sha256;
+    std::string subject = result.sha256 + places.originals;
     for (const std::string& path : places.sources) subject.append(1, '\0').append(path);
     if (has_report_of(subject)) return result;
     remove_file(report_path_);
