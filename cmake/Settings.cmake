@@ -1,11 +1,12 @@
 # Build settings shared by the whole project and by the checker built alone.
 include_guard(GLOBAL)
 
-set(HOMCERT_VERSION 1.0.0 CACHE INTERNAL "")
+set(HOMCERT_VERSION 1.1.0 CACHE INTERNAL "")
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/.." ABSOLUTE)
 set(HOMCERT_ROOT "${root}" CACHE INTERNAL "")
 
 option(HOMCERT_SOURCE_REPLAY "Give the checker --source and --recipe, and the image libraries" ON)
+option(HOMCERT_UNITY "Compile many files as one: a faster first build, a slower edit" ON)
 option(HOMCERT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -17,6 +18,13 @@ endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+# Most of the time for a file goes on its headers, so the large targets compile many files as one.
+function(homcert_unity name)
+  if(HOMCERT_UNITY)
+    set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 24)
+  endif()
+endfunction()
 
 function(homcert_target name)
   target_compile_features(${name} PUBLIC cxx_std_20)

@@ -7,5 +7,6 @@ pkg_check_modules(homcert_pugixml REQUIRED IMPORTED_TARGET GLOBAL pugixml)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(homcert_image STATIC ${sources})
 homcert_target(homcert_image)
+homcert_unity(homcert_image)
 target_link_libraries(homcert_image PUBLIC homcert_format
   PRIVATE homcert_io TIFF::TIFF PNG::PNG JPEG::JPEG PkgConfig::homcert_pugixml "${HOMCERT_LIBDEFLATE}")

@@ -41,16 +41,22 @@ def after(words: list[str], flag: str) -> str:
     return words[words.index(flag) + 1]
 
 
+def sources_of(path: str, root: str) -> tuple[str, ...]:
+    """The file, or those that a unity build lists in it, relative to the root."""
+    listed = re.findall(r'#include "(/.+)"', (read(path) or b"").decode()) if "/Unity/" in path else [path]
+    return tuple(os.path.relpath(os.path.realpath(source), os.path.realpath(root)) for source in listed)
+
+
 def built_object(build: str, words: list[str]) -> bytes | None:
     with open(os.path.join(build, "compile_commands.json")) as file:
-        entries = {os.path.realpath(entry["file"]): entry for entry in json.load(file)}
+        entries = {sources_of(entry["file"], ROOT): entry for entry in json.load(file)}
     for copy in (word[2:] for word in words if word.startswith("-I")):
-        source = os.path.relpath(after(words, "-c"), copy)
-        entry = entries.get(os.path.join(ROOT, source))
+        sources = sources_of(after(words, "-c"), copy)
+        entry = entries.get(sources)
         if entry is None:
             continue
         theirs = shlex.split(entry["command"])
-        if meaning(theirs) == meaning(words) and same_text(copy, source):
+        if meaning(theirs) == meaning(words) and all(same_text(copy, source) for source in sources):
             return read(os.path.join(entry["directory"], after(theirs, "-o")))
     return None
 
