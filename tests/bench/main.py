@@ -43,6 +43,32 @@ def pairs() -> None:
         row(name, proof.cells, 1000 * proof.solve.seconds, 1000 * proof.check.seconds, 1000 * proof.seconds)
 
 
+def synbot() -> None:
+    table(
+        "--protocol synbot",
+        "pair",
+        "thresholds",
+        "least size",
+        "reference",
+        "red",
+        "green",
+        "synapses",
+        "chance",
+    )
+    for case in json.loads((DATA / "synapses" / "cases.json").read_text()):
+        flags = dict(zip(case["options"], case["options"][1:], strict=False))
+        if "--protocol" not in flags:
+            continue
+        verdict = prove(["synapses", *files_of(case), *case["options"]], files_of(case)).verdict
+        name, counts = (
+            files_of(case)[0].stem.removesuffix("_red"),
+            [*verdict["derived"]["puncta"], verdict["count"]],
+        )
+        require_agreement(name, counts, [*case["puncta"], case["count"]])
+        settings = [flags["--threshold"], flags.get("--punctum-min-size", "4"), case["from"]]
+        row(name, *settings, *counts, verdict["derived"]["chance"])
+
+
 def complexes() -> None:
     table("Simplicial complexes", "complex", "ring", "solve s", "check s", "peak MiB", "gudhi s", "ratio")
     for name in ("chessboard_7x7", "matching_12"):
@@ -91,7 +117,7 @@ def proved() -> None:
 
 
 PARTS: dict[str, Callable[[], None]] = {
-    part.__name__: part for part in (pairs, masks, growth, complexes, batch, tune, proved)
+    part.__name__: part for part in (pairs, synbot, masks, growth, complexes, batch, tune, proved)
 }
 
 if __name__ == "__main__":
