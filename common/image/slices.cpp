@@ -223,6 +223,10 @@ std::vector<FileBytes> read_slices(const std::string& folder) {
       unread = {path, std::make_shared<const std::string>(start)};
     }
   }
+  if (slices.empty() && unread && image::is_read_in_parts(*unread->bytes)) {
+    throw InputError(printable(folder) +
+                     ": CZI, LIF and ND2 files are not slices; give one alone, or use homcert batch");
+  }
   if (slices.empty() && unread) open_image(*unread);  // throws, naming the format
   if (slices.empty()) throw InputError(printable(folder) + ": the folder holds no images");
   return slices;

@@ -162,6 +162,11 @@ def test_the_hash_of_a_folder_covers_the_axes_that_its_names_give(tmp_path):
     assert "is not a source" in check(tmp_path / "result.hcert", sources=[tmp_path / "3"])["message"]
 
 
+def test_a_folder_of_microscope_files_is_no_volume(tmp_path):
+    (tmp_path / "a.czi").write_bytes(b"ZISRAWFILE".ljust(4096, b"\0"))
+    refused(tmp_path, "are not slices", "homcert batch")
+
+
 def test_a_folder_of_frames(tmp_path):
     for t, page in enumerate(PAGES):
         tifffile.imwrite(tmp_path / f"img_{t:09}_DAPI_000.tif", page)

@@ -21,7 +21,7 @@ struct PageFacts {
 
   uint64_t width, height, samples, bits, sample_format, photometric;
 
-  auto operator<=>(const PageFacts&) const = default;
+  auto operator<=>(const PageFacts&) const = default;  // NOLINT(modernize-use-nullptr): it compares with 0
 };
 
 // A page's resolution tags.

@@ -16,7 +16,7 @@ struct OmeFile {
   std::string uuid;
   std::string name;
 
-  auto operator<=>(const OmeFile&) const = default;
+  auto operator<=>(const OmeFile&) const = default;  // NOLINT(modernize-use-nullptr): it compares with 0
 };
 
 class OmeXml {

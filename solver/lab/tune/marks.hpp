@@ -15,7 +15,7 @@ namespace homcert::tune {
 struct Place {
   double x = 0, y = 0;
   std::optional<double> z;
-  auto operator<=>(const Place&) const = default;
+  auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): it compares with 0
 };
 
 // What the user says of a file of points.
