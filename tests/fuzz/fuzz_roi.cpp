@@ -3,6 +3,7 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-  fuzz_outlines(bytes.starts_with("PK") ? homcert::read_roi_set : homcert::read_roi, bytes);
+  const auto read_one = [](std::string_view file, homcert::Outlines& outlines) { homcert::read_roi(file, outlines); };
+  fuzz_outlines(bytes.starts_with("PK") ? homcert::read_roi_set : +read_one, bytes);
   return 0;
 }
