@@ -9,7 +9,7 @@ from pathlib import Path
 from scratch_checker import BUILD, build, copy_sources, run_tests
 
 SCRATCH = BUILD / "coverage"
-NOT_THE_PARSER = ("file", "parallel", "printable", "words")
+NOT_THE_PARSER = ("file", "parallel", "printable", "claim_text")
 # nlohmann/json demands this function, but calls it only for binary formats.
 NEVER_CALLED = ("Screen6binary",)
 

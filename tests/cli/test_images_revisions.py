@@ -60,7 +60,7 @@ def replayed(folder, name):
         ("green", "rejected", "colour table"),  # with --channel 2
         ("positions", "rejected", "Micro-Manager"),
         ("set", "rejected", "OME-TIFF set"),
-        ("frames", "unchecked", "no longer stacked as slices"),
+        ("frames", "rejected", "stacked them as slices"),
     ],
 )
 def test_a_wrong_mask_is_refused_by_name(tmp_path, name, outcome, correction):
