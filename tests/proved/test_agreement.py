@@ -81,7 +81,10 @@ def test_mutants(originals, tmp_path):
 
 def rechecked(document, folder):
     path = folder / "rewritten.json"
-    path.write_text(json.dumps(document, ensure_ascii=False), "utf-8", "surrogateescape")
+    # Some surrogates stand for bytes that were not UTF-8. The others were escapes, and become so again.
+    text = json.dumps(document, ensure_ascii=False)
+    text = re.sub("[\ud800-\udc7f\udd00-\udfff]", lambda lone: json.dumps(lone[0])[1:-1], text)
+    path.write_text(text, "utf-8", "surrogateescape")
     return outcome(check(path))
 
 
