@@ -10,6 +10,7 @@ import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from reference.conformance import FOLDER
@@ -77,7 +78,10 @@ def set_switches(*keys: str) -> None:
 def conformance_failure(checker: Path, switch: Switch) -> str | None:
     slow = "" if "limits::steps" in switch.text else "unchecked/steps.hcert"
     try:
-        return next(disagreements(checker, FOLDER, timeout=60, without=slow), None)
+        found = (
+            disagreements(checker, folder, timeout=60, without=slow) for folder in (FOLDER, FOLDER / "pinned")
+        )
+        return next(chain.from_iterable(found), None)
     except (AssertionError, subprocess.TimeoutExpired) as error:
         return f"conformance: {str(error)[-70:]}"
 
@@ -85,7 +89,7 @@ def conformance_failure(checker: Path, switch: Switch) -> str | None:
 def further_tests(switch: Switch) -> list[str]:
     """What to try when the conformance files miss nothing."""
     if switch.key.startswith(("checker/source", "common/recipe")):
-        return ["gate", "replay"]
+        return ["gate", "images_revisions", "misreadings", "replay"]
     return ["stated_limits"] if "limits::" in switch.text else ["gate", "damage"]
 
 
@@ -117,7 +121,10 @@ def main(patterns: list[str]) -> int:
     checker, switches = prepare()
     resource.setrlimit(resource.RLIMIT_DATA, (2 << 30, 2 << 30))  # some of the checks are limits
     set_switches()
-    if failure := run_tests(SCRATCH, ["conformance", "gate", "replay", "stated_limits", "damage"]):
+    if failure := run_tests(
+        SCRATCH,
+        ["conformance", "gate", "images_revisions", "misreadings", "replay", "stated_limits", "damage"],
+    ):
         sys.exit(f"with every check on: {failure}")
     chosen = [s for s in switches if not patterns or any(p in f"{s.key} {s.text}" for p in patterns)]
     totals: Counter[str] = Counter()

@@ -106,3 +106,10 @@ def test_the_list_of_sources_cannot_be_padded(tmp_path):
 
 def test_a_ring_that_is_misnamed_is_not_taken_for_another():
     assert "must be Z" in check(FOLDER / "malformed" / "ring-q.json")["message"]
+
+
+def test_a_page_or_a_protocol_without_thresholds_is_called_what_it_is(tmp_path):
+    (tmp_path / "cell.html").write_text("<!DOCTYPE html>\n<html></html>\n")
+    assert "homcert audit" in check(tmp_path / "cell.html")["message"]
+    (tmp_path / "lab.json").write_text('{"protocol": "synbot"}')
+    assert 'needs a "threshold"' in check(VALID, "--recipe", tmp_path / "lab.json")["message"]
