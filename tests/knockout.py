@@ -51,6 +51,8 @@ EXCUSED = {
     "entries in a matrix": TOO_LARGE,
     "if (!is_source)": "implied: d21 is invertible, so d21 h = id leaves h no other column with a target",
     "the size filter is not": "implied: both filters are read from the same recipe",
+    "cannot be followed with the files": "implied: replay then fails to follow the same recipe",
+    "if (!modulus) throw": "implied: what is no number is no ring either",
     "at least one degree": "implied: no list of matrices is one shorter than none",
     "the file is empty": "implied: an empty file is not JSON",
     "expected an object with": "implied: what is no object lacks the keys that are required",

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from programs import BIN, check, check_plain, run
+from reference import codec
 from reference.conformance import FOLDER
 from reference.edits import edited
 from reference.verdicts import failed
@@ -113,3 +114,21 @@ def test_a_page_or_a_protocol_without_thresholds_is_called_what_it_is(tmp_path):
     assert "homcert audit" in check(tmp_path / "cell.html")["message"]
     (tmp_path / "lab.json").write_text('{"protocol": "synbot"}')
     assert 'needs a "threshold"' in check(VALID, "--recipe", tmp_path / "lab.json")["message"]
+
+
+def test_a_cut_file_is_called_cut(tmp_path):
+    whole = codec.compressed(valid("source-image"))
+    for size in (5, len(whole) // 2):
+        (tmp_path / "cut.hcert").write_bytes(whole[:size])
+        assert "the file is cut short" in check(tmp_path / "cut.hcert")["message"]
+    # This header promises a content size of eight bytes, and ends before it.
+    (tmp_path / "cut.hcert").write_bytes(whole[:4] + b"\xe4\0\0")
+    assert "header is damaged" in check(tmp_path / "cut.hcert")["message"]
+
+
+def test_a_file_that_is_used_twice_is_told_from_files_out_of_order():
+    pinned = FOLDER / "pinned"
+    verdict = check(
+        pinned / "marker-twice.json", "--recipe", pinned / "no-region.recipe", sources=[pinned / "red.pgm"]
+    )
+    assert "more often than it is given" in verdict["message"]

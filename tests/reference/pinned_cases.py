@@ -91,6 +91,7 @@ def roles() -> Iterator[Case]:
     yield "honest", honest, pins("any-region", "green red drawn"), rejected("source")
     yield "honest", honest, pins("any-region", "green red", "drawn"), rejected("source")
     yield "honest", honest, pins("", "red drawn", "green"), rejected("source")
+    yield "honest", honest, pins("", "red green drawn", "green"), rejected("source")
     yield "honest", honest, pins("", "", "drawn"), rejected("source")
     for recipe in ("any-region", "named-region"):
         yield "region-as-marker", doubled, pins(recipe, "red green drawn"), rejected("source")
