@@ -1,11 +1,12 @@
 """Certificates that the first release made of files which it misread. They are frozen in first_release/."""
 
+import hashlib
 from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
-from programs import certify, check, homcert, plain, refusal
+from programs import certify, check, check_plain, homcert, plain, refusal
 from tiff_writer import RATIONAL, SHORT, TiffWriter
 
 FROZEN = Path(__file__).parent / "first_release"
@@ -110,3 +111,17 @@ def test_a_recipe_for_the_green_of_a_green_table_still_holds(tmp_path, name):
         assert certify(tmp_path, tmp_path / name, options=["--channel", channel])["count"] == 3
         assert plain(tmp_path / "result.hcert")["version"] == version
     assert "only one channel" in refusal("solve", tmp_path / name, "--channel=3", "-o", tmp_path / "a.hcert")
+
+
+def test_a_file_that_is_now_refused_leaves_its_certificate_unchecked(tmp_path):
+    writer = TiffWriter()
+    for channel, z in ((0, 0), (0, 1), (1, 0)):
+        writer.planes([SPOTS], {51123: f'{{"Axes": {{"channel": {channel}, "z": {z}}}}}'})
+    path = writer.save(tmp_path / "stopped.tif")
+    # Version 1 took the three pages for slices.
+    np.save(tmp_path / "slices.npy", np.stack([SPOTS] * 3))
+    homcert("solve", tmp_path / "slices.npy", "-o", tmp_path / "old.hcert")
+    old = plain(tmp_path / "old.hcert")
+    old["sources"][0]["sha256"] = hashlib.sha256(path.read_bytes()).hexdigest()
+    verdict = check_plain(tmp_path, old, sources=[path])
+    assert verdict["verdict"] == "unchecked" and "no longer stacked as slices" in verdict["message"]
