@@ -1,6 +1,10 @@
 cmake_minimum_required(VERSION 3.22)
 project(homcert LANGUAGES CXX)
 include(cmake/Settings.cmake)
+option(HOMCERT_PYTHON_PACKAGE "Build the modules of the Python package" OFF)
+if(SKBUILD)
+  include(python/Requirements.cmake)
+endif()
 
 add_subdirectory(common)
 add_subdirectory(checker)
@@ -11,6 +15,13 @@ endif()
 if(NOT PROJECT_IS_TOP_LEVEL)
   # Inside another project, only what that links is built, and nothing is installed.
   set_directory_properties(PROPERTIES EXCLUDE_FROM_ALL ON)
+  return()
+endif()
+
+if(HOMCERT_PYTHON_PACKAGE)
+  add_subdirectory(python)
+endif()
+if(SKBUILD)
   return()
 endif()
 

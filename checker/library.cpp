@@ -1,8 +1,7 @@
 // The public interface, homcert/checker.hpp.
-#include <cmath>
-
+#include "checker/bar_values.hpp"
 #include "checker/include/homcert/checker.hpp"
-#include "checker/verify.hpp"
+#include "checker/source/in_memory.hpp"
 
 homcert::CheckResult homcert::v1::check(std::string_view certificate, const CheckOptions& options) {
   const checker::Verdict verdict = checker::judge([&] {
@@ -15,6 +14,11 @@ homcert::CheckResult homcert::v1::check(std::string_view certificate, const Chec
     for (const std::string& rule : options.expect) {
       all.expectations.push_back(checker::Expectation::parse(rule));
     }
+    checker::InMemory in_memory;
+    for (const auto& [pixels, shape] : options.arrays) {
+      in_memory.sources.emplace_back(Array{"array " + std::to_string(in_memory.sources.size() + 1), shape, pixels});
+      all.in_memory = &in_memory;
+    }
     return checker::verify(certificate, all);
   });
   const auto* verified = std::get_if<checker::Verified>(&verdict);
@@ -23,13 +27,6 @@ homcert::CheckResult homcert::v1::check(std::string_view certificate, const Chec
   if (verified == nullptr) return result;
   result.betti = verified->found.betti;
   result.count = verified->found.count;
-  for (const std::vector<Bar>& bars : verified->found.bars) {
-    const auto& [order, levels, ranks] = verified->head.subject.filtration.value();
-    const Level never = order == Order::ascending ? HUGE_VALL : -HUGE_VALL;
-    auto& listed = result.bars.emplace_back();
-    for (const size_t i : checker::in_order(bars)) {
-      listed.emplace_back(levels[bars[i].birth], bars[i].death < levels.size() ? levels[bars[i].death] : never);
-    }
-  }
+  for (size_t k = 0; k < verified->found.bars.size(); ++k) result.bars.push_back(checker::bar_values(*verified, k));
   return result;
 }

@@ -55,11 +55,8 @@ void check_kind(const Options& options, const Verified& verified) {
 
 #ifdef HOMCERT_SOURCE_REPLAY
 void check_origin(const Options& options, Verified& verified) {
-  const Pins pins{options.sources, options.region, options.recipe, options.bars || options.at};
-  verified.files = require_origin(verified.head, pins, static_cast<unsigned>(options.threads));
-  if (options.recipe) verified.checks.emplace_back("recipe");
-  if (!verified.files.empty()) verified.checks.emplace_back("source");
-  if (options.region) verified.checks.emplace_back("region");
+  const Pins pins{options.sources, options.region, options.recipe, options.in_memory, options.bars || options.at};
+  verified.files = require_origin(verified.head, pins, static_cast<unsigned>(options.threads), verified.checks);
 }
 
 void add_remarks(Verified& verified) {
@@ -70,7 +67,7 @@ void add_remarks(Verified& verified) {
 }
 #else
 void check_origin(const Options& options, Verified& /*verified*/) {
-  if (options.recipe || options.region || !options.sources.empty()) {
+  if (options.recipe || options.region || !options.sources.empty() || options.in_memory != nullptr) {
     throw InputError("this checker was built without --source and --recipe, or --region");
   }
 }

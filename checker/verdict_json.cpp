@@ -101,7 +101,8 @@ void add_results(const Verified& verified, Json& node) {
 }
 
 void add_sources(const Verified& verified, Json& node) {
-  node["source"] = verified.files.empty() ? "not compared" : "replayed";
+  const bool compared = std::ranges::count(verified.checks, "subject") > 0;
+  node["source"] = compared ? "compared" : verified.files.empty() ? "not compared" : "replayed";
   if (verified.files.empty()) return;
   for (size_t i = 0; i < verified.files.size(); ++i) {
     const Source& source = verified.head.sources.at(i);

@@ -18,10 +18,13 @@ struct Expectation {
   uint64_t max = UINT64_MAX;
 };
 
+struct InMemory;
+
 struct Options {
   std::vector<std::string> sources;
-  std::optional<std::string> recipe;  // the path of the recipe that must have been used
-  std::optional<std::string> region;  // the path of the file that must be the region
+  std::optional<std::string> recipe;    // the path of the recipe that must have been used
+  std::optional<std::string> region;    // the path of the file that must be the region
+  const InMemory* in_memory = nullptr;  // what the caller of a library gives in place of those files
   std::optional<std::string> ring;
   std::vector<Expectation> expectations;
   bool require_explicit = false;

@@ -59,6 +59,7 @@ class PictureDecoder : public Decoder {
 
 std::unique_ptr<Decoder> open_jpeg(const Bytes& bytes);
 std::unique_ptr<Decoder> open_npy(const Bytes& bytes);
+std::unique_ptr<Decoder> open_lent_array(const FileBytes& file);
 std::unique_ptr<Decoder> open_png(const Bytes& bytes);
 std::unique_ptr<Decoder> open_pnm(const Bytes& bytes);
 std::unique_ptr<Decoder> open_tiff(const Bytes& bytes);

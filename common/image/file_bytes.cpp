@@ -2,6 +2,8 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
+
 #include "common/format/file.hpp"
 #include "common/image/decoder.hpp"
 #include "common/image/disk_file.hpp"
@@ -10,18 +12,25 @@
 
 namespace homcert {
 
-uint64_t FileBytes::size() const { return on_disk ? on_disk->size() : bytes->size(); }
+uint64_t FileBytes::size() const { return on_disk ? on_disk->size() : bytes->size() + lent.size(); }
 
 std::string FileBytes::read(uint64_t offset, uint64_t count) const {
   if (offset > size() || count > size() - offset) {
     image::cut_short("it has " + std::to_string(size()) + " bytes, but refers to " + std::to_string(count) +
                      " at position " + std::to_string(offset));
   }
-  return on_disk ? on_disk->read(offset, count) : bytes->substr(offset, count);
+  if (on_disk) return on_disk->read(offset, count);
+  const size_t before = std::min<uint64_t>(offset, bytes->size());
+  std::string part = bytes->substr(before, count);
+  return part.append(lent.substr(offset - before, count - part.size()));
 }
 
 std::string FileBytes::sha256() const {
-  return on_disk ? image::naming(name, [&] { return on_disk->sha256(); }) : homcert::sha256(*bytes);
+  if (on_disk) return image::naming(name, [&] { return on_disk->sha256(); });
+  Sha256 hash;
+  hash.add(*bytes);
+  hash.add(lent);
+  return hash.digest();
 }
 
 FileBytes open_file(const std::string& path) {

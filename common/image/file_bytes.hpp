@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <string>
+#include <string_view>
 
 namespace homcert {
 
@@ -14,6 +15,8 @@ struct FileBytes {
   // All of the file; or, if it is left on disk, only its start, which tells its format.
   std::shared_ptr<const std::string> bytes;
   std::shared_ptr<DiskFile> on_disk = nullptr;
+  // Of a caller's array, which stands for a .npy file: its samples, where they lie. `bytes` is then the header.
+  std::string_view lent = {};
 
   // These three are of the whole file, wherever it is. They throw InputError if it has changed.
   uint64_t size() const;

@@ -90,6 +90,7 @@ bool has_decoder(std::string_view bytes) { return find_opener(bytes) != nullptr;
 bool is_read_in_parts(std::string_view bytes) { return find_container(bytes).has_value(); }
 
 std::unique_ptr<Decoder> open_decoder(const FileBytes& file) {
+  if (!file.lent.empty()) return open_lent_array(file);
   const Bytes& bytes = file.bytes;
   if (const Opener open = find_opener(*bytes)) return open(bytes);
   if (const std::optional<Container> container = find_container(*bytes)) return open_container(*container, file);

@@ -70,7 +70,7 @@ double extended_to_double(const uint8_t* bytes, size_t size, bool big_endian) {
 
 class NpyDecoder final : public Decoder {
  public:
-  explicit NpyDecoder(Bytes bytes) : bytes_(std::move(bytes)) {
+  NpyDecoder(Bytes bytes, std::string_view lent) : bytes_(std::move(bytes)) {
     info.format = "NumPy array";
     const std::string_view header = find_header();
     set_type(parse_descr(header));
@@ -79,7 +79,8 @@ class NpyDecoder final : public Decoder {
     fortran_ = order.starts_with("True");
     if (!fortran_ && !order.starts_with("False")) bad_header("fortran_order");
 
-    const size_t present = bytes_->size() - start_;
+    if (!lent.empty()) samples_ = lent;
+    const size_t present = samples_.size();
     const uint64_t declared = info.depth * info.height * info.width * item_size_;
     require_backing(declared, present, 1);
     if (present > declared) {
@@ -135,7 +136,7 @@ class NpyDecoder final : public Decoder {
     return std::accumulate(faster.begin(), faster.end(), uint64_t{1}, std::multiplies());
   }
 
-  const uint8_t* data() const { return reinterpret_cast<const uint8_t*>(bytes_->data()) + start_; }
+  const uint8_t* data() const { return reinterpret_cast<const uint8_t*>(samples_.data()); }
 
   std::string_view find_header() {
     const std::string_view file = *bytes_;
@@ -146,8 +147,9 @@ class NpyDecoder final : public Decoder {
     }
     const size_t length_bytes = version == 1 ? 2 : 4;
     const uint64_t length = load_unsigned(&file[8], length_bytes, false);
-    start_ = 8 + length_bytes + length;
-    if (start_ > file.size()) cut_short("it ends in the .npy header");
+    const size_t start = 8 + length_bytes + length;
+    if (start > file.size()) cut_short("it ends in the .npy header");
+    samples_ = file.substr(start);
     return file.substr(8 + length_bytes, length);
   }
 
@@ -195,7 +197,7 @@ class NpyDecoder final : public Decoder {
     if (fortran_ || item_size_ != type.bytes() || (big_endian_ && item_size_ > 1)) return false;
     if (!boolean_) return reinterpret_cast<uintptr_t>(data()) % item_size_ == 0;
     uint8_t bits = 0;  // any byte but 0 is True
-    for (const uint8_t byte : std::span(data(), bytes_->size() - start_)) bits |= byte;
+    for (const uint8_t byte : std::span(data(), samples_.size())) bits |= byte;
     return bits <= 1;
   }
 
@@ -231,9 +233,9 @@ class NpyDecoder final : public Decoder {
   }
 
   Bytes bytes_;
+  std::string_view samples_;
   std::vector<uint64_t> shape_;  // as the file has it
   size_t y_axis_ = 0;            // by --axes; x is the next
-  size_t start_ = 0;
   size_t item_size_ = 1;
   bool big_endian_ = false;
   bool boolean_ = false;
@@ -242,6 +244,10 @@ class NpyDecoder final : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> open_npy(const Bytes& bytes) { return std::make_unique<NpyDecoder>(bytes); }
+std::unique_ptr<Decoder> open_npy(const Bytes& bytes) { return std::make_unique<NpyDecoder>(bytes, ""); }
+
+std::unique_ptr<Decoder> open_lent_array(const FileBytes& file) {
+  return std::make_unique<NpyDecoder>(file.bytes, file.lent);
+}
 
 }  // namespace homcert::image

@@ -124,6 +124,12 @@ Input read_input(const std::string& path, unsigned threads) {
   return input;
 }
 
+Input held_input(FileBytes file, unsigned threads) {
+  Input input{.path = file.name, .files = {std::move(file)}, .threads = threads};
+  input.sha256 = start_hash(input, threads);
+  return input;
+}
+
 Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe, unsigned threads) {
   if (recipe.region && recipe.region_path.empty()) {
     throw RecipeError("the recipe asks for a region: give its file with --region");

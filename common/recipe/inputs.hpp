@@ -38,6 +38,7 @@ struct Inputs {
 
 // With `threads` == 1 no thread is started. These throw InputError for an unreadable file.
 Input read_input(const std::string& path, unsigned threads = 0);
+Input held_input(FileBytes file, unsigned threads = 0);
 Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe, unsigned threads = 0);
 
 // The certificate's sources, found among those given by their hashes, in the roles that it gives them.

@@ -1,18 +1,32 @@
 // The checker as a library: link homcert::checker. It applies the rules of homcert-check.
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
 namespace homcert {
 inline namespace v1 {
 
-// Each is the flag of homcert-check that has its name.
+// A vector, an array or a span of any of these types converts to it.
+using Pixels =
+    std::variant<std::span<const uint8_t>, std::span<const int8_t>, std::span<const uint16_t>, std::span<const int16_t>,
+                 std::span<const uint32_t>, std::span<const int32_t>, std::span<const uint64_t>,
+                 std::span<const int64_t>, std::span<const float>, std::span<const double>>;
+
+// Each is the flag of homcert-check that has its name, except the last.
 struct CheckOptions {
+  struct Array {
+    Pixels pixels;              // in C order
+    std::vector<size_t> shape;  // {height, width} or {depth, height, width}
+  };
+
   std::vector<std::string> sources = {};
   std::optional<std::string> recipe = {};
   std::vector<std::string> expect = {};
@@ -22,6 +36,9 @@ struct CheckOptions {
   std::optional<std::string> ring = {};
   bool bars = false;
   std::optional<double> at = {};
+  // Requires that the certificate is about these: the one array that solve_array or barcode_array was given, or
+  // sources that stand for .npy files, as those of the Python package do.
+  std::vector<Array> arrays = {};
 };
 
 struct CheckResult {

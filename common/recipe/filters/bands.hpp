@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "common/format/parallel.hpp"
+#include "common/io/stop.hpp"
 
 namespace homcert {
 
@@ -18,7 +19,10 @@ inline void for_each_band(size_t height, size_t width, size_t extra_rows, size_t
   size_t count = height / std::max(least_rows, 5 * extra_rows);
   count = std::max<size_t>(count / threads, 1) * threads;
   count = std::clamp<size_t>(height / std::max(least_rows, extra_rows), 1, count);
-  run_tasks(count, threads, [&](size_t band) { work(height * band / count, height * (band + 1) / count); });
+  run_tasks(count, threads, [&](size_t band) {
+    stop_if_asked();  // on the caller's thread, and that ends the tasks of the others too
+    work(height * band / count, height * (band + 1) / count);
+  });
 }
 
 }  // namespace homcert

@@ -8,6 +8,8 @@
 #include <iterator>
 #include <utility>
 
+#include "common/io/stop.hpp"
+
 namespace homcert::solver::lattice {
 namespace {
 
@@ -39,6 +41,7 @@ class Echelon {
 
   void insert(Index line) {
     while (!basis_.lines[line].empty()) {
+      stop_if_asked();
       Index& pivot = line_at_[basis_.lines[line].front().index];
       if (pivot == none) {
         pivot = line;

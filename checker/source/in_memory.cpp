@@ -1,0 +1,42 @@
+#include "checker/source/in_memory.hpp"
+
+#include "checker/source/compare.hpp"
+#include "common/io/subjects.hpp"
+
+namespace homcert::checker {
+
+bool compare_directly(const Head& head, const InMemory& given, bool has_recipe) {
+  const bool lone = given.sources.size() == 1 && !given.region && !has_recipe && head.sources.empty();
+  const Array* array = lone ? std::get_if<Array>(given.sources.data()) : nullptr;
+  if (array == nullptr && !given.complex) return false;
+  if (array == nullptr && (!given.sources.empty() || given.region || has_recipe)) {
+    throw InputError("a complex is compared by itself, with no other source and no recipe");
+  }
+  const Subject& recorded = head.subject;
+  if (array != nullptr) {
+    if (recorded.kind != ComplexKind::cubical) differ("its complex is not that of an array");
+    const auto order = recorded.filtration ? std::optional(recorded.filtration->order) : std::nullopt;
+    compare_subjects(recorded, array_subject(array->samples, array->shape, recorded.connectivity, order));
+  } else if (given.complex) {
+    if (recorded.kind != given.complex->kind) differ("its complex is of another kind");
+    compare_subjects(recorded, *given.complex);
+  }
+  return true;
+}
+
+Input read_source(const Head& head, const Origin& origin, unsigned threads) {
+  Input input = read_origin(origin, threads);
+  const Array* array = std::get_if<Array>(&origin);
+  const auto is_recorded = [&](const std::string& hash) {
+    return std::ranges::count(head.sources, hash, &Source::sha256) > 0;
+  };
+  if (array == nullptr || head.sources.empty() || is_recorded(input.sha256.get())) return input;
+  const bool from_arrays = std::ranges::any_of(head.sources, [](const Source& s) { return s.name.ends_with(".npy"); });
+  if (!from_arrays) differ("it was made from files, so give those in place of arrays");
+  const std::optional<std::string> hash = hash_in_another_type(*array, is_recorded);
+  if (!hash) differ(array->name + " has other values, or another shape, than each array that it was made from");
+  input.sha256 = std::async(std::launch::deferred, [found = *hash] { return found; });
+  return input;
+}
+
+}  // namespace homcert::checker

@@ -1,0 +1,106 @@
+"""Checking a certificate that was made elsewhere, or earlier."""
+
+import operator
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from ._complexes import complex_of, is_complex
+from ._errors import InputError, Unchecked, warn_of
+from ._isolation import check_apart
+from ._recipe import GivenRecipe, flag_text, recipe_of
+from ._request import Request
+from ._result import Result
+from ._sources import Path, region_of, sources_of
+from ._verdict import UNLIMITED, accept, verify
+
+Certificate = bytes | bytearray | memoryview | Path | Result
+
+
+def check(
+    certificate: Certificate,
+    sources: Any = (),
+    *,
+    region: Any = None,
+    recipe: GivenRecipe | None = None,
+    ring: str | None = None,
+    expect: str | Sequence[str] = (),
+    bars: bool = False,
+    at: float | None = None,
+    levels: Any = None,
+    require_explicit: bool = False,
+    max_work: int | None = None,
+    timeout: float | None = None,
+    max_memory: float | None = None,
+    threads: int | None = None,
+) -> Result:
+    """Verifies a certificate, given as bytes or as a path. Raises `Rejected` or `Unchecked` if it cannot.
+
+    `sources` lists the arrays or files that it must be about, or has the complex. Without them, only the
+    homology of the certificate's own mask or complex is verified. The keywords are the flags of
+    homcert-check: `recipe` pins the settings, `expect` takes rules such as "count=100..500", `bars`
+    requires a barcode, and `at` gives its Betti numbers at a threshold. `bars` also has the levels of a
+    complex compared, and those of sparse matrices are given as `levels`.
+
+    With `timeout` in seconds or `max_memory` in MiB, the check runs in a separate process under those caps.
+    Use both for a stranger's certificate.
+    """
+    try:
+        content = read_certificate(certificate)
+        request = request_of(sources, region, recipe, bars or at is not None or levels is not None, levels)
+    except (OSError, InputError) as error:
+        raise Unchecked(str(error)) from None
+    options: dict[str, object] = {
+        "ring": None if ring is None else ascii_text(ring),
+        "expect": [ascii_text(rule) for rule in ([expect] if isinstance(expect, str) else expect)],
+        "bars": bool(bars),
+        "at": None if at is None else flag_text("at", at),
+        "require_explicit": bool(require_explicit),
+        "max_work": None if max_work is None else whole_number("max_work", max_work, 0, UNLIMITED),
+        "threads": thread_count(threads),
+    }
+    if timeout is None and max_memory is None:
+        verified = verify(content, request, options)
+    else:
+        verified = accept(check_apart(content, request, options, timeout, max_memory))
+    result = Result(content, verified, request)
+    warn_of(result.warnings, 1)
+    return result
+
+
+def read_certificate(certificate: Certificate) -> bytes:
+    if isinstance(certificate, Result):
+        return certificate.certificate
+    if isinstance(certificate, bytes | bytearray | memoryview):
+        return bytes(certificate)
+    if not isinstance(certificate, str | os.PathLike):
+        raise TypeError(f"a certificate is bytes or a path, not {type(certificate).__name__}")
+    if "\0" in os.fsdecode(certificate):
+        raise InputError("the certificate is text, but not a path; give its bytes")
+    with open(certificate, "rb") as file:
+        return file.read()
+
+
+def request_of(sources: Any, region: Any, recipe: GivenRecipe | None, filtered: bool, levels: Any) -> Request:
+    listed = sources if isinstance(sources, list | tuple) else [sources]
+    pinned = None if recipe is None else recipe_of(recipe, {})
+    if any(map(is_complex, listed)):
+        return Request((), region_of(region), pinned, complex_of(listed, filtered, levels))
+    if levels is not None:
+        raise InputError("`levels` is for facets or sparse matrices")
+    return Request(sources_of(listed), region_of(region), pinned)
+
+
+def ascii_text(value: object) -> str:
+    return str(value).encode("ascii", "backslashreplace").decode()
+
+
+def whole_number(name: str, value: int, least: int, most: int) -> int:
+    if not least <= operator.index(value) <= most:
+        raise InputError(f"`{name}` must be from {least} to {most}, not {value}")
+    return operator.index(value)
+
+
+def thread_count(threads: int | None) -> int:
+    """0 stands for all cores."""
+    return 0 if threads is None else whole_number("threads", threads, 1, 4096)

@@ -1,0 +1,218 @@
+"""tune, batch and report, through the commands of the same names."""
+
+from __future__ import annotations
+
+import csv
+import json
+import os
+import pathlib
+import re
+import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._checking import Certificate, check
+from ._errors import InputError, Rejected, warn_of
+from ._programs import as_file, flags, last_words, recipe_flags, run
+from ._recipe import GivenRecipe, RecipeKeys
+from ._result import Result
+from ._solving import homology
+from ._sources import Path, is_path, path_bytes, region_of, sources_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """A recipe fitted to your marks."""
+
+    recipe: dict[str, Any]
+    """For the keyword `recipe` of the other functions."""
+    result: Result | None
+    """The verified count of the marked image by that recipe. For those of a manifest, run `batch`."""
+    scores: dict[str, Any]
+    """precision, recall, f1 and f1_interval on marks that were left out: estimates, which no proof covers."""
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The results of a batch. Only a row whose verdict is "verified" has a count."""
+
+    folder: pathlib.Path
+    """It has index.html, summary.csv, the certificates and the reports."""
+    rows: list[dict[str, Any]] = field(repr=False)
+    """Those of summary.csv, for `pandas.DataFrame`."""
+
+
+def points_file(points: Any, folder: str) -> str:
+    if is_path(points):
+        return os.fsdecode(path_bytes(points))
+    places = np.asarray(points)
+    if places.ndim != 2 or places.shape[1] not in (2, 3) or places.dtype.kind not in "iuf":
+        raise InputError("`points` must be a path, or an array with a row (y, x) or (z, y, x) for each mark")
+    path = os.path.join(folder, "points.csv")
+    header = ",".join("xyz"[: places.shape[1]])
+    np.savetxt(path, places[:, ::-1], fmt="%.17g", delimiter=",", header=header, comments="")
+    return path
+
+
+def tune(
+    *markers: Any,
+    points: Any = None,
+    region: Any = None,
+    recipe: GivenRecipe | None = None,
+    tolerance: float | None = None,
+    counter: int | None = None,
+    points_unit: str | None = None,
+    output: Path | None = None,
+    report: Path | None = None,
+    threads: int | None = None,
+    **keys: Unpack[RecipeKeys],
+) -> Tuning:
+    """Fits filters and thresholds to the synapses that you marked, and counts with them.
+
+    `points` is a file of marks, or an array of (y, x) or (z, y, x), as a napari points layer has them.
+    To fit several images at once, give only a CSV manifest with a column `points`.
+    `region` is the part that you marked, if not all. A step that you give as a keyword stays as it is.
+    `output` saves the recipe, and `report` writes a page of the found, missed and extra synapses.
+    """
+    if not markers:
+        raise TypeError("give an array or a path for each marker")
+    with tempfile.TemporaryDirectory() as folder:
+        marked = region_of(region)
+        options = {
+            "points": None if points is None else points_file(points, folder),
+            "region": marked and as_file(marked, folder),
+            "output": output or os.path.join(folder, "recipe.json"),
+            "tolerance": tolerance,
+            "counter": counter,
+            "points_unit": points_unit,
+            "report": report,
+            "threads": threads,
+            "json": True,
+        }
+        files = [as_file(source, folder) for source in sources_of(markers)]
+        found = json.loads(run("tune", flags(options) + recipe_flags(recipe, keys, folder), files).stdout)
+    warn_of(found["warnings"], 1)
+    scores = {key: found[key] for key in ("precision", "recall", "f1", "f1_interval")}
+    if points is None:
+        return Tuning(found["recipe"], None, scores)
+    # The fitted recipe leaves out the region, and the keys that belong to it.
+    given: dict[str, Any] = {**(recipe if isinstance(recipe, Mapping) else {}), **keys}
+    of_region: dict[str, Any] = {key: given.get(key) for key in ("width", "region_planes")}
+    result = homology(*markers, region=region, recipe=found["recipe"], threads=threads, **of_region)
+    return Tuning(found["recipe"], result, scores)
+
+
+def cell_value(column: str, text: str) -> Any:
+    if not text:
+        return None
+    if re.fullmatch(r"count|series|chance|density|extent|thresholds|(puncta|bars)_\d", column):
+        return json.loads(text)
+    return re.sub(r"^'(?=\s*[-=+@])", "", text)  # the apostrophe is for spreadsheets
+
+
+def batch(
+    images: Path,
+    output: Path,
+    *,
+    recipe: GivenRecipe | None = None,
+    region: Path | None = None,
+    pattern: str | Sequence[str] | None = None,
+    exclude: str | Sequence[str] = (),
+    reference: str | None = None,
+    own_regions: bool = False,
+    same_region: bool = False,
+    objects: bool = False,
+    labels: bool = False,
+    barcode: bool = False,
+    bars: bool = False,
+    reports: bool = True,
+    ring: str | None = None,
+    max_memory: int | None = None,
+    threads: int | None = None,
+    **keys: Unpack[RecipeKeys],
+) -> Batch:
+    """Counts, checks and reports each image of a folder or a CSV manifest, into the folder `output`.
+
+    The keywords are the flags of `homcert batch`. An image that fails does not stop the others: its row has
+    no count, and a `CountWarning` names it. A second run resumes.
+    """
+    options = {
+        "output": output,
+        "region": region,
+        "pattern": pattern,
+        "reference": reference,
+        "own_regions": own_regions,
+        "same_region": same_region,
+        "objects": objects,
+        "labels": labels,
+        "barcode": barcode,
+        "bars": bars,
+        "no_reports": not reports,
+        "ring": ring,
+        "max_memory": max_memory,
+        "threads": threads,
+    }
+    words = flags(options)
+    for glob in [exclude] if isinstance(exclude, str) else exclude:
+        words += flags({"exclude": glob})
+    with tempfile.TemporaryDirectory() as folder:
+        run("batch", words + recipe_flags(recipe, keys, folder), [os.fsdecode(path_bytes(images))])
+    with open(
+        os.path.join(output, "summary.csv"), encoding="utf-8-sig", errors="replace", newline=""
+    ) as file:
+        rows = [{key: cell_value(key, text) for key, text in row.items()} for row in csv.DictReader(file)]
+    warn_of([f"{row['image']} ({row['verdict']}): {row['message']}" for row in rows if row["message"]], 1)
+    return Batch(pathlib.Path(output), rows)
+
+
+def report(
+    certificate: Certificate,
+    output: Path,
+    *,
+    sources: Any = None,
+    region: Any = None,
+    objects: Path | None = None,
+    labels: Path | None = None,
+    bars: Path | None = None,
+) -> pathlib.Path:
+    """Runs homcert-check on a result or a certificate, and writes the HTML report of what it verified.
+
+    A result knows its sources, and a certificate takes them as in `check`. The report prints the commands
+    that check it again, so whatever is only in memory is saved beside it, in the folder NAME_files.
+    `objects`, `labels` and `bars` name further files to write, as the flags of `homcert report` do.
+    """
+    page = pathlib.Path(os.fsdecode(path_bytes(output)))
+    os.stat(page.parent)
+    folder = os.path.join(page.parent, page.stem + "_files")
+    if isinstance(certificate, Result) and sources is None and region is None:
+        result = certificate
+    else:
+        result = check(certificate, () if sources is None else sources, region=region)
+    if isinstance(certificate, str | os.PathLike):
+        name = os.fsdecode(path_bytes(certificate))
+    else:
+        os.makedirs(folder, exist_ok=True)
+        name = os.path.join(folder, page.stem + ".hcert")
+        result.save(name)
+    words = flags({"output": page, "objects": objects, "labels": labels, "bars": bars})
+    done = run("report", words + source_flags(result, folder), [name])
+    if done.returncode != 0:
+        raise Rejected(last_words(done))
+    return page
+
+
+def source_flags(result: Result, folder: str) -> list[str]:
+    if result.verdict["source"] != "replayed":
+        return []
+    words = [word for source in result._request.sources for word in ("--source", as_file(source, folder))]
+    if result._request.region:
+        return [*words, "--region", as_file(result._request.region, folder)]
+    # The recipe may have named it, or it may be among the sources.
+    named = [source["file"] for source in result.verdict["sources"] if source["role"] == "region"]
+    return [*words, "--region", named[0]] if named and os.path.exists(named[0]) else words

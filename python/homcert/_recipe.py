@@ -1,0 +1,80 @@
+"""Keywords as the text of flags. What they mean, and whether they are valid, is for the C++ to say."""
+
+import os
+from collections.abc import Mapping, Sequence
+from numbers import Integral, Real
+from typing import Any, Literal, TypedDict
+
+from ._errors import InputError
+from ._request import Recipe
+from ._sources import Path, is_path, path_bytes
+
+GivenRecipe = Path | Mapping[str, Any]
+
+
+class RecipeKeys(TypedDict, total=False):
+    """The keys of a recipe, which the functions take as keywords. A sequence has a value for each marker."""
+
+    protocol: Literal["synbot"]
+    series: int
+    axes: str
+    channel: int | Sequence[int]
+    frame: int
+    project: Literal["max", "none"]
+    rolling_ball: float | Sequence[float]
+    median: int | Sequence[int]
+    gaussian: float | Sequence[float]
+    top_hat: int | Sequence[int]
+    dog: float | Sequence[float]
+    threshold: float | str | Sequence[float | str]
+    invert: bool
+    punctum_min_size: int | Sequence[int]
+    punctum_max_size: int | Sequence[int]
+    exclude_edges: bool
+    fill_holes: bool
+    region_planes: Literal["all", "own"]
+    width: float
+    pixel_size: float | Sequence[float]
+    min_size: int
+    max_size: int
+    connectivity: Literal["full", "face"]
+    triangulate: bool
+    transpose: bool
+    prominence: float
+
+
+def flag_text(key: str, value: Any) -> str:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Integral):
+        return str(int(value))
+    if isinstance(value, Real):
+        return repr(float(value))
+    if is_path(value):
+        return os.fsdecode(value)
+    if isinstance(value, list | tuple):
+        return ",".join(flag_text(key, item) for item in value)
+    raise InputError(f"`{key}` cannot be a {type(value).__name__}")
+
+
+def in_order(keys: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """A protocol comes first, so that the other keys override it."""
+    given = [(str(key).replace("-", "_"), value) for key, value in keys.items() if value is not None]
+    return sorted(given, key=lambda item: item[0] != "protocol")
+
+
+def recipe_of(recipe: GivenRecipe | None, keys: Mapping[str, Any]) -> Recipe:
+    path, items = b"", in_order(keys)
+    if isinstance(recipe, Mapping):
+        items = in_order(recipe) + items
+    elif recipe is not None:
+        path = path_bytes(recipe)
+    texts = []
+    for key, value in items:
+        if key != "region":
+            texts.append((os.fsencode(key), os.fsencode(flag_text(key, value))))
+        elif value is not False:
+            texts.append((b"region", b"" if value is True else path_bytes(value)))
+    return Recipe(path, texts)

@@ -1,0 +1,132 @@
+"""A verified answer."""
+
+from __future__ import annotations
+
+import html
+from decimal import Decimal
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _solver
+from ._errors import InputError, with_keywords
+from ._objects import labels_of, table_of
+from ._recipe import flag_text
+from ._request import Request
+from ._sources import Path, path_bytes
+from ._verdict import UNLIMITED, Verified, verify
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Result:
+    """What the checker verified. Each figure is taken from its verdict, and none from the solver."""
+
+    certificate: bytes
+    """The proof, as homcert-check reads it."""
+    verdict: dict[str, Any]
+    """All of the verdict, as `homcert-check --json` prints it."""
+    ring: str
+    betti: list[int]
+    """The Betti numbers by degree: objects, holes or tunnels, cavities. A barcode has `betti_at` instead."""
+    torsion: list[list[int]]
+    """Over Z, the orders of the torsion factors, by degree."""
+    count: int | None
+    """The objects of an image that pass the size filter, or the peaks of a barcode with a prominence."""
+    bars: list[NDArray[np.float64]]
+    """Of a barcode: an (n, 2) array of (birth, death) for each degree. ±inf never ends."""
+    recipe: dict[str, Any] | None
+    """This and the rest are known only if the sources were replayed."""
+    thresholds: list[float] | None
+    puncta: list[int] | None
+    """Each marker's own count."""
+    chance: int | None
+    """The count with the last marker moved aside."""
+    warnings: list[str]
+
+    def __init__(self, certificate: bytes, verified: Verified, request: Request) -> None:
+        verdict = verified.verdict
+        derived = verdict.get("derived", {})
+        self.certificate, self.verdict, self.ring = certificate, verdict, verdict["ring"]
+        self.betti = verdict.get("betti", [])
+        # int() itself refuses text of more than 4,300 digits.
+        self.torsion = [[int(Decimal(order)) for order in degree] for degree in verdict.get("torsion", [])]
+        self.count = verdict.get("count")
+        self.bars = [np.frombuffer(degree, np.float64).reshape(-1, 2) for degree in verified.bars]
+        self.recipe = verdict.get("recipe")
+        self.thresholds = derived.get("thresholds")
+        self.puncta = derived.get("puncta")
+        self.chance = derived.get("chance")
+        self.warnings = derived.get("warnings", [])
+        self._summary, self._request = verified.summary, request
+
+    @property
+    def diagrams(self) -> list[NDArray[np.float64]]:
+        """The bars with each birth below its death, as GUDHI and persim need them.
+
+        These are `bars` themselves if dark pixels enter first, and else those of the negated image.
+        """
+        ascending = self.verdict.get("barcode", {}).get("order") == "ascending"
+        return self.bars if ascending else [0 - degree for degree in self.bars]
+
+    def betti_at(self, threshold: float) -> list[int]:
+        """Of a barcode: the Betti numbers at this threshold, for which the checker runs again."""
+        betti: list[int] = self._check_again(at=flag_text("threshold", threshold))["betti"]
+        return betti
+
+    @cached_property
+    def objects(self) -> NDArray[np.void] | None:
+        """A record for each counted object or peak, for `pandas.DataFrame` or napari's `features`."""
+        return table_of(self._with_objects) if self._has_objects() else None
+
+    @cached_property
+    def labels(self) -> NDArray[np.uint32] | None:
+        """An image in which each counted object has its number, from 1. A peak is one pixel."""
+        return labels_of(self.certificate, self._with_objects) if self._has_objects() else None
+
+    def save(self, path: Path) -> None:
+        """Writes the certificate, whole or not at all."""
+        try:
+            _solver.save(self.certificate, path_bytes(path))
+        except ValueError as error:
+            raise InputError(str(error)) from None
+
+    def plot(self, ax: Axes | None = None, *, z: int | None = None) -> Axes:
+        """Draws the outlines of the counted objects, or a barcode's diagram. It needs matplotlib.
+
+        `z` chooses the slice of a volume, from 0. By default it is the middle one.
+        """
+        try:
+            from . import _plot
+        except ModuleNotFoundError as error:
+            raise ImportError("plot() needs matplotlib: pip install matplotlib") from error
+        return _plot.plot(self, ax, z)
+
+    def _has_objects(self) -> bool:
+        return self.count is not None and ("barcode" not in self.verdict or "prominence" in self.verdict)
+
+    def _check_again(self, **options: object) -> dict[str, Any]:
+        return verify(self.certificate, Request(), {**options, "max_work": UNLIMITED}).verdict
+
+    @cached_property
+    def _with_objects(self) -> dict[str, Any]:
+        return self._check_again(objects=True)
+
+    def _lines(self) -> list[str]:
+        compared = self.verdict["source"] != "not compared"
+        lines = ["VERIFIED" if compared else "VERIFIED, but not compared with any source"]
+        lines += map(with_keywords, self._summary)
+        if self.thresholds:
+            lines.append("Threshold: " + ", ".join(map(str, self.thresholds)))
+        return lines
+
+    def __repr__(self) -> str:
+        return "\n  ".join(self._lines())
+
+    def _repr_html_(self) -> str:
+        heading, *lines = map(html.escape, self._lines())
+        style = "border-left:4px solid #1a7f37;padding:.2em .8em"
+        return f'<div class="tex2jax_ignore" style="{style}"><b>{heading}</b><br>{"<br>".join(lines)}</div>'

@@ -1,0 +1,13 @@
+from numpy import uint32
+from numpy.typing import NDArray
+
+from ._request import Request
+
+version: str
+
+def solve(
+    request: Request, colocalize: bool, ring: str, form: str, threads: int, brief: bool, /
+) -> bytes: ...
+def label(certificate: bytes, zeros: NDArray[uint32], /) -> None: ...
+def markers(certificate: bytes, request: Request, /) -> list[bytearray]: ...
+def save(certificate: bytes, path: bytes, /) -> None: ...

@@ -1,0 +1,140 @@
+// homcert._solver. It gives certificates, and no result: those come from the checker.
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "common/format/parallel.hpp"
+#include "common/format/reader.hpp"
+#include "common/io/atomic_file.hpp"
+#include "common/io/stop.hpp"
+#include "common/io/writer.hpp"
+#include "common/recipe/markers.hpp"
+#include "common/recipe/prepare.hpp"
+#include "python/native/request.hpp"
+#include "python/native/waiting.hpp"
+#include "solver/homology/algebra/ring.hpp"
+#include "solver/homology/complexes/components.hpp"
+#include "solver/homology/reduce.hpp"
+
+namespace homcert::python {
+namespace {
+
+// Errors become ValueError, whatever bytes of a file they quote.
+template <class Work>
+auto run(Work work, const nb::list& lent, bool brief) try {
+  return result_of(std::move(work), lent, brief);
+} catch (const std::runtime_error& error) {
+  PyErr_SetObject(PyExc_ValueError, to_text(error.what()).ptr());
+  throw nb::python_error();
+}
+
+Inputs inputs_of(const Request& request, const Recipe& recipe, unsigned threads) {
+  Inputs inputs;
+  for (const Origin& source : request.sources) inputs.data.push_back(read_origin(source, threads));
+  if (const std::optional<Origin> region = region_of(request, recipe)) inputs.region = read_origin(*region, threads);
+  if (recipe.region && !inputs.region) throw RecipeError("the recipe asks for a region: give it with --region");
+  return inputs;
+}
+
+Head head_of(const Request& request, bool colocalize, unsigned threads) {
+  if (request.complex) {
+    Head head{.subject = request.complex()};
+    head.version = head.subject.filtration ? 2 : 1;
+    return head;
+  }
+  const Recipe recipe = request.recipe ? request.recipe() : Recipe{};
+  const Inputs inputs = inputs_of(request, recipe, threads);
+  Head head = apply_recipe(inputs, recipe, colocalize).head;
+  head.sources = inputs.sources();
+  return head;
+}
+
+nb::bytes solve(nb::handle given, bool colocalize, const std::string& ring, const std::string& form, unsigned threads,
+                bool brief) {
+  solver::Options options{.threads = threads == 0 ? default_threads() : threads};
+  if (form == "explicit") options.form = solver::StepForm::explicit_maps;
+  if (form == "compact") options.form = solver::StepForm::compact;
+  nb::list lent;
+  auto work = [request = read_request(given, lent), colocalize, ring, options] {
+    const std::optional<uint64_t> modulus = parse_ring(ring);
+    if (!modulus) throw InputError("ring " + ring + ": write Z, or Z and a prime below 2^31, such as Z3");
+    const solver::Ring coefficients(*modulus);
+    Head head = head_of(request, colocalize, static_cast<unsigned>(options.threads));
+    head.modulus = coefficients.modulus();
+    stop_if_asked();
+    std::string certificate;
+    const ByteSink append = [&](std::string_view bytes) { certificate += bytes; };
+    Writer writer(Form::compressed, append, head);
+    writer.finish(solver::reduce(head, options, [&](const Step& step) {
+      stop_if_asked();
+      writer.add(step);
+    }));
+    return certificate;
+  };
+  const std::string certificate = run(std::move(work), lent, brief);
+  return nb::bytes(certificate.data(), certificate.size());
+}
+
+Head read_head(std::string_view certificate) {
+  Budget budget;
+  return std::move(Reader(certificate, budget).head());
+}
+
+void label(nb::handle certificate, nb::handle zeros) {
+  nb::list lent;
+  auto work = [bytes = borrow_bytes(certificate, lent), out = borrow_bytes(zeros, lent)] {
+    Head head = read_head(bytes);
+    const size_t width = head.subject.mask.width();
+    if (out.size() != head.subject.mask.rows() * width * sizeof(uint32_t)) throw InputError("the labels do not fit");
+    auto* const labels = reinterpret_cast<uint32_t*>(const_cast<char*>(out.data()));
+    uint32_t count = 0;
+    solver::for_each_object(std::move(head.subject.mask), head.subject.connectivity, [&](const auto& spans) {
+      uint64_t size = 0;
+      for (const solver::Span& span : spans) size += span.end - span.begin;
+      if (!head.filter.passes(size)) return;
+      ++count;
+      for (const auto [row, begin, end] : spans) std::fill_n(labels + row * width + begin, end - begin, count);
+    });
+    return count;
+  };
+  run(std::move(work), lent, false);
+}
+
+nb::list markers(nb::handle certificate, nb::handle given) {
+  nb::list lent;
+  auto work = [bytes = borrow_bytes(certificate, lent), request = read_request(given, lent)] {
+    const Head head = read_head(bytes);
+    const Inputs inputs = inputs_of(request, request.recipe ? request.recipe() : Recipe{}, 1);
+    std::vector<Input> all = inputs.data;
+    if (inputs.region) all.push_back(*inputs.region);
+    Segmentation segmentation;
+    read_markers(segmentation, match_inputs(head, all).data, parse_recipe(head.recipe));
+    std::vector<std::vector<float>> pixels;
+    for (const Marker& marker : segmentation.markers) {
+      std::visit([&](auto samples) { pixels.emplace_back(samples.begin(), samples.end()); }, marker.raw.samples);
+    }
+    return pixels;
+  };
+  nb::list buffers;
+  for (const std::vector<float>& pixels : run(std::move(work), lent, false)) buffers.append(to_buffer(pixels));
+  return buffers;
+}
+
+void save(nb::handle certificate, nb::handle name) {
+  nb::list lent;
+  auto work = [bytes = borrow_bytes(certificate, lent), path = std::string(borrow_bytes(name, lent))] {
+    write_file_atomically(path, bytes);
+    return true;
+  };
+  run(std::move(work), lent, true);
+}
+
+}  // namespace
+}  // namespace homcert::python
+
+NB_MODULE(_solver, module) {
+  module.attr("version") = HOMCERT_VERSION;
+  module.def("solve", homcert::python::solve);
+  module.def("label", homcert::python::label);
+  module.def("markers", homcert::python::markers);
+  module.def("save", homcert::python::save);
+}
