@@ -35,7 +35,6 @@ void threshold_marker(Segmentation& segmentation, size_t index, const Recipe& re
   const std::vector<Threshold>& all = recipe.thresholds;
   const Threshold asked = all.empty() ? Threshold{} : all[std::min(index, all.size() - 1)];
   Marker& marker = segmentation.markers[index];
-  marker.filtered = apply_filters(marker.raw, recipe, index, segmentation.threads);
   if (!segmentation.has_thresholds()) return;
   const Choice choice = choose_threshold(marker.filtered, asked);
   marker.threshold = choice.level;
@@ -97,6 +96,15 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   segmentation.recipe = recipe;
   segmentation.threads = inputs.data[0].threads == 0 ? default_threads() : inputs.data[0].threads;
   const ImageInfo first = read_markers(segmentation, inputs.data, recipe);
+  segment_markers(segmentation, inputs, first, [&](size_t marker) {
+    return apply_filters(segmentation.markers[marker].raw, recipe, marker, segmentation.threads);
+  });
+  return segmentation;
+}
+
+void segment_markers(Segmentation& segmentation, const Inputs& inputs, const ImageInfo& first,
+                     const std::function<Stack(size_t)>& filtered) {
+  const Recipe& recipe = segmentation.recipe;
   const size_t markers = segmentation.markers.size();
   if (const auto list = list_for_other_markers(recipe, markers)) {
     throw RecipeError(inputs.data[0].path + ": " + list->first + " has " + std::to_string(list->second) +
@@ -104,9 +112,11 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
                       "; decimals take a point, as in 0.5");
   }
   if (inputs.region) take_region(segmentation, *inputs.region, first);
-  for (size_t i = 0; i < markers; ++i) threshold_marker(segmentation, i, recipe);
+  for (size_t i = 0; i < markers; ++i) {
+    segmentation.markers[i].filtered = filtered(i);
+    threshold_marker(segmentation, i, recipe);
+  }
   warn_of_markers(segmentation, inputs, recipe);
-  return segmentation;
 }
 
 }  // namespace homcert

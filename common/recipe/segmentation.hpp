@@ -2,6 +2,7 @@
 //   read_segmentation(match_inputs(head, paths), parse_recipe(head.recipe))
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -50,5 +51,10 @@ void warn(Segmentation& segmentation, const std::string& warning);
 
 // Throws InputError or LimitError.
 Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe);
+
+// All that it does after read_markers, which returned `first`. `filtered` gives a marker as apply_filters does, so
+// that a caller who tries many thresholds can keep the pixels.
+void segment_markers(Segmentation& segmentation, const Inputs& inputs, const ImageInfo& first,
+                     const std::function<Stack(size_t)>& filtered);
 
 }  // namespace homcert
