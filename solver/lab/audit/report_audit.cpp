@@ -1,8 +1,10 @@
 // One report.
 #include <algorithm>
+#include <array>
 
 #include "common/format/file.hpp"
 #include "common/image/disk_file.hpp"
+#include "common/io/sha256.hpp"
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/first_release/pages.hpp"
 #include "solver/lab/audit/parts.hpp"
@@ -20,6 +22,12 @@ std::string_view without_seal(std::string_view page) {
   const bool sealed = end.size() == size && end.starts_with(open) && end.ends_with(close) &&
                       end.find_first_not_of("0123456789abcdef", open.size()) == open.size() + digits;
   return page.substr(0, page.size() - (sealed ? size : 0));
+}
+
+// A stored report holds the viewer of the release that made it.
+bool is_earlier_script(std::string_view script) {
+  constexpr std::array<std::string_view, 1> hashes{"d0d83ba7c90d0b6a5c02f5646fa7dec0bb342d35a58aa32f531db77c83d679b8"};
+  return std::ranges::count(hashes, sha256(script)) != 0;
 }
 
 // For one that was too large to embed.
@@ -54,6 +62,8 @@ void compare_report(const std::string& file, const std::string& page, const Page
     report::Fields fields = report::page_fields(verdict, claims.places, threads);
     fields.set("version", claims.version);
     fields.set("checker_version", claims.checker_version);
+    const std::string_view script = between(page, "<script>", "</script>");
+    if (is_earlier_script(script)) report::add_asset(fields, "script", script);
     made = fill_template(report::page_template(verdict), fields);
   }
   findings.limits.emplace_back(

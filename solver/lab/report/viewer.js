@@ -2,21 +2,16 @@
 
 // Draws the part of the picture that is in view. Only that part is ever held as pixels, so a large
 // image costs no more than a small one, and outlines are equally thin at every zoom.
+// Reports hold this text: when it changes, add the old one's hash to audit/report_audit.cpp.
 function startViewer(canvas) {
   const byId = (id) => document.getElementById(id);
   const isOn = (id) => byId(id)?.checked ?? false;
   const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
-  const width = Number(canvas.dataset.width);
-  const height = Number(canvas.dataset.height);
-  const slices = [...byId("slices").children];
-  const markers = [...document.querySelectorAll("input.marker")];
-  const punctaBoxes = [...document.querySelectorAll("input.puncta")];
-  const colours = markerColours();
-  const paleColours = colours.map((colour) => colour.map((part) => 150 + (105 * part) / 255));
   const scratch = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
-  const view = { zoom: 1, x: width / 2, y: height / 2 }; // x and y are the pixel at the centre
-  let slice = slices.findIndex((layers) => layers.classList.contains("first"));
+  const view = { zoom: 1, x: 0, y: 0 }; // x and y are the pixel at the centre
+  let width, height, slices, slice, markers, punctaBoxes, colours, paleColours;
+  let light = {}; // the markers as they were last drawn
   let pending = false;
 
   // The overlay's channels. An outline is `gap` line widths away, and broken every `dash`.
@@ -33,6 +28,21 @@ function startViewer(canvas) {
     const green = markers.map((box) => /green[^,]*$/i.test(box.parentNode.textContent));
     if (green[0] && !green[1]) pair.reverse();
     return [...pair, [0, 130, 255]];
+  }
+
+  // `homcert view` changes the pictures and the legend, and has them read again.
+  function readPage() {
+    if (width !== Number(canvas.dataset.width) || height !== Number(canvas.dataset.height)) view.zoom = 1;
+    width = Number(canvas.dataset.width);
+    height = Number(canvas.dataset.height);
+    slices = [...byId("slices").children];
+    slice = slices.findIndex((layers) => layers.classList.contains("first"));
+    markers = [...document.querySelectorAll("input.marker")];
+    punctaBoxes = [...document.querySelectorAll("input.puncta")];
+    colours = markerColours();
+    paleColours = colours.map((colour) => colour.map((part) => 150 + (105 * part) / 255));
+    markers.forEach((box, m) => (box.nextElementSibling.style.background = `rgb(${colours[m]})`));
+    punctaBoxes.forEach((box, m) => (box.nextElementSibling.style.borderColor = `rgb(${paleColours[m]})`));
   }
 
   const fittingScale = () => Math.min(canvas.width / width, canvas.height / height);
@@ -65,6 +75,21 @@ function startViewer(canvas) {
       pixels[i + 1] += value * green;
       pixels[i + 2] += value * blue;
     }
+  }
+
+  // Most of the work, and the same as long as only outlines change.
+  function markerLight(images) {
+    const gain = 2 ** Number(byId("brightness")?.value ?? 0);
+    const causes = [canvas.width, canvas.height, view.zoom, view.x, view.y, gain, String(colours),
+      ...images.map((image, m) => markers[m].checked && image)];
+    const isKept = causes.length === light.causes?.length && causes.every((cause, i) => cause === light.causes[i]);
+    if (isKept) return light.pixels;
+    light = { causes, pixels: new Uint8ClampedArray(4 * canvas.width * canvas.height) };
+    images.forEach((image, m) => {
+      if (!markers[m].checked) return;
+      addLight(light.pixels, sample(image, canvas.dataset.markerReduction), 0, colours[m], gain);
+    });
+    return light.pixels;
   }
 
   // Marks the unmarked neighbours of the last ring, and returns them.
@@ -154,11 +179,7 @@ function startViewer(canvas) {
     const punctaImage = punctaBoxes.length > 0 ? markerImages.pop() : null;
     const picture = new ImageData(canvas.width, canvas.height);
     const pixels = picture.data;
-    const gain = 2 ** Number(byId("brightness")?.value ?? 0);
-    markerImages.forEach((image, m) => {
-      if (!markers[m].checked) return;
-      addLight(pixels, sample(image, canvas.dataset.markerReduction), 0, colours[m], gain);
-    });
+    pixels.set(markerLight(markerImages));
     const overlay = sample(overlayImage, canvas.dataset.overlayReduction);
     if (markers.length === 0) {
       addLight(pixels, overlay, 0, [235, 235, 235], 1);
@@ -180,6 +201,7 @@ function startViewer(canvas) {
     canvas.classList.toggle("zoomed", view.zoom > 1);
     byId("zoom").textContent = `${Math.round((100 * scale()) / density())}%`;
     if (byId("slice")) byId("slice-number").textContent = slices[slice].dataset.slice;
+    canvas.dispatchEvent(new Event("drawn"));
   }
 
   function drawSoon() {
@@ -192,7 +214,8 @@ function startViewer(canvas) {
     if (across === 0) return;
     const ratio = clamp(window.devicePixelRatio, 1, 2);
     canvas.width = scratch.canvas.width = Math.round(across * ratio);
-    canvas.height = scratch.canvas.height = Math.round(canvas.width * clamp(height / width, 0.25, 0.85));
+    const shape = "live" in canvas.dataset ? canvas.clientHeight / across : clamp(height / width, 0.25, 0.85);
+    canvas.height = scratch.canvas.height = Math.max(1, Math.round(canvas.width * shape));
     draw();
   }
 
@@ -254,17 +277,17 @@ function startViewer(canvas) {
     window.addEventListener("resize", resize);
   }
 
-  markers.forEach((box, m) => (box.nextElementSibling.style.background = `rgb(${colours[m]})`));
-  punctaBoxes.forEach((box, m) => (box.nextElementSibling.style.borderColor = `rgb(${paleColours[m]})`));
+  readPage();
   if (byId("slice")) byId("slice").value = slice + 1;
   for (const id of ["controls", "stage", "legend", "hint"]) byId(id).hidden = false;
   byId("slices").hidden = true;
   listenToPointer();
   listenToControls();
   resize();
+  return { view, readPage, resize, move, magnification: () => scale() / density(), colours: () => colours };
 }
 
 window.addEventListener("load", () => {
   const canvas = document.getElementById("view");
-  if (canvas) startViewer(canvas);
+  if (canvas && !("live" in canvas.dataset)) startViewer(canvas);
 });

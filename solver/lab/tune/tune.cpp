@@ -50,13 +50,17 @@ Comparison compare_with_marks(const Example& example, const Recipe& recipe, cons
     marker.filtered = apply_filters(marker.raw, recipe, i);
     marker.threshold = choose_threshold(marker.filtered, solver::threshold_asked(recipe, i)).level;
   });
-  Comparison comparison{.mask = segmentation.mask()};
+  return compare_with_marks(segmentation.mask(), example.marks, recipe, settings.tolerance);
+}
+
+Comparison compare_with_marks(Mask mask, const std::vector<Place>& marks, const Recipe& recipe, double tolerance) {
+  Comparison comparison{.mask = std::move(mask)};
   std::vector<Object> objects = counted_objects(comparison.mask, recipe);
   // Of two objects at one mark, the smaller is the extra one.
   std::ranges::stable_sort(objects, std::greater<>(), &Object::size);
-  const MarkIndex index(example.marks, settings.tolerance, comparison.mask.shape);
+  const MarkIndex index(marks, tolerance, comparison.mask.shape);
   Matching matching(index);
-  std::vector<bool> found(example.marks.size());
+  std::vector<bool> found(marks.size());
   for (const Object& object : objects) {
     if (const std::optional<size_t> mark = matching.add(object)) {
       found[*mark] = true;
@@ -65,8 +69,7 @@ Comparison compare_with_marks(const Example& example, const Recipe& recipe, cons
           {object.x, object.y, comparison.mask.dimension() == 3 ? std::optional(object.z) : std::nullopt});
     }
   }
-  for (size_t i = 0; i < found.size(); ++i)
-    (found[i] ? comparison.found : comparison.missed).push_back(example.marks[i]);
+  for (size_t i = 0; i < found.size(); ++i) (found[i] ? comparison.found : comparison.missed).push_back(marks[i]);
   return comparison;
 }
 

@@ -43,5 +43,7 @@ struct Tuning {
 Tuning fit_recipe(const std::vector<Example>& examples, const Recipe& given, const Settings& settings);
 
 Comparison compare_with_marks(const Example& example, const Recipe& recipe, const Settings& settings);
+// The same, from the mask that the recipe gave.
+Comparison compare_with_marks(Mask mask, const std::vector<Place>& marks, const Recipe& recipe, double tolerance);
 
 }  // namespace homcert::tune
