@@ -9,16 +9,28 @@ target_link_libraries(homcert_solver PUBLIC homcert_io)
 include(../cmake/Library.cmake)
 homcert_public_library(solver)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS cli/*.cpp lab/*.cpp)
-add_executable(homcert ${sources})
-homcert_target(homcert)
+# All that homcert and homcert-view share. As objects, they reach the linker in the order of their groups.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*.cpp lab/*.cpp)
+list(FILTER sources EXCLUDE REGEX "^(cli/(view_)?main\\.cpp|lab/view/)")
+add_library(homcert_lab OBJECT ${sources})
+homcert_target(homcert_lab)
 add_subdirectory(lab/report)
 add_subdirectory(lab/tune)
-homcert_group(homcert pixels MATCHING "/(inventory|same_picture)\\.cpp" "pictures\\.cpp"
+homcert_group(homcert_lab pixels MATCHING "/(inventory|same_picture)\\.cpp" "pictures\\.cpp"
   "/report/(labels|levels|objects)\\.cpp" "/tune/(ladder|landscape|matching|search|window)\\.cpp")
 # These change with each page, and would take many files with them.
-homcert_group(homcert assets LEVEL -O1 MATCHING "assets\\.cpp")
-homcert_group(homcert commands LEVEL -O1 MATCHING "/cli/" "/audit/")
-homcert_group(homcert lab LEVEL -O1)
-target_compile_definitions(homcert PRIVATE "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
-target_link_libraries(homcert PRIVATE homcert_solver homcert_recipe homcert_pages CLI11::CLI11)
+homcert_group(homcert_lab assets LEVEL -O1 MATCHING "assets\\.cpp")
+homcert_group(homcert_lab commands LEVEL -O1 MATCHING "/cli/" "/audit/")
+homcert_group(homcert_lab lab LEVEL -O1)
+target_compile_definitions(homcert_lab PRIVATE "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
+target_link_libraries(homcert_lab PUBLIC homcert_solver homcert_recipe PRIVATE CLI11::CLI11)
+
+add_executable(homcert cli/main.cpp)
+homcert_target(homcert)
+homcert_group(homcert main LEVEL -O1)
+target_link_libraries(homcert PRIVATE homcert_lab homcert_pages)
+
+option(HOMCERT_VIEW "Build homcert-view, which needs libmicrohttpd" ON)
+if(HOMCERT_VIEW AND PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(lab/view)
+endif()

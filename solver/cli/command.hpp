@@ -1,4 +1,4 @@
-// A subcommand of `homcert`. Options are plain data, so that only main.cpp compiles CLI11.
+// A subcommand of `homcert`. Options are plain data, so that only program.cpp compiles CLI11.
 #pragma once
 
 #include <cstdint>

@@ -11,6 +11,7 @@ std::unique_ptr<Command> solve_command();
 std::unique_ptr<Command> synapses_command();
 std::unique_ptr<Command> barcode_command();
 std::unique_ptr<Command> report_command();
+std::unique_ptr<Command> view_command(std::vector<std::string> arguments);
 std::unique_ptr<Command> batch_command();
 std::unique_ptr<Command> tune_command();
 std::unique_ptr<Command> audit_command();
@@ -19,9 +20,10 @@ std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> show_command();
 std::unique_ptr<Command> perturb_command();
 
-// In the order of the help.
-inline std::vector<std::unique_ptr<Command>> all_commands() {
+// In the order of the help. `view` hands the program's arguments on to another.
+inline std::vector<std::unique_ptr<Command>> all_commands(const std::vector<std::string>& arguments) {
   std::vector<std::unique_ptr<Command>> commands;
+  commands.push_back(view_command(arguments));
   commands.push_back(synapses_command());
   commands.push_back(tune_command());
   commands.push_back(batch_command());

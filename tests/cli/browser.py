@@ -6,6 +6,7 @@ import os
 import select
 import shutil
 import subprocess
+import time
 
 CHROMIUM = shutil.which("chromium") or shutil.which("google-chrome")
 FLAGS = [
@@ -18,8 +19,10 @@ FLAGS = [
     "--disable-extensions",
     "--disable-background-networking",
     "--disable-component-update",
-    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
+KEY_CODES = {"Backspace": 8, "Tab": 9, "Enter": 13, "Escape": 27, " ": 32}
+KEY_CODES |= {"ArrowLeft": 37, "ArrowUp": 38, "ArrowRight": 39, "ArrowDown": 40}
 
 
 class Browser:
@@ -94,8 +97,11 @@ class Browser:
         )
 
     def open(self, path):
+        self.visit(path.as_uri())
+
+    def visit(self, address):
         self.events.clear()
-        self.call("Page.navigate", url=path.as_uri())
+        self.call("Page.navigate", url=address)
         self.wait_for("Page.loadEventFired")
 
     def value(self, expression):
@@ -104,6 +110,24 @@ class Browser:
         reply = self.call("Runtime.evaluate", expression=later, awaitPromise=True, returnByValue=True)
         assert "exceptionDetails" not in reply, reply
         return reply["result"].get("value")
+
+    def until(self, condition):
+        deadline = time.monotonic() + 300
+        while not self.value(f"Boolean({condition})"):
+            assert time.monotonic() < deadline, condition
+
+    def press(self, key, times=1, shift=False):
+        """A key as the keyboard sends it, such as "ArrowLeft", "Enter" or " "."""
+        event = {"key": key, "windowsVirtualKeyCode": KEY_CODES[key], "modifiers": 8 * shift}
+        for _ in range(times):
+            self.call(
+                "Input.dispatchKeyEvent", type="keyDown", text={"Enter": "\r", " ": " "}.get(key, ""), **event
+            )
+            self.call("Input.dispatchKeyEvent", type="keyUp", **event)
+
+    def fill(self, selector, text):
+        self.value(f"document.querySelector({selector!r}).focus() ?? document.activeElement.select()")
+        self.call("Input.insertText", text=text)
 
     def text(self, selector):
         return self.value(f"document.querySelector({selector!r}).innerText")
@@ -126,8 +150,8 @@ class Browser:
     def click(self, selector):
         self.drag(selector, 0, 0)
 
-    def complaints(self):
-        """Exceptions, breaches of the page's policy, and requests for anything but the page itself."""
+    def complaints(self, home="data:"):
+        """Exceptions, breaches of the page's policy, and requests for anything but the page and its home."""
         requests = [params["request"]["url"] for params in self.seen("Network.requestWillBeSent")]
-        outside = [url for url in requests[1:] if not url.startswith(("data:", "blob:"))]
+        outside = [url for url in requests[1:] if not url.startswith(("data:", "blob:", home))]
         return self.seen("Runtime.exceptionThrown") + self.seen("Log.entryAdded") + outside

@@ -20,5 +20,5 @@ foreach(page page.html barcode.html)
 endforeach()
 configure_file(assets.cpp.in assets.cpp @ONLY)
 
-target_sources(homcert PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/assets.cpp")
-target_link_libraries(homcert PRIVATE JPEG::JPEG OpenSSL::Crypto PNG::PNG TIFF::TIFF)
+target_sources(homcert_lab PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/assets.cpp")
+target_link_libraries(homcert_lab PRIVATE JPEG::JPEG OpenSSL::Crypto PNG::PNG TIFF::TIFF)

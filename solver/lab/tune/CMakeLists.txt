@@ -4,5 +4,5 @@ foreach(asset page.html page.css)
 endforeach()
 configure_file(assets.cpp.in tune_assets.cpp @ONLY)
 
-target_sources(homcert PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/tune_assets.cpp")
-target_link_libraries(homcert PRIVATE PkgConfig::homcert_pugixml)
+target_sources(homcert_lab PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/tune_assets.cpp")
+target_link_libraries(homcert_lab PRIVATE PkgConfig::homcert_pugixml)

@@ -1,0 +1,91 @@
+#include "solver/cli/program.hpp"
+
+#include <gmp.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <cstdio>
+
+#include "common/format/certificate.hpp"
+#include "common/format/printable.hpp"
+
+namespace homcert::cli {
+namespace {
+
+void declare(CLI::App& app, const Option& option) {
+  CLI::Option* declared = std::visit(
+      [&](auto* target) {
+        if constexpr (std::is_same_v<decltype(target), bool*>) {
+          return app.add_flag(option.names, *target, option.help);
+        } else {
+          return app.add_option(option.names, *target, option.help)->type_name(option.value);
+        }
+      },
+      option.target);
+  declared->required(option.required);
+  if (option.names.starts_with('-')) declared->allow_extra_args(false);
+  if (!option.choices.empty()) declared->check(CLI::IsMember(option.choices));
+  if (std::holds_alternative<std::optional<uint64_t>*>(option.target)) {
+    declared->check([](const std::string& text) {
+      const bool whole = text.find_first_not_of("0123456789") == std::string::npos;
+      return whole ? "" : "must be a whole number";
+    });
+  }
+}
+
+int parse_and_run(const std::vector<std::string>& arguments, const Commands& commands) {
+  CLI::App app("Computes homology, and writes a certificate for homcert-check.", "homcert");
+  app.set_version_flag("--version",
+                       "homcert " HOMCERT_VERSION " (certificate format " + std::to_string(format_version) + ')');
+  app.require_subcommand(0, 1);
+  for (const auto& command : commands) {
+    CLI::App& subcommand = *app.add_subcommand(command->name(), command->summary());
+    for (const Option& option : command->options()) declare(subcommand, option);
+  }
+  try {
+    app.parse(std::vector<std::string>(arguments.rbegin(), arguments.rend()));
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    throw InputError(std::string(error.what()) + "; see homcert --help");
+  }
+  for (const auto& command : commands) {
+    if (app.got_subcommand(command->name())) return command->run();
+  }
+  std::fputs(app.help().c_str(), stderr);
+  return 2;
+}
+
+int fail(int exit_code, const char* message) {
+  std::fprintf(stderr, "homcert: %s\n", printable(message).c_str());
+  return exit_code;
+}
+
+// GMP cannot recover from a failed allocation, and by itself would abort.
+void* or_exit(void* block) {
+  if (block != nullptr) return block;
+  std::fputs("homcert: out of memory\n", stderr);
+  std::_Exit(2);
+}
+
+}  // namespace
+
+int run_program(const std::vector<std::string>& arguments, const Commands& commands) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a quota is then an error like a full disk
+  mp_set_memory_functions([](size_t size) { return or_exit(std::malloc(size)); },
+                          [](void* block, size_t, size_t size) { return or_exit(std::realloc(block, size)); }, nullptr);
+  // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
+  std::set_terminate([] { or_exit(nullptr); });
+  try {
+    const int exit_code = parse_and_run(arguments, commands);
+    return std::fflush(stdout) == 0 ? exit_code : fail(2, "cannot write to standard output");
+  } catch (const Rejection& rejection) {
+    return fail(1, rejection.what());
+  } catch (const std::bad_alloc&) {
+    return fail(2, "out of memory");
+  } catch (const std::exception& error) {
+    return fail(2, error.what());
+  }
+}
+
+}  // namespace homcert::cli

@@ -1,0 +1,125 @@
+#include "solver/lab/view/child.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstdlib>
+#include <cstring>
+#include <utility>
+
+#include "common/format/errors.hpp"
+
+extern char** environ;  // macOS declares it in no header
+
+namespace homcert::view {
+namespace {
+
+class Pipe {
+ public:
+  Pipe() {
+    if (pipe(ends_.data()) != 0) throw InputError(std::string("cannot make a pipe: ") + std::strerror(errno));
+    for (const int end : ends_) fcntl(end, F_SETFD, FD_CLOEXEC);
+  }
+  Pipe(const Pipe&) = delete;
+  Pipe& operator=(const Pipe&) = delete;
+  ~Pipe() {
+    close_writer();
+    close(reader());
+  }
+
+  int reader() const { return ends_[0]; }
+  int writer() const { return ends_[1]; }
+  void close_writer() {
+    if (writer() >= 0) close(std::exchange(ends_[1], -1));
+  }
+
+ private:
+  std::array<int, 2> ends_{};
+};
+
+// In a process group of its own, so that Ctrl-C reaches the view alone. A stream of -1 is /dev/null.
+// Returns -1, with errno set, if it fails.
+pid_t start_child(std::vector<std::string> words, int output, int errors) {
+  std::vector<char*> argv(words.size() + 1);
+  std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (const auto& [stream, from] : {std::pair(STDIN_FILENO, -1), {STDOUT_FILENO, output}, {STDERR_FILENO, errors}}) {
+    if (from < 0) posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
+    if (from >= 0) posix_spawn_file_actions_adddup2(&actions, from, stream);
+  }
+  sigset_t none, usual;
+  sigemptyset(&none);
+  sigemptyset(&usual);
+  sigaddset(&usual, SIGPIPE);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &none);
+  posix_spawnattr_setsigdefault(&attributes, &usual);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+  pid_t child = 0;
+  const int cause = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  errno = cause;
+  return cause == 0 ? child : -1;
+}
+
+// At the end of the stream, takes it out of the poll.
+void read_ready(pollfd& stream, std::string& text) {
+  if (stream.revents == 0) return;
+  std::array<char, 1 << 14> block{};
+  const ssize_t size = read(stream.fd, block.data(), block.size());
+  if (size > 0) text.append(block.data(), size);
+  if (size == 0 || (size < 0 && errno != EINTR)) stream.fd = -1;
+}
+
+}  // namespace
+
+Finished run_child(std::vector<std::string> words, const std::atomic<bool>& stop,
+                   const std::function<void(const std::string&)>& on_error_line) {
+  constexpr int milliseconds_between_looks = 50;
+  Pipe output, errors;
+  const std::string program = words.at(0);
+  const pid_t child = start_child(std::move(words), output.writer(), errors.writer());
+  if (child < 0) throw InputError(program + ": cannot run: " + std::strerror(errno));
+  output.close_writer();
+  errors.close_writer();
+
+  Finished finished;
+  std::string unread;
+  std::array<pollfd, 2> streams{{{output.reader(), POLLIN, 0}, {errors.reader(), POLLIN, 0}}};
+  while (streams[0].fd >= 0 || streams[1].fd >= 0) {
+    if (stop) kill(-child, SIGTERM);
+    if (poll(streams.data(), streams.size(), milliseconds_between_looks) <= 0) continue;
+    read_ready(streams[0], finished.output);
+    read_ready(streams[1], unread);
+    for (size_t end = 0; (end = unread.find('\n')) != std::string::npos; unread.erase(0, end + 1)) {
+      on_error_line(unread.substr(0, end));
+    }
+  }
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0) {
+    if (errno != EINTR) return finished;
+  }
+  if (WIFEXITED(status)) finished.exit_code = WEXITSTATUS(status);
+  return finished;
+}
+
+bool open_browser(const std::string& address) {
+#ifdef __APPLE__
+  return start_child({"open", address}, -1, -1) > 0;
+#else
+  if (std::getenv("WSL_DISTRO_NAME") != nullptr && start_child({"wslview", address}, -1, -1) > 0) return true;
+  return start_child({"xdg-open", address}, -1, -1) > 0;
+#endif
+}
+
+}  // namespace homcert::view

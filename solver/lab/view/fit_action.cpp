@@ -1,0 +1,74 @@
+// Fit: the search of `homcert tune`, on marks that need not be in a file.
+#include "solver/lab/tune/advice.hpp"
+#include "solver/lab/view/actions.hpp"
+#include "solver/lab/view/preview.hpp"
+#include "solver/lab/view/refusal.hpp"
+
+namespace homcert::view {
+namespace {
+
+// `tune` holds each step that its recipe has.
+Recipe left_open(Recipe recipe, bool keep_filters) {
+  recipe.thresholds.clear();
+  recipe.needs_thresholds = keep_filters;  // as a protocol does, which leaves only those open
+  if (keep_filters) return recipe;
+  recipe.rolling_ball = recipe.median = recipe.gaussian = recipe.top_hat = recipe.dog = {};
+  recipe.filter.min = 0;
+  return recipe;
+}
+
+// Its name is in the advice, which is shown also while the names are hidden.
+tune::Example example_from(Trial trial, const std::string& name, std::vector<std::string>& warnings) {
+  trial.recipe = left_open(trial.recipe, false);
+  trial.recipe.thresholds = {{Threshold::Method::value, 0}};
+  const Inputs inputs{read_inputs(trial.files, {}, 1).data, trial.region};
+  tune::Example example{name, read_segmentation(inputs, trial.recipe), {}};
+  const ImageInfo image = inputs.data[0].open_image({trial.recipe.series, trial.recipe.axes})->info();
+  try {
+    tune::Marks marks = placed_marks(trial, image, example.segmentation);
+    example.marks = std::move(marks.places);
+    for (const std::string& note : marks.notes) warnings.emplace_back(name).append(": ").append(note).append(".");
+  } catch (const InputError& error) {
+    throw Refusal(name + ": " + error.what());
+  }
+  return example;
+}
+
+tune::Tuning fit_examples(const std::vector<tune::Example>& examples, const Recipe& given, unsigned threads,
+                          Task& task) try {
+  const auto on_progress = [&](double share) {
+    if (task.stop_flag()) throw Refusal("stopped");
+    task.report(share, "Trying filters and thresholds");
+  };
+  return tune::fit_recipe(examples, given, {.threads = threads, .on_progress = on_progress});
+} catch (const InputError& error) {
+  throw Refusal(error.what());  // it knows the images only by the names above
+}
+
+}  // namespace
+
+Task::Work fit_work(std::vector<Trial> trials, const Settings& settings, bool keep_filters, unsigned threads) {
+  if (trials.empty()) throw Refusal("there are no marks yet. Choose Mark, and click on each synapse");
+  return [trials = std::move(trials), settings, keep_filters, threads](Task& task) {
+    std::vector<tune::Example> examples;
+    std::vector<std::string> warnings;
+    for (const Trial& trial : trials) {
+      const std::string name =
+          trials.size() == 1 ? "The marked image" : "Marked image " + std::to_string(examples.size() + 1);
+      examples.push_back(example_from(trial, name, warnings));
+    }
+    const tune::Tuning tuning = fit_examples(examples, left_open(settings.recipe, keep_filters), threads, task);
+    warnings.insert(warnings.end(), tuning.warnings.begin(), tuning.warnings.end());
+    Settings fitted{tuning.recipe, settings.in_region};
+    fitted.recipe.width = settings.recipe.width;
+    fitted.recipe.own_planes = settings.recipe.own_planes;
+    return Outcome{{{"settings", settings_json(fitted)},
+                    {"marks", tuning.fitted.marks()},
+                    {"images", examples.size()},
+                    {"precision", tuning.held_out.precision()},
+                    {"recall", tuning.held_out.recall()},
+                    {"warnings", warnings}}};
+  };
+}
+
+}  // namespace homcert::view

@@ -1,0 +1,32 @@
+// What the command line asks of the view.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "common/recipe/recipe.hpp"
+
+namespace homcert::view {
+
+struct Invocation {
+  std::vector<std::string> inputs;
+  std::string output = "homcert-results";
+  Recipe recipe;  // the settings to start from
+  std::optional<std::string> points;
+  bool slices = false;
+  bool blind = false;
+
+  // As for a batch.
+  std::optional<std::string> pattern;
+  std::vector<std::string> excluded;
+  bool own_regions = false, same_region = false;
+  std::string reference;
+
+  uint16_t port = 0;  // 0 is any that is free
+  bool no_browser = false;
+  unsigned threads = 1;
+};
+
+}  // namespace homcert::view

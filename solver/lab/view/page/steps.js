@@ -1,0 +1,152 @@
+// The controls for the recipe's other steps. Each only sets a key; the server says what that does.
+import { byId, choicesChanged, element, on, page } from "./page.js";
+
+const perMarker = [
+  { key: "rolling_ball", within: "filter-steps", words: "Rolling ball, radius", max: 1000, step: "any" },
+  { key: "median", within: "filter-steps", words: "Median, radius", max: 100, step: 1 },
+  { key: "gaussian", within: "filter-steps", words: "Gaussian, sigma", max: 50, step: "any" },
+  { key: "top_hat", within: "filter-steps", words: "Top-hat, radius", max: 1000, step: 1 },
+  { key: "dog", within: "filter-steps", words: "Sharpen (DoG), sigma", max: 30, step: "any" },
+  { key: "punctum_min_size", within: "puncta-steps", words: "Smallest punctum", max: 2 ** 31, step: 1 },
+  { key: "punctum_max_size", within: "puncta-steps", words: "Largest punctum", max: 2 ** 31, step: 1 },
+];
+const plainInputs = document.querySelectorAll("[data-key]");
+
+const markerCount = () => (page.files.length > 1 ? page.files.length : (page.settings.channel?.length ?? 1));
+const valueOf = (key, m) => [page.settings[key] ?? 0].flat().slice(0, m + 1).at(-1);
+const differ = () => perMarker.some(({ key }) => Array.isArray(page.settings[key]));
+
+function set(key, value) {
+  if (value) page.settings[key] = value;
+  else delete page.settings[key];
+}
+
+// What is being typed is left alone.
+function show(input, value) {
+  if (document.activeElement !== input) input.value = value || "";
+}
+
+function onValid(input, listener) {
+  input.addEventListener("input", () => {
+    if (!input.validity.valid) return;
+    listener();
+    choicesChanged();
+  });
+  input.addEventListener("blur", showSteps);
+}
+
+function makeStep(step) {
+  const { key, within, words, max } = step;
+  step.inputs = [0, 1, 2].map((m) =>
+    element("input", { id: `${key}-${m + 1}`, type: "number", min: 0, max, step: step.step }));
+  const read = () => {
+    const values = step.inputs.filter((input) => !input.hidden).map((input) => input.valueAsNumber || 0);
+    set(key, new Set(values).size === 1 ? values[0] : values);
+  };
+  step.inputs.forEach((input) => onValid(input, read));
+  byId(within).append(element("div", { className: "row" },
+    element("label", { htmlFor: `${key}-1` }, words), element("span", { className: "set" }, ...step.inputs)));
+}
+
+// `kept` has, for each new marker, the number of the old one whose settings it takes, or else null.
+function chooseChannels(channels, kept) {
+  const old = page.settings.threshold ?? [null];
+  page.settings.threshold = kept.map((m) => (m === null ? null : old[Math.min(m, old.length - 1)]));
+  for (const { key } of perMarker) {
+    if (Array.isArray(page.settings[key])) set(key, kept.map((m, place) => valueOf(key, m ?? place)));
+  }
+  page.settings.channel = channels;
+  choicesChanged();
+}
+
+function channelRow(m) {
+  const isLone = page.files.length === 1;
+  const names = page.files[isLone ? 0 : m].channels;
+  const select = element("select", { id: `channel-${m + 1}` });
+  if (isLone && m > 0) select.append(new Option("None", 0));
+  else if (!page.settings.channel) select.append(element("option", { value: 0, disabled: true }, "Its only colour"));
+  names.forEach((name, i) => select.append(new Option(`Channel ${i + 1}${name && `: ${name}`}`, i + 1)));
+  select.addEventListener("change", () => {
+    const picks = [...byId("channels").querySelectorAll("select")].map((each, place) =>
+      ({ channel: Number(each.value) || (isLone && place > 0 ? 0 : 1), from: place === m ? null : place }));
+    const used = picks.filter((pick) => pick.channel > 0);
+    chooseChannels(used.map((pick) => pick.channel), used.map((pick) => pick.from));
+  });
+  return element("label", { className: "row" }, `Marker ${m + 1}`, select);
+}
+
+let channelsShown = "";
+function showChannels() {
+  const chosen = page.settings.channel ?? [];
+  const hasChoice = page.files.some((file) => file.channels.length > 1) || chosen.some((channel) => channel > 1);
+  const mostOfLone = Math.max(Math.min(page.files[0].channels.length, 3), chosen.length);
+  const rows = !hasChoice ? 0 : page.files.length > 1 ? page.files.length : mostOfLone;
+  const shape = JSON.stringify([page.files.map((file) => file.channels), rows, chosen.length > 0]);
+  if (shape !== channelsShown) byId("channels").replaceChildren(...Array.from({ length: rows }, (_, m) => channelRow(m)));
+  channelsShown = shape;
+  byId("channels").querySelectorAll("select").forEach((select, m) => {
+    select.value = chosen[m] ?? (page.files.length > 1 ? (chosen[0] ?? 0) : 0);
+  });
+}
+
+function showPlanes() {
+  if (page.files.length === 0) return;
+  showChannels();
+  const [{ frames, depth }] = page.files;
+  byId("frame").max = frames;
+  byId("frame-row").hidden = frames === 1 && !(page.settings.frame > 1);
+  byId("project-row").hidden = depth === 1;
+  byId("spacing-row").hidden = depth === 1 || Boolean(page.settings.project);
+  byId("planes-row").hidden = byId("spacing-row").hidden || !page.image.region;
+  byId("planes").hidden = !byId("channels").firstChild && byId("frame-row").hidden && byId("project-row").hidden;
+}
+
+function showSteps() {
+  showPlanes();
+  if (differ()) byId("each-marker").checked = true;
+  const columns = byId("each-marker").checked ? markerCount() : 1;
+  byId("each-row").hidden = markerCount() === 1;
+  for (const { key, within, words, inputs } of perMarker) {
+    byId(within).classList.toggle("several", columns > 1);
+    inputs.forEach((input, m) => {
+      input.hidden = m >= columns;
+      input.ariaLabel = columns > 1 ? `${words}, marker ${m + 1}` : words;
+      show(input, valueOf(key, m));
+    });
+  }
+  for (const input of plainInputs) {
+    if (input.type === "checkbox") input.checked = Boolean(page.settings[input.dataset.key]);
+    else show(input, page.settings[input.dataset.key]);
+  }
+  byId("in-region").checked = page.settings.in_region;
+  byId("width-row").hidden = page.preview?.traced === false;
+  show(byId("pixel-width"), page.settings.pixel_size?.[0]);
+  show(byId("slice-spacing"), page.settings.pixel_size?.[2]);
+  byId("pixel-width").placeholder = page.preview?.pixel_size?.toPrecision(4) ?? "";
+}
+
+function readPixelSize() {
+  const spacing = byId("slice-spacing").valueAsNumber;
+  const width = byId("pixel-width").valueAsNumber || (spacing && document.activeElement === byId("slice-spacing") &&
+    page.preview?.pixel_size);
+  set("pixel_size", width && (spacing ? [width, width, spacing] : [width]));
+}
+
+perMarker.forEach(makeStep);
+for (const input of plainInputs) {
+  const ticked = () => input.checked && (input.getAttribute("value") ?? true);
+  onValid(input, () => set(input.dataset.key, input.type === "checkbox" ? ticked() : input.valueAsNumber));
+}
+onValid(byId("in-region"), () => (page.settings.in_region = byId("in-region").checked));
+onValid(byId("pixel-width"), readPixelSize);
+onValid(byId("slice-spacing"), readPixelSize);
+onValid(byId("each-marker"), () => {
+  if (!byId("each-marker").checked) perMarker.forEach(({ key }) => set(key, valueOf(key, 0)));
+});
+byId("synbot").addEventListener("click", () => {
+  for (const key of [...perMarker.map((step) => step.key), "min_size", "max_size"]) set(key, 0);
+  Object.assign(page.settings, page.synbot);
+  choicesChanged();
+});
+on("choices", showSteps);
+on("preview", showSteps);

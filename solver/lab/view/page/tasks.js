@@ -1,0 +1,172 @@
+// Fit, Certify and Run the batch. The server does the work, so it goes on across a reload.
+import { finishShape } from "./drawing.js";
+import { ask, byId, choices, choicesChanged, counted, element, on, page, remember, sentence, tell, warning } from "./page.js";
+import { settled } from "./preview.js";
+
+const dialog = byId("task");
+const titles = { fit: "Fitting a recipe", certify: "Certifying", batch: "Running the batch" };
+const percent = (share) => `${Math.round(100 * share)}%`;
+let last = { state: "none" };
+let isStarting = false;
+
+// All that a count depends on.
+function subject() {
+  const { shapes, edited } = page.image.drawing;
+  return JSON.stringify([page.image.id, Object.entries(choices().settings).sort(), shapes.length > 0 ? edited : 0]);
+}
+
+// Blue is only for the checker's verdict on the very count that is shown.
+function showBadge() {
+  const isVerified = last.kind === "certify" && last.verdict === "verified" && page.display.certified === subject() &&
+    page.preview?.count === last.count;
+  byId("badge").className = `badge ${isVerified ? "verified" : "partial"}`;
+  byId("badge").textContent = isVerified ? "✓ Verified from the source files" : "Preview, not yet verified";
+  byId("last-result").hidden = last.state !== "done" || last.kind === "fit";
+  byId("undo-fit").hidden = !page.display.beforeFit;
+}
+
+function certifyWords(task) {
+  const words = [element("p", { className: "badge verified" }, `✓ ${task.verdict.toUpperCase()}`),
+    element("p", {}, `homcert-check ${task.checker} has repeated every step from the source files, and confirms `,
+      element("b", { id: "verified-count" }, String(task.count)), task.count === 1 ? " object." : " objects.")];
+  if (page.display.certified === subject() && page.preview && page.preview.count !== task.count) {
+    words.push(warning(`The preview had ${page.preview.count}. Was a file changed meanwhile?`));
+  }
+  if (task.files) words.push(element("ul", {}, ...task.files.map((file) => element("li", {}, element("code", {}, file)))));
+  return words;
+}
+
+function batchWords(task) {
+  const failed = task.images - task.verified;
+  return [element("p", { className: `badge ${failed > 0 ? "partial" : "verified"}` },
+    `${task.verified} of ${counted(task.images, "image")} verified${failed > 0 ? `, ${failed} failed` : ""}`),
+  ...(task.summary ? [element("pre", {}, task.summary.slice(task.summary.indexOf("\n") + 1).trimEnd())] : [])];
+}
+
+function outcomeWords(task) {
+  if (task.state === "stopped") return [element("p", {}, "It was stopped.")];
+  if (task.error) return [element("p", { className: "warning" }, task.error)];
+  if (task.state !== "done") return [];
+  const words = task.kind === "certify" ? certifyWords(task) : batchWords(task);
+  if (page.blind) words.push(element("p", {}, "The results are saved. They are full of names, so they are not shown yet."));
+  return words;
+}
+
+function showTask(task) {
+  const isRunning = task.state === "running";
+  const isDone = task.state === "done";
+  byId("task-title").textContent = isDone ? (task.kind === "batch" ? "The batch" : "The checker's verdict") : titles[task.kind];
+  byId("running").hidden = byId("stop").hidden = !isRunning;
+  byId("close").hidden = isRunning;
+  if (task.share > 0) byId("progress").value = task.share;
+  else byId("progress").removeAttribute("value");
+  byId("progress-words").textContent = task.progress ?? "";
+  byId("outcome").replaceChildren(...outcomeWords(task));
+  byId("command-part").hidden = !task.command;
+  byId("command").textContent = task.command ?? "";
+  byId("folder").textContent = task.folder ?? "";
+  byId("copy").textContent = "Copy";
+  byId("unblind").hidden = !page.blind || isRunning;
+  byId("open-result").hidden = !task.link;
+  byId("open-result").textContent = task.kind === "batch" ? "Open the summary" : "Open the report";
+  byId("open-result").href = `/results/${(task.link ?? "").split("/").map(encodeURIComponent).join("/")}`;
+  if (!dialog.open) dialog.showModal();
+  if (!isRunning) byId(task.link ? "open-result" : "close").focus();
+}
+
+function takeFit(task) {
+  dialog.close();
+  page.display.beforeFit = page.settings;
+  page.settings = task.settings;
+  byId("compare").checked = page.display.compare = true;
+  byId("fit-result").replaceChildren(
+    element("p", {}, `Fitted to ${counted(task.marks, "mark")}${task.images > 1 ? ` in ${task.images} images` : ""}. ` +
+      `Tried on marks that it was not fitted to, it finds ${percent(task.recall)} of them, and you marked ` +
+      `${percent(task.precision)} of what it finds.`),
+    ...task.warnings.map(warning));
+  byId("fit-part").open = true;
+  byId("fit-result").scrollIntoView({ block: "nearest" });
+  choicesChanged();
+}
+
+async function follow(task) {
+  const { kind } = task;
+  for (let pause = 30; task.state === "running"; pause = Math.min(2 * pause, 300)) {
+    last = task;
+    showTask(task);
+    await new Promise((resolve) => setTimeout(resolve, pause));
+    task = await ask("task");
+  }
+  last = { kind, ...task };
+  page.display.awaits = false;
+  if (kind === "fit" && task.state === "done") takeFit(task);
+  else showTask(last);
+  remember();
+  showBadge();
+}
+
+function askAboutEarlier(files) {
+  const question = byId("question");
+  byId("earlier-files").replaceChildren(...files.map((file) => element("li", {}, element("code", {}, file))));
+  question.returnValue = "";
+  question.showModal();
+  return new Promise((resolve) => question.addEventListener("close", () => resolve(question.returnValue), { once: true }));
+}
+
+async function begin(kind) {
+  finishShape();
+  await settled(); // so that guessed thresholds are numbers
+  const request = { ...choices(), keep_filters: byId("keep-filters").checked };
+  const about = subject();
+  let task = await ask(kind, request);
+  if (task.would_replace) {
+    const earlier = await askAboutEarlier(task.would_replace);
+    if (!earlier) return;
+    task = await ask(kind, { ...request, earlier });
+  }
+  if (!task.state) return showTask({ kind, error: task.error });
+  Object.assign(page.display, { awaits: true, certified: kind === "certify" ? about : "" });
+  remember();
+  follow(task);
+}
+
+async function save(what) {
+  finishShape();
+  await settled();
+  const answer = await ask("save", { ...choices(), what });
+  tell(answer.error ? sentence(answer.error) : answer.saved ? `Saved as ${answer.saved}` : "Saved in the output folder.");
+}
+
+// After a reload, or when the names are hidden or shown.
+export function resumeTask(task) {
+  last = task;
+  byId("outcome").replaceChildren();
+  byId("earlier-files").replaceChildren();
+  byId("command").textContent = byId("folder").textContent = byId("message").textContent = "";
+  byId("open-result").removeAttribute("href");
+  if (task.state === "running" || (page.display.awaits && task.state !== "none")) follow(task);
+  else if (dialog.open && task.state !== "none" && task.kind !== "fit") showTask(task);
+  else dialog.close();
+}
+
+for (const kind of Object.keys(titles)) {
+  byId(kind).addEventListener("click", () => {
+    if (last.state === "running") return showTask(last);
+    if (isStarting) return;
+    isStarting = true;
+    begin(kind).finally(() => (isStarting = false));
+  });
+}
+for (const what of ["region", "marks", "recipe"]) byId(`save-${what}`).addEventListener("click", () => save(what));
+byId("undo-fit").addEventListener("click", () => {
+  page.settings = page.display.beforeFit;
+  delete page.display.beforeFit;
+  byId("fit-result").replaceChildren();
+  choicesChanged();
+  byId("fit").focus();
+});
+byId("last-result").addEventListener("click", () => showTask(last));
+byId("stop").addEventListener("click", () => ask("stop"));
+byId("close").addEventListener("click", () => dialog.close());
+on("choices", showBadge);
+on("preview", showBadge);

@@ -1,0 +1,170 @@
+#include "solver/lab/view/preview.hpp"
+
+#include "common/format/parallel.hpp"
+#include "common/format/printable.hpp"
+#include "common/recipe/densities.hpp"
+#include "common/recipe/foreground.hpp"
+#include "solver/lab/report/slice_pictures.hpp"
+#include "solver/lab/tune/tune.hpp"
+#include "solver/lab/view/histogram.hpp"
+
+namespace homcert::view {
+namespace {
+
+constexpr size_t most_shown_pixels = 1 << 24, most_lossless_pixels = 1 << 22;
+
+void paint_slice(report::Overlays& overlays, const Mask& mask, size_t z, uint8_t layer) {
+  const auto words = static_cast<ptrdiff_t>(mask.height() * mask.words_per_row());
+  const auto first = mask.words.begin() + static_cast<ptrdiff_t>(z) * words;
+  const Mask slice{{mask.height(), mask.width()}, {first, first + words}};
+  for (const Puncta::Run& run : find_puncta(slice, Connectivity::face).runs) {
+    overlays.paint({z * mask.height() + run.row, run.begin, run.end}, layer);
+  }
+}
+
+report::Overlays object_overlay(const Evaluation& evaluation, size_t z) {
+  const Segmentation& segmentation = evaluation.segmentation;
+  const SizeFilter& filter = segmentation.recipe.filter;
+  report::Overlays overlays(evaluation.assessment.mask, {z});
+  for (const Puncta::Run& run : evaluation.objects.runs) {
+    const uint64_t size = evaluation.objects.sizes[run.punctum];
+    const bool counted = filter.min <= size && size <= filter.max;
+    overlays.paint({run.row, run.begin, run.end}, counted ? report::counted_layer : report::uncounted_layer);
+  }
+  if (segmentation.region) paint_slice(overlays, segmentation.region->mask, z, report::region_layer);
+  return overlays;
+}
+
+report::Overlays puncta_overlay(const Evaluation& evaluation, size_t z) {
+  const Segmentation& segmentation = evaluation.segmentation;
+  report::Overlays overlays(evaluation.assessment.mask, {z});
+  for (size_t i = 0; i < segmentation.markers.size(); ++i) {
+    Mask kept = segmentation.marker_mask(i, segmentation.markers[i].threshold);
+    if (segmentation.region) intersect(kept, segmentation.region->mask);
+    paint_slice(overlays, kept, z, static_cast<uint8_t>(1U << i));
+  }
+  return overlays;
+}
+
+void add_marker_pictures(Json& preview, Workbench& bench, const Evaluation& evaluation, size_t z,
+                         const Looking& looking) {
+  const std::vector<Marker>& markers = evaluation.segmentation.markers;
+  const auto shown = [&](size_t i) -> Shown& { return looking.filtered ? bench.filtered(i) : bench.raw(i); };
+  std::string name = std::to_string(z);
+  for (size_t i = 0; i < markers.size(); ++i) name.append(" ").append(std::to_string(shown(i).serial));
+  const size_t factor = report::reduction_to(most_shown_pixels, evaluation.assessment.mask);
+  preview["pictures_name"] = name;
+  preview["marker_reduction"] = factor;
+  if (name == looking.pictures) return;
+  std::vector<std::string> uris(markers.size());
+  run_tasks(markers.size(), evaluation.segmentation.threads, [&](size_t i) {
+    // The contrast is set once, so that the picture holds still while a threshold moves.
+    std::optional<report::Levels>& levels = shown(i).levels;
+    if (!levels) levels = report::display_levels({.raw = shown(i).stack, .threshold = markers[i].threshold});
+    const report::Picture grey = report::grey_slice(shown(i).stack, *levels, z, factor);
+    uris[i] = grey.pixels.size() <= most_lossless_pixels ? report::png_uri(grey) : report::jpeg_uri(grey);
+  });
+  preview["pictures"] = std::move(uris);
+}
+
+Json markers_json(Workbench& bench, const Evaluation& evaluation, bool blind) {
+  const std::vector<Marker>& markers = evaluation.segmentation.markers;
+  const std::vector<uint64_t>& puncta = evaluation.assessment.puncta;
+  run_tasks(markers.size(), evaluation.segmentation.threads, [&](size_t i) {
+    Shown& filtered = bench.filtered(i);
+    if (filtered.histogram.is_null()) filtered.histogram = histogram_json(filtered.stack);
+  });
+  Json list = Json::array();
+  for (size_t i = 0; i < markers.size(); ++i) {
+    list.push_back({{"name", blind ? "Marker " + std::to_string(i + 1) : printable(markers[i].name)},
+                    {"threshold", level_json(markers[i].threshold)},
+                    {"puncta", puncta.empty() ? evaluation.objects.sizes.size() : puncta[i]},
+                    {"histogram", bench.filtered(i).histogram}});
+  }
+  return list;
+}
+
+// A ROI's name is the user's own text, and may well be that of a group.
+std::vector<std::string> density_lines(const Evaluation& evaluation, bool blind) {
+  std::vector<std::string> lines = densities(evaluation.figures, evaluation.count).lines;
+  const std::vector<RoiCount>& rois = evaluation.assessment.rois;
+  if (rois.size() < 2) return lines;
+  std::string each = "By ROI: ";
+  for (size_t i = 0; i < rois.size(); ++i) {
+    each.append(i == 0 ? "" : ", ").append(std::to_string(rois[i].count));
+    if (!blind) each.append(" in ").append(printable(rois[i].name));
+  }
+  lines.push_back(each);
+  return lines;
+}
+
+// So may what a decoder quotes from a file, in a warning such as "Image 2: its unit ... is not known".
+std::vector<std::string> warning_lines(std::vector<std::string> warnings, bool blind) {
+  for (std::string& warning : warnings) {
+    const bool from_file = warning.starts_with("Image") || warning.starts_with("Region:");
+    warning = blind && from_file ? "Reading a file gave a warning. Show the names to see it." : printable(warning);
+  }
+  return warnings;
+}
+
+Json comparison_json(const Trial& trial, const ImageInfo& image, const Evaluation& evaluation) try {
+  const tune::Marks marks = placed_marks(trial, image, evaluation.segmentation);
+  const tune::Comparison comparison =
+      tune::compare_with_marks(evaluation.assessment.mask, marks.places, trial.recipe, tune::Settings().tolerance);
+  return {{"found", places_json(comparison.found)},
+          {"missed", places_json(comparison.missed)},
+          {"extra", places_json(comparison.extra)}};
+} catch (const InputError&) {
+  return nullptr;  // no mark is in the region, which Fit will say
+}
+
+}  // namespace
+
+Json files_json(const std::vector<ImageInfo>& infos, bool blind) {
+  Json files = Json::array();
+  for (const ImageInfo& info : infos) {
+    std::vector<std::string> channels(info.channels);
+    for (size_t i = 0; i < info.channel_names.size() && !blind; ++i) channels.at(i) = printable(info.channel_names[i]);
+    files.push_back({{"channels", channels}, {"frames", info.frames}, {"depth", info.depth}});
+  }
+  return files;
+}
+
+tune::Marks placed_marks(const Trial& trial, const ImageInfo& image, const Segmentation& segmentation) {
+  tune::PointFile file;
+  for (const tune::Place& mark : trial.marks) file.points.push_back({mark.x, mark.y, mark.z});
+  return tune::place_marks(std::move(file), {}, image, segmentation);
+}
+
+Json preview_json(Workbench& bench, const Trial& trial, const Looking& looking) {
+  const Evaluation& evaluation = bench.evaluate(trial);
+  const Segmentation& segmentation = evaluation.segmentation;
+  const Mask& mask = evaluation.assessment.mask;
+  const size_t z = std::min(looking.slice.value_or(mask.depth() / 2), mask.depth() - 1);
+  const report::Overlays overlay = object_overlay(evaluation, z);
+  Json preview = {{"verdict", "unverified"},
+                  {"count", evaluation.count},
+                  {"left_out", evaluation.objects.sizes.size() - evaluation.count},
+                  {"markers", markers_json(bench, evaluation, looking.blind)},
+                  {"densities", density_lines(evaluation, looking.blind)},
+                  {"warnings", warning_lines(segmentation.warnings, looking.blind)},
+                  {"traced", trial.recipe.width != 0},
+                  {"width", mask.width()},
+                  {"height", mask.height()},
+                  {"depth", mask.depth()},
+                  {"slice", z},
+                  {"overlay", report::overlay_uri(overlay.pictures.at(z))},
+                  {"overlay_reduction", overlay.factor}};
+  if (const std::optional<Chance>& chance = evaluation.assessment.chance) preview["chance"] = chance->count;
+  if (segmentation.calibration && !segmentation.calibration->screen_resolution) {
+    preview["pixel_size"] = segmentation.calibration->x;
+  }
+  if (looking.puncta) preview["puncta_overlay"] = report::overlay_uri(puncta_overlay(evaluation, z).pictures.at(z));
+  if (looking.comparison && !trial.marks.empty()) {
+    preview["comparison"] = comparison_json(trial, bench.open(trial)[0], evaluation);
+  }
+  add_marker_pictures(preview, bench, evaluation, z, looking);
+  return preview;
+}
+
+}  // namespace homcert::view

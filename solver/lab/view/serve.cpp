@@ -1,0 +1,65 @@
+#include "solver/lab/view/serve.hpp"
+
+#include <csignal>
+#include <cstdio>
+
+#include "common/format/printable.hpp"
+#include "solver/lab/checker_process.hpp"
+#include "solver/lab/view/child.hpp"
+#include "solver/lab/view/routes.hpp"
+
+namespace homcert::view {
+namespace {
+
+void say(const std::string& line) {
+  std::puts(printable(line).c_str());
+  std::fflush(stdout);
+}
+
+// Threads that start later inherit the mask, so only sigwait sees these.
+sigset_t hold_ending_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    // A script's background job comes with SIGINT ignored. Only nohup means it.
+    if (std::signal(signal, SIG_DFL) == SIG_IGN && signal == SIGHUP) {
+      std::signal(signal, SIG_IGN);
+    } else {
+      sigaddset(&signals, signal);
+    }
+  }
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  return signals;
+}
+
+void serve_until_signal(const Invocation& invocation, Session& session) {
+  std::optional<Gate> gate;  // outlives the server
+  HttpServer server(invocation.port);
+  gate.emplace(server.port());
+  const sigset_t signals = hold_ending_signals();
+  server.start({[&](const HttpRequest& request) { return gate->refusal(request); },
+                [&](const HttpRequest& request) { return route(request, *gate, session); }});
+  say(gate->address());
+  const bool opened = !invocation.no_browser && open_browser(gate->address());
+  say(std::string(opened ? "If no browser opens, open that address in one." : "Open that address in a browser.") +
+      " Results go to " + invocation.output + ". Ctrl-C ends the view.");
+  int signal = 0;
+  sigwait(&signals, &signal);
+  session.stop_task();
+  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);  // a second Ctrl-C does not wait for a slow preview
+}
+
+}  // namespace
+
+int serve(const Invocation& invocation) {
+  solver::find_program("homcert");
+  solver::find_checker();
+  Session session(invocation);
+  std::signal(SIGPIPE, SIG_IGN);
+  serve_until_signal(invocation, session);
+  for (const std::string& line : session.save_the_rest()) say(line);
+  std::clearerr(stdout);  // a script may have read the address and gone
+  return 0;
+}
+
+}  // namespace homcert::view

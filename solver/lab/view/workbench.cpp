@@ -1,0 +1,87 @@
+#include "solver/lab/view/workbench.hpp"
+
+#include <filesystem>
+
+#include "common/recipe/derived.hpp"
+#include "common/recipe/filters/filters.hpp"
+#include "common/recipe/markers.hpp"
+#include "common/recipe/prepare.hpp"
+#include "solver/lab/view/refusal.hpp"
+
+namespace homcert::view {
+namespace {
+
+// With their times, so that a file that was saved again is read again.
+std::string files_text(const Trial& trial) {
+  std::string text = std::to_string(trial.recipe.series) + ' ' + trial.recipe.axes;
+  for (const std::string& file : trial.files) {
+    std::error_code missing;
+    const auto time = std::filesystem::last_write_time(file, missing).time_since_epoch().count();
+    text.append(1, '\0').append(file).append(1, '\0').append(std::to_string(static_cast<int64_t>(time)));
+  }
+  return text;
+}
+
+}  // namespace
+
+const std::vector<ImageInfo>& Workbench::open(const Trial& trial) {
+  const std::string cause = files_text(trial);
+  if (cause == files_cause_) return infos_;
+  const uint64_t serial = serial_;
+  *this = Workbench(threads_);  // the last image goes before the next one comes
+  serial_ = serial;
+  inputs_ = read_inputs(trial.files, {}, 1);  // so that nothing is hashed unless it must be
+  for (const Input& input : inputs_.data) {
+    infos_.push_back(input.open_image({trial.recipe.series, trial.recipe.axes})->info());
+  }
+  files_cause_ = cause;
+  return infos_;
+}
+
+void Workbench::read_planes(const Recipe& recipe) {
+  // The keys that read_markers looks at.
+  const std::string cause = recipe_json(
+      {.channels = recipe.channels, .frame = recipe.frame, .project = recipe.project, .pixel_size = recipe.pixel_size});
+  if (cause == planes_cause_) return;
+  planes_cause_.clear();
+  filter_causes_ = {};
+  planes_ = {.threads = threads_};
+  raw_ = {};
+  filtered_ = {};
+  read_markers(planes_, inputs_.data, recipe);
+  for (size_t i = 0; i < planes_.markers.size(); ++i) raw_.at(i) = {planes_.markers[i].raw, ++serial_};
+  planes_cause_ = cause;
+}
+
+Stack Workbench::filter(const Recipe& recipe, size_t marker) {
+  const std::string cause = "filters: " + filter_words(recipe, marker);
+  if (cause != filter_causes_.at(marker)) {
+    filtered_.at(marker) = {apply_filters(raw_.at(marker).stack, recipe, marker, threads_), ++serial_};
+    filter_causes_.at(marker) = cause;
+  }
+  return filtered_.at(marker).stack;
+}
+
+const Evaluation& Workbench::evaluate(const Trial& trial) {
+  open(trial);
+  const Recipe& recipe = trial.recipe;
+  const std::string cause = recipe_json(recipe) + (trial.region ? trial.region->sha256.get() : "");
+  if (cause == evaluation_cause_) return evaluation_;
+  evaluation_cause_.clear();
+  evaluation_ = {};
+  require_image_recipe(trial.files[0], recipe);
+  read_planes(recipe);
+
+  Segmentation& segmentation = evaluation_.segmentation = planes_;
+  segmentation.recipe = recipe;
+  inputs_.region = trial.region;
+  segment_markers(segmentation, inputs_, infos_[0], [&](size_t marker) { return filter(recipe, marker); });
+  const Assessment& assessment = evaluation_.assessment = assess(segmentation);
+  evaluation_.objects = find_puncta(assessment.mask, recipe.connectivity);
+  evaluation_.count = evaluation_.objects.count(recipe.filter);
+  evaluation_.figures = with_assessment(derived_from_segmentation(segmentation), assessment, segmentation);
+  evaluation_cause_ = cause;
+  return evaluation_;
+}
+
+}  // namespace homcert::view
