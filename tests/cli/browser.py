@@ -112,7 +112,7 @@ class Browser:
         return reply["result"].get("value")
 
     def until(self, condition):
-        deadline = time.monotonic() + 300
+        deadline = time.monotonic() + 120
         while not self.value(f"Boolean({condition})"):
             assert time.monotonic() < deadline, condition
 

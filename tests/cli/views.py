@@ -88,11 +88,13 @@ class View:
     def finish(self, name, *args, **more):
         """Starts a task, and waits for its end."""
         status = self.act(name, *args, **more)
+        return self.wait() if status.get("state") == "running" else status
+
+    def wait(self):
         deadline = time.monotonic() + 300
-        while status.get("state") == "running":
+        while (status := self.ask("task"))["state"] == "running":
             assert time.monotonic() < deadline
             time.sleep(0.01)
-            status = self.ask("task")
         return status
 
     def shell(self, command):

@@ -59,7 +59,7 @@ Task::Work certify_work(Trial trial, size_t markers, const std::string& stem, Ou
   Json named = command_json(arguments);
   named["link"] = name + ".html";
   named["files"] = {printable(recipe), printable(certificate), printable(report)};
-  if (trial.drawn) named["files"].push_back(printable(region));
+  if (trial.drawn) named["region"] = printable(region);
   arguments.emplace_back("--json");
   return [arguments, named, name, &output](Task& task) {
     const Json verdict = parse_json(run_homcert(arguments, task, 0));

@@ -152,7 +152,9 @@ Task::Work batch_work(const Invocation& invocation, const Collection& collection
   const bool overrides_own = regions.any_own && (!has_regions || !collection.shared_region.empty());
   const bool needs_manifest = collection.kind == Collection::Kind::files || regions.any_drawn || overrides_own;
   const bool shares_region = has_regions && !needs_manifest && !regions.any_own;
-  const std::string name = claim_stem(output, "batch", {"", ".recipe.json", ".csv"}, earlier);
+  Words endings{"", ".recipe.json"};
+  if (needs_manifest) endings.emplace_back(".csv");
+  const std::string name = claim_stem(output, "batch", endings, earlier);
 
   Recipe recipe = settings.recipe;
   recipe.region = has_regions;

@@ -198,6 +198,10 @@ Collection collect_images(const Invocation& invocation) {
     throw InputError(plan.rows[0].name + ": " + plan.rows[0].problem);
   }
   choose_stems(plan.rows);
+  const auto stands_alone = [](const batch::Row& row) { return row.files.size() == 1 && row.group.empty(); };
+  if (collection.kind == Collection::Kind::folder && std::ranges::all_of(plan.rows, stands_alone)) {
+    plan.notes.emplace_back("if the files are the slices of one volume, start again with --slices");
+  }
 
   collection.shared_region = operand(recipe.region_path);
   recipe.region = recipe.needs_thresholds = false;

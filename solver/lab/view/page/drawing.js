@@ -38,7 +38,9 @@ export function finishShape() {
 }
 
 // A mark that was made on a flattened stack has no slice, and is on all.
-export const slicesAway = (mark) => (mark.length < 3 || page.preview.depth === 1 ? 0 : Math.abs(mark[2] - page.preview.slice));
+export function slicesAway(mark) {
+  return mark.length < 3 || page.preview.depth === 1 ? 0 : Math.abs(mark[2] - page.preview.slice);
+}
 
 // Takes away the nearest mark within `reach`, or else makes one. A mark has the first pixel's centre at 0.
 export function toggleMark([x, y], reach) {
@@ -49,11 +51,13 @@ export function toggleMark([x, y], reach) {
   const distance = (other) => Math.hypot(other[0] - mark[0], other[1] - mark[1]);
   const [nearest] = marks.filter((other) => distance(other) <= reach && slicesAway(other) < 1)
     .sort((one, other) => distance(one) - distance(other));
-  edit({ marks: nearest ? marks.filter((other) => other !== nearest) : [...marks, depth > 1 ? [...mark, slice] : mark] });
+  if (depth > 1) mark.push(slice);
+  edit({ marks: nearest ? marks.filter((other) => other !== nearest) : [...marks, mark] });
 }
 
 function regionWords({ drawing: { shapes }, region }) {
-  if (shapes.length > 0) return `You drew ${counted(shapes.length, "shape")}${region ? `, in place of ${region}` : ""}.`;
+  const replaced = region ? `, in place of ${region}` : "";
+  if (shapes.length > 0) return `You drew ${counted(shapes.length, "shape")}${replaced}.`;
   if (region) return `The region is from ${region}. One that you draw takes its place.`;
   return "There is none, so the whole image counts. Choose Outline to draw one, or Trace for a dendrite.";
 }

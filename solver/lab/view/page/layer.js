@@ -38,7 +38,8 @@ export function drawLayer() {
   const closed = shapes.map(({ kind, points }) => linePath(placesOf(kind, points)) + (kind === "line" ? "" : "Z"));
   setPath("shapes", byId("show-region").checked ? closed.join("") : "");
   const open = placesOf(sketch.tool, sketch.open);
-  setPath("open-shape", linePath(sketch.crosshair ? [...open, sketch.crosshair] : open) + signs(open.slice(0, 1), handle));
+  const reaching = sketch.crosshair ? [...open, sketch.crosshair] : open;
+  setPath("open-shape", linePath(reaching) + signs(open.slice(0, 1), handle));
   setPath("marks", signs(near(marks, 0, 1), cross));
   setPath("far-marks", signs(near(marks, 1, 3), cross));
   setPath("missed", signs(near(page.preview.comparison?.missed ?? [], 0, 3), ring));

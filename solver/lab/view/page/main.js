@@ -8,7 +8,7 @@ import "./thresholds.js";
 import { chooseTool } from "./tools.js";
 
 const displayControls = document.querySelectorAll("[data-display]");
-const stateOf = (control) => (control.tagName === "DETAILS" ? "open" : control.type === "checkbox" ? "checked" : "value");
+const stateOf = (control) => ({ checkbox: "checked", range: "value" })[control.type] ?? "open";
 
 function showImage() {
   const { name, group } = page.image;

@@ -12,8 +12,6 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
-export const warning = (text) => element("p", { className: "warning" }, element("b", {}, "Warning. "), text);
-
 export const page = {
   images: [],
   place: 0,

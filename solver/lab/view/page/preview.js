@@ -1,7 +1,8 @@
 // Asks for previews and shows their figures. Only one request is out at a time, so answers come in order, and the
 // changes that are made meanwhile cost one more request between them.
-import { announce, ask, byId, choices, on, page, sentence, warning } from "./page.js";
+import { announce, ask, byId, choices, counted, on, page, sentence } from "./page.js";
 import { decodePictures, picturesWanted, showPictures } from "./picture.js";
+import { warning } from "./warnings.js";
 
 let running = null;
 let isStale = false;
@@ -13,6 +14,8 @@ function showFigures(preview) {
   byId("chance-line").hidden = preview?.chance === undefined;
   byId("chance").textContent = preview?.chance ?? "";
   byId("warnings").replaceChildren(...(preview?.warnings ?? []).map(warning));
+  byId("warning-count").hidden = !preview?.warnings.length;
+  byId("warning-count").textContent = `${counted(preview?.warnings.length, "warning")} below`;
   const lines = [...(preview?.densities ?? [])];
   if (preview?.left_out) lines.push(`${preview.left_out} left out by size`);
   if (preview?.depth > 1) lines.push("Objects are counted in 3D, so one can appear in many slices");

@@ -82,7 +82,7 @@ function showChannels() {
   const mostOfLone = Math.max(Math.min(page.files[0].channels.length, 3), chosen.length);
   const rows = !hasChoice ? 0 : page.files.length > 1 ? page.files.length : mostOfLone;
   const shape = JSON.stringify([page.files.map((file) => file.channels), rows, chosen.length > 0]);
-  if (shape !== channelsShown) byId("channels").replaceChildren(...Array.from({ length: rows }, (_, m) => channelRow(m)));
+  if (shape !== channelsShown) byId("channels").replaceChildren(...[0, 1, 2].slice(0, rows).map(channelRow));
   channelsShown = shape;
   byId("channels").querySelectorAll("select").forEach((select, m) => {
     select.value = chosen[m] ?? (page.files.length > 1 ? (chosen[0] ?? 0) : 0);

@@ -1,11 +1,13 @@
 // Fit, Certify and Run the batch. The server does the work, so it goes on across a reload.
 import { finishShape } from "./drawing.js";
-import { ask, byId, choices, choicesChanged, counted, element, on, page, remember, sentence, tell, warning } from "./page.js";
+import { ask, byId, choices, choicesChanged, counted, element, on, page, remember, sentence, tell } from "./page.js";
 import { settled } from "./preview.js";
+import { warning } from "./warnings.js";
 
 const dialog = byId("task");
 const titles = { fit: "Fitting a recipe", certify: "Certifying", batch: "Running the batch" };
 const percent = (share) => `${Math.round(100 * share)}%`;
+const fileItems = (files) => files.map((file) => element("li", {}, element("code", {}, file)));
 let last = { state: "none" };
 let isStarting = false;
 
@@ -32,7 +34,11 @@ function certifyWords(task) {
   if (page.display.certified === subject() && page.preview && page.preview.count !== task.count) {
     words.push(warning(`The preview had ${page.preview.count}. Was a file changed meanwhile?`));
   }
-  if (task.files) words.push(element("ul", {}, ...task.files.map((file) => element("li", {}, element("code", {}, file)))));
+  if (task.files) words.push(element("ul", {}, ...fileItems(task.files)));
+  if (task.region) {
+    words.push(element("p", {}, "Your region is ", element("code", {}, task.region),
+      ". It is now one of the sources, so keep it with the images."));
+  }
   return words;
 }
 
@@ -48,14 +54,14 @@ function outcomeWords(task) {
   if (task.error) return [element("p", { className: "warning" }, task.error)];
   if (task.state !== "done") return [];
   const words = task.kind === "certify" ? certifyWords(task) : batchWords(task);
-  if (page.blind) words.push(element("p", {}, "The results are saved. They are full of names, so they are not shown yet."));
+  if (page.blind) words.push(element("p", {}, "The results are saved. They hold names, so they are not shown yet."));
   return words;
 }
 
 function showTask(task) {
   const isRunning = task.state === "running";
   const isDone = task.state === "done";
-  byId("task-title").textContent = isDone ? (task.kind === "batch" ? "The batch" : "The checker's verdict") : titles[task.kind];
+  byId("task-title").textContent = isDone ? "The checker's verdict" : titles[task.kind];
   byId("running").hidden = byId("stop").hidden = !isRunning;
   byId("close").hidden = isRunning;
   if (task.share > 0) byId("progress").value = task.share;
@@ -107,10 +113,10 @@ async function follow(task) {
 
 function askAboutEarlier(files) {
   const question = byId("question");
-  byId("earlier-files").replaceChildren(...files.map((file) => element("li", {}, element("code", {}, file))));
+  byId("earlier-files").replaceChildren(...fileItems(files));
   question.returnValue = "";
   question.showModal();
-  return new Promise((resolve) => question.addEventListener("close", () => resolve(question.returnValue), { once: true }));
+  return new Promise((resolve) => (question.onclose = () => resolve(question.returnValue)));
 }
 
 async function begin(kind) {
@@ -134,7 +140,8 @@ async function save(what) {
   finishShape();
   await settled();
   const answer = await ask("save", { ...choices(), what });
-  tell(answer.error ? sentence(answer.error) : answer.saved ? `Saved as ${answer.saved}` : "Saved in the output folder.");
+  if (answer.error) tell(sentence(answer.error));
+  else tell(answer.saved ? `Saved as ${answer.saved}` : "Saved in the output folder.");
 }
 
 // After a reload, or when the names are hidden or shown.

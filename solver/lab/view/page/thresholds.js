@@ -1,9 +1,10 @@
 // A histogram, a slider and a box for each marker's threshold.
-import { byId, choicesChanged, clamp, on, page, remember } from "./page.js";
+import { byId, choicesChanged, clamp, on, page } from "./page.js";
 import { refresh } from "./preview.js";
 
 const panels = byId("thresholds").children;
-const short = (value) => Number(value.toPrecision(7));
+// Without the last digits, which steps such as 0.1 leave wrong.
+const short = (value) => Number(value.toPrecision(12));
 
 // One for each marker, where the recipe may have one for all.
 function eachThreshold() {
@@ -72,7 +73,7 @@ function showPanel(panel, marker, asked) {
   part(".all").setAttribute("d", barsPath(bins, 0, 1000));
   part(".passing").setAttribute("d", page.settings.invert ? barsPath(bins, 0, cut) : barsPath(bins, cut, 1000));
   part(".cut").setAttribute("d", `M${cut} 0V100`);
-  Object.assign(part(".slider"), { min: short(least), max: short(most), step: short(step) });
+  Object.assign(part(".slider"), { min: short(least), max: short(most - step), step: short(step) });
   part(".slider").value = value;
   if (document.activeElement !== part(".value")) {
     part(".value").value = typeof asked === "string" && !isOwn ? asked : value;
@@ -80,14 +81,14 @@ function showPanel(panel, marker, asked) {
   }
   for (const name of [".slider", ".value", ".guess"]) part(name).disabled = isOwn;
   part(".least").textContent = short(least);
-  part(".most").textContent = short(most);
+  part(".most").textContent = short(most - step);
   part(".found").textContent = `${marker.puncta} ${marker.puncta === 1 ? "punctum" : "puncta"}`;
 }
 
 function thresholdNote(asked) {
   if (page.image.own_thresholds) return "The manifest gives this image its own thresholds.";
   if (!asked.some((value) => typeof value === "string")) return "";
-  return `Here that comes to ${page.preview.markers.map((marker) => short(marker.threshold)).join(" and ")}. ` +
+  return `Here that comes to ${page.preview.markers.map((marker) => marker.threshold).join(" and ")}. ` +
     "It is another number in each image, so use fixed numbers to compare groups.";
 }
 
@@ -99,12 +100,17 @@ function showThresholds() {
   byId("threshold-note").hidden = byId("threshold-note").textContent === "";
 }
 
+// A place of the slider, such as 3.6 for 3.6089732646942139.
+function rounded({ threshold, histogram: { step } }) {
+  return Number.isInteger(threshold) ? threshold : short(Math.floor(threshold / step) * step);
+}
+
 // A guess becomes a fixed number, so that it is held from image to image.
 function fixGuesses() {
   const asked = eachThreshold();
   if (!page.preview.isCurrent || page.image.own_thresholds || !asked.includes(null)) return;
-  page.settings.threshold = asked.map((value, m) => value ?? page.preview.markers[m].threshold);
-  remember();
+  page.settings.threshold = asked.map((value, m) => value ?? rounded(page.preview.markers[m]));
+  choicesChanged();
 }
 
 on("preview", () => {

@@ -1,4 +1,4 @@
-// Drawing and marking, by pointer and by keys. These listeners come before the viewer's, and keep from it what they use.
+// Drawing and marking, by pointer and by keys. These listeners come before the viewer's, and keep what they use.
 import { addPoint, finishShape, sketch, toggleMark, undo } from "./drawing.js";
 import { drawLayer, onScreen, placeOf } from "./layer.js";
 import { byId, clamp, page } from "./page.js";
@@ -28,7 +28,8 @@ let stroke = null; // while the button is down
 
 function onPointerDown(event) {
   if (event.button !== 0 || event.shiftKey) return;
-  stroke = { x: event.clientX, y: event.clientY, start: placeOf(event), isDrag: false, isFirst: sketch.open.length === 0 };
+  const isFirst = sketch.open.length === 0;
+  stroke = { x: event.clientX, y: event.clientY, start: placeOf(event), isDrag: false, isFirst };
   if (!drawsShapes()) return;
   event.stopPropagation();
   canvas.setPointerCapture(event.pointerId);
@@ -130,7 +131,14 @@ function undoAndDraw() {
   drawLayer();
 }
 
-byId("tools").addEventListener("change", (event) => chooseTool(event.target.value));
+byId("tools").addEventListener("change", ({ target: { value: tool } }) => {
+  chooseTool(tool);
+  const areSettingsBeside = byId("picture").offsetWidth < document.body.offsetWidth;
+  if (tool === "move" || !areSettingsBeside) return;
+  const part = byId(tool === "mark" ? "fit-part" : "region-part");
+  part.open = true;
+  part.scrollIntoView({ block: "nearest" });
+});
 byId("undo").addEventListener("click", undoAndDraw);
 document.addEventListener("keydown", (event) => {
   const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey);

@@ -1,0 +1,254 @@
+"""The view in a real browser, worked with the mouse and with the keyboard."""
+
+import json
+
+import numpy as np
+import pytest
+import tifffile
+from audits import audit
+from browser import CHROMIUM, Browser
+from programs import ROOT
+from scipy import ndimage
+from spots import counts, pair, summary
+from views import View, needs_view
+
+pytestmark = [needs_view, pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")]
+
+NEURON = ROOT / "samples" / "neuron"
+SYNAPSES = json.loads((NEURON / "expected.json").read_text())["synapses_xy"]
+YELLOW_PIXELS = """(() => {
+  const canvas = document.getElementById("view");
+  const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
+  return new Uint32Array(pixels.buffer).filter((pixel) => pixel === 0xff19e1ff).length;
+})()"""
+
+
+class Page(Browser):
+    def show(self, view):
+        self.visit(view.address)
+        self.settle()
+
+    def reload(self):
+        self.events.clear()
+        self.call("Page.reload")
+        self.wait_for("Page.loadEventFired")
+        self.settle()
+
+    def settle(self):
+        self.until("document.getElementById('result').ariaBusy === 'false'")
+
+    def count(self):
+        self.settle()
+        return int(self.text("#count"))
+
+    def field(self, selector):
+        return self.value(f"document.querySelector({selector!r}).value")
+
+    def until_shown(self, selector):
+        self.until(f"document.querySelector({selector!r})?.checkVisibility()")
+
+    def tab_to(self, selector, backwards=False):
+        for _ in range(100):
+            if self.value(f"document.activeElement.matches({selector!r})"):
+                return
+            self.press("Tab", shift=backwards)
+        raise AssertionError(f"Tab does not reach {selector}")
+
+    def click_pixels(self, size, pixels):
+        """In an image that is shown whole."""
+        box = self.value("document.getElementById('view').getBoundingClientRect().toJSON()")
+        centre = np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+        scale = min(box["width"] / size[0], box["height"] / size[1])
+        for x, y in centre + scale * (np.array(pixels) - np.array(size) / 2):
+            for kind in ("mousePressed", "mouseReleased"):
+                self.mouse(kind, x, y)
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    started = Page(tmp_path_factory.mktemp("profile"))
+    started.resize(1300, 850)
+    yield started
+    started.close()
+
+
+def objects_in(mask):
+    return ndimage.label(mask, np.ones((3,) * mask.ndim))[1]
+
+
+def test_slide_draw_fit_and_certify(page, tmp_path):
+    red, green = (tifffile.imread(NEURON / name) for name in ("red.tif", "green.tif"))
+    for name, pixels in {"red.tif": red, "green.tif": green}.items():
+        tifffile.imwrite(tmp_path / name, pixels)
+    with View(tmp_path, "red.tif", "green.tif", "--threshold", "20,20") as view:
+        page.show(view)
+        assert page.count() == objects_in((red >= 20) & (green >= 20))
+        assert "not yet verified" in page.text("#badge")
+
+        for slider in ("#slider-1", "#slider-2"):
+            page.drag(slider, -20, 0)
+        first, second = int(page.field("#threshold-1")), int(page.field("#threshold-2"))
+        mask = (red >= first) & (green >= second)
+        assert min(first, second) > 60 and page.count() == objects_in(mask)
+        assert page.text(".threshold .found") == f"{objects_in(red >= first)} puncta"
+        assert page.value(YELLOW_PIXELS) > 10 * objects_in(mask)
+
+        page.click("[value=outline] + span")
+        page.click_pixels((640, 440), [(5, 235), (300, 235), (300, 310), (5, 310), (5, 235)])
+        assert page.count() == objects_in(mask[235:310, 5:300])
+
+        marks = [(x + 0.5, y + 0.5) for x, y in SYNAPSES if x < 300 and 235 < y < 310]
+        page.click("[value=mark] + span")
+        page.click_pixels((640, 440), [*marks[1:], (260, 300), (20, 305), (20, 305)])
+        page.settle()
+        page.reload()
+        assert page.text("#mark-words").startswith(f"{len(marks)} marks")
+        assert (int(page.field("#threshold-1")), page.count()) == (first, objects_in(mask[235:310, 5:300]))
+
+        page.click("#fit")
+        page.until_shown("#agreement")
+        count = page.count()
+        found, missed, extra = (int(page.text(f"#{kind}-count")) for kind in ("found", "missed", "extra"))
+        assert (found, missed, found + extra) == (len(marks) - 1, 1, count) and count >= len(marks)
+        assert page.value("document.getElementById('missed').getAttribute('d')").count("M") == 1
+
+        page.click("#certify")
+        page.until_shown("#verified-count")
+        assert int(page.text("#verified-count")) == count
+        assert "Verified from the source files" in page.text("#badge")
+        assert f"Count: {count} objects" in view.shell(page.text("#command"))
+        report = page.value("document.getElementById('open-result').href")
+        [result] = audit(tmp_path / "homcert-results" / "red+green.html", "verified", tmp_path)["results"]
+        assert result["count"] == count
+
+        page.click("#close")
+        page.fill("#threshold-1", "1")
+        assert "not yet verified" in page.text("#badge")
+        page.click("#certify")
+        page.until_shown("#question")
+        page.click("#cancel")
+        assert page.complaints(f"http://{view.host}/") == []
+
+        page.visit(report)
+        assert int(page.text("#count")) == count and page.value(YELLOW_PIXELS) > 0
+        assert page.complaints() == []
+
+
+def test_a_stack_by_the_keyboard_alone(page, tmp_path):
+    stack = np.zeros((3, 2, 40, 40), np.uint8)
+    stack[:, :, 18:23, 18:23] = stack[2, :, 5:8, 30:33] = 200
+    stack[0, :, 30:33, 5:8] = 100
+    tifffile.imwrite(tmp_path / "cell.tif", stack, imagej=True, metadata={"axes": "ZCYX"})
+    with View(tmp_path, "cell.tif", "--threshold", 100) as view:
+        page.show(view)
+        assert page.count() == 3
+        page.tab_to("#slider-1")
+        page.press("ArrowRight")
+        assert page.count() == 2
+        page.tab_to("#depth", backwards=True)
+        page.press("ArrowRight")
+
+        page.tab_to("#tools input", backwards=True)
+        page.press("ArrowRight")
+        page.tab_to("#view")
+        for key, times in [
+            ("ArrowLeft", 6),
+            ("ArrowDown", 6),
+            ("ArrowRight", 12),
+            ("ArrowUp", 12),
+            ("ArrowLeft", 12),
+        ]:
+            page.press(key, times, shift=True)
+            page.press(" ")
+        page.press("Enter")
+        assert page.count() == 1 and page.text("#depth-number") == "3 of 3"
+
+        page.tab_to("#tools input", backwards=True)
+        page.press("ArrowRight", 2)
+        page.tab_to("#view")
+        page.press(" ")
+        page.press("ArrowRight", 3, shift=True)
+        page.press(" ")
+        page.press("Backspace")
+        page.tab_to("#certify", backwards=True)
+        page.press("Enter")
+        page.until_shown("#verified-count")
+        assert page.text("#verified-count") == "1"
+        assert view.ask("session")["images"][0]["drawing"]["marks"] == [[20, 20, 2]]
+        assert page.complaints(f"http://{view.host}/") == []
+
+
+def test_the_controls_set_the_recipe(page, tmp_path):
+    rng = np.random.default_rng(1)
+    channels = (255 * ndimage.gaussian_filter(rng.random((3, 60, 80)), (0, 1, 1))).astype("u1")
+    tifffile.imwrite(tmp_path / "cell.tif", channels, imagej=True, metadata={"axes": "CYX"})
+    with View(tmp_path, "cell.tif") as view:
+        page.show(view)
+        page.tab_to("#channel-3")
+        page.press("ArrowDown", 3)
+        page.until_shown("#threshold-3")
+        for marker in (1, 2, 3):
+            page.fill(f"#threshold-{marker}", str(120 + marker))
+        page.click("#each-marker")
+        page.fill("#median-2", "1")
+        page.click("#connectivity")
+        channels[1] = ndimage.median_filter(channels[1], 3, mode="nearest")
+        assert page.count() == ndimage.label((channels >= [[[121]], [[122]], [[123]]]).all(0))[1]
+
+        page.fill("#min-size", "9")
+        page.fill("#max-size", "5")
+        page.settle()
+        assert "--min-size is above --max-size" in page.text("#problem") and page.text("#count") == "No"
+        page.fill("#max-size", "50")
+        page.click("#save-recipe")
+        page.until("document.getElementById('message').textContent")
+    recipe = {"channel": [1, 2, 3], "threshold": [121, 122, 123], "median": [0, 1, 0], "connectivity": "face"}
+    saved = json.loads((tmp_path / "homcert-results" / "recipe.json").read_text())
+    assert saved == recipe | {"min_size": 9, "max_size": 50}
+
+
+def test_a_slow_answer_never_replaces_a_newer_one(page, tmp_path):
+    hold_the_next_preview = """(() => {
+      const real = fetch;
+      window.fetch = async (address, options) => {
+        if (!address.endsWith("preview")) return real(address, options);
+        window.fetch = real;
+        const reply = await real(address, options);
+        return new Promise((resolve) => (window.release = () => resolve(reply)));
+      };
+    })()"""
+    with View(tmp_path, *pair(tmp_path, "cell", 4), "--threshold", 100) as view:
+        page.show(view)
+        page.value(hold_the_next_preview)
+        page.fill("#threshold-2", "151")
+        page.until("window.release")
+        page.fill("#threshold-2", "150")
+        page.value("release()")
+        assert (page.count(), page.field("#slider-2")) == (4, "150")
+
+
+def test_a_folder_blind_and_then_its_batch(page, tmp_path):
+    expected = {"control/<img src=x> secret": 2, "treated/secret": 5}
+    for name, count in expected.items():
+        pair(tmp_path / "images", name, count)
+    with View(tmp_path, "images") as view:
+        page.show(view)
+        assert (page.text("#name"), page.count()) == ("control/<img src=x> secret", 2)
+        page.fill("#threshold-1", "77")
+        page.events.clear()
+        page.click("#blind")
+        page.wait_for("Page.loadEventFired")
+        seen = [page.count()]
+        page.click("#next")
+        assert sorted([*seen, page.count()]) == [2, 5] and page.field("#threshold-1") == "77"
+
+        page.click("#batch")
+        page.until_shown("#unblind")
+        assert "2 of 2 images verified" in page.text("#outcome")
+        everything = page.value("document.documentElement.outerHTML + location.href")
+        assert "secret" not in everything and "treated" not in everything
+        page.click("#unblind")
+        page.until_shown("#open-result")
+        assert "treated / control" in page.text("#outcome")
+        assert page.complaints(f"http://{view.host}/") == []
+    assert counts(summary(tmp_path / "homcert-results" / "batch")) == expected
