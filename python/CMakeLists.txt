@@ -1,12 +1,13 @@
 # The solver and the checker are two modules, so that neither has any of the other's code.
-find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module OPTIONAL_COMPONENTS Development.SABIModule)
 execute_process(COMMAND "${Python_EXECUTABLE}" -m nanobind --cmake_dir
   OUTPUT_VARIABLE nanobind_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
 add_custom_target(python_package)
 foreach(part solver checker)
-  nanobind_add_module(_${part} NB_SUPPRESS_WARNINGS native/${part}.cpp native/request.cpp native/waiting.cpp)
+  nanobind_add_module(_${part} STABLE_ABI NB_SUPPRESS_WARNINGS
+    native/${part}.cpp native/request.cpp native/waiting.cpp)
   homcert_target(_${part})
   target_link_libraries(_${part} PRIVATE homcert_${part} homcert_recipe)
   # Or the two would share whatever has the same name in both.

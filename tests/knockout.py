@@ -57,6 +57,7 @@ EXCUSED = {
     "if (!is_source(cell))": "implied: d21 is invertible, so d21 h = id leaves h no target in another column",
     "the size filter is not": "implied: both filters are read from the same recipe",
     "cannot be followed with the files": "implied: replay then fails to follow the same recipe",
+    "in_memory.cpp": "only the libraries reach it; tests/consumer and tests/python test it",
     "if (!modulus) throw": "implied: what is no number is no ring either",
     "at least one degree": "implied: no list of matrices is one shorter than none",
     "the file is empty": "implied: an empty file is not JSON",

@@ -11,7 +11,10 @@ namespace {
 // Integers of a narrow range are ranked through a table, with no sorting.
 template <class T>
 void rank_by_table(std::span<const T> samples, T least, size_t range, Filtration& filtration) {
-  const auto place = [least](T value) { return static_cast<size_t>(value - least); };
+  // Bounded, since another thread of a library's caller may have changed the array since its range was found.
+  const auto place = [least, range](T value) {
+    return std::min(static_cast<size_t>(value) - static_cast<size_t>(least), range - 1);
+  };
   Ranks table(range, 0);
   for (const T value : samples) table[place(value)] = 1;
   filtration.levels.reserve(std::count(table.begin(), table.end(), 1));

@@ -113,7 +113,7 @@ def cell_value(column: str, text: str) -> Any:
         return None
     if re.fullmatch(r"count|series|chance|density|extent|thresholds|(puncta|bars)_\d", column):
         return json.loads(text)
-    return re.sub(r"^'(?=\s*[-=+@])", "", text)  # the apostrophe is for spreadsheets
+    return re.sub(r"""((?:^|;)[ "]*)'(?=[-=+@])""", r"\1", text)  # the apostrophe is for spreadsheets
 
 
 def batch(

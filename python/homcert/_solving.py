@@ -27,7 +27,7 @@ def homology(
     region: Any = None,
     recipe: GivenRecipe | None = None,
     ring: str = "Z2",
-    form: Form = "auto",
+    form: Form = "compact",
     threads: int | None = None,
     **keys: Unpack[RecipeKeys],
 ) -> Result:
@@ -39,6 +39,9 @@ def homology(
 
     `region` is a mask or the path of a ROI file. `recipe` is a dict or the path of a recipe's file, and the
     other keywords, which are a recipe's keys, override it. `ring` is "Z", or Z and a prime.
+
+    A compact proof is the quickest. With `form="explicit"` the checker multiplies out every identity, and
+    with "auto" it does so unless the input is large.
     """
     return certified(request_for(data, region, recipe, keys), False, ring, form, threads)
 
@@ -55,7 +58,7 @@ def synapses(
     """The verified count of the places where two or three markers all pass their thresholds.
 
     Each marker is an array or a path. Or give one image, and `channel=(1, 2)`, counted from 1. The other
-    arguments are those of `homology`.
+    arguments are those of `homology`, but the form is by default "auto", as that of the command is.
     """
     if any(map(is_complex, markers)):
         raise TypeError("the markers must be arrays or paths, not a complex")

@@ -85,10 +85,12 @@ std::function<Subject()> read_matrices(nb::handle complex, nb::list& lent) {
 std::string_view borrow_bytes(nb::handle buffer, nb::list& lent) {
   const nb::object view = nb::steal(PyMemoryView_FromObject(buffer.ptr()));
   if (!view.is_valid()) throw nb::python_error();
-  const Py_buffer& memory = *PyMemoryView_GET_BUFFER(view.ptr());
-  if (PyBuffer_IsContiguous(&memory, 'C') == 0) throw nb::value_error("a buffer is not contiguous");
   lent.append(view);
-  return {static_cast<const char*>(memory.buf), static_cast<size_t>(memory.len)};
+  Py_buffer memory;
+  if (PyObject_GetBuffer(view.ptr(), &memory, PyBUF_SIMPLE) != 0) throw nb::python_error();
+  const std::string_view bytes(static_cast<const char*>(memory.buf), memory.len);
+  PyBuffer_Release(&memory);  // the view keeps the bytes in place
+  return bytes;
 }
 
 Request read_request(nb::handle request, nb::list& lent) {

@@ -37,9 +37,25 @@ int main() {
   const Solution hollow = homcert::solve_array(shell, {3, 3, 3}, {.threads = 0});
   expect(check(hollow.certificate).betti == Numbers{1, 0, 1, 0}, "hollow cube");
 
+  const auto about = [](const Solution& solution, const homcert::Pixels& pixels, const std::vector<size_t>& shape) {
+    return check(solution.certificate, {.arrays = {{pixels, shape}}}).status;
+  };
+  expect(about(joined, corners, {2, 2}) == CheckResult::verified, "its own array");
+  expect(about(joined, std::vector<float>{-1, 0, NAN, 2}, {2, 2}) == CheckResult::verified, "the same mask");
+  expect(about(joined, std::vector<uint8_t>{0, 1, 1, 0}, {2, 2}) == CheckResult::rejected, "a mirror image");
+  expect(about(joined, corners, {1, 4}) == CheckResult::rejected, "another shape");
+  expect(about(joined, corners, {2, 3}) == CheckResult::unchecked, "too few pixels");
+  expect(check(joined.certificate, {.arrays = {{corners, {2, 2}}, {corners, {2, 2}}}}).status == CheckResult::rejected,
+         "an array too many");
+  expect(check(joined.certificate, {.arrays = {{corners, {2, 2}}}}).json.find(R"("source":"compared")") !=
+             std::string::npos,
+         "said to be compared");
+
   const Solution circle = homcert::solve_facets({{5, 0}, {5, 9}, {0, 9}}, {.plain = true});
   expect(circle.certificate.starts_with('{') && circle.betti == Numbers{1, 1}, "circle");
   expect(check(circle.certificate, {.expect = {"b1=1"}}).status == CheckResult::verified, "met");
+
+  expect(about(circle, corners, {2, 2}) == CheckResult::rejected, "no array at all");
 
   const Solution plane = homcert::solve_matrices({1, 1, 1}, {{}, {{0, 0, 2}}}, {.ring = "Z"});
   const CheckResult verdict = check(plane.certificate);
@@ -66,6 +82,8 @@ int main() {
   expect(bright.bars == peaks.bars && bright.peaks == 2 && peaks.count == 2, "peaks");
   expect(check(bright.certificate, {.at = 7.5}).betti == Numbers{2, 0, 0}, "at a threshold");
   expect(check(bright.certificate, {.at = std::nan("")}).status == CheckResult::unchecked, "at NaN");
+  expect(about(bright, row, {1, 5}) == CheckResult::verified, "its own levels");
+  expect(about(bright, std::vector<double>{5, 1, 9, 7.5, 8}, {1, 5}) == CheckResult::rejected, "another level");
   const std::vector<uint16_t> saddle = {1, 60000, 50000, 2};
   const Solution dark = homcert::barcode_array(saddle, {2, 2}, {.dark_first = true});
   const Solution sides = homcert::barcode_array(saddle, {2, 2}, {true, 0.5}, {.face_connectivity = true});

@@ -1,0 +1,75 @@
+"""tune, batch and report, and the example."""
+
+import json
+import shutil
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+import tifffile
+from known import ROOT, SAMPLE, grey, labelled, program
+
+import homcert
+
+EXPECTED = json.loads((SAMPLE / "expected.json").read_text())
+
+
+def test_tune_finds_the_drawn_synapses(tmp_path):
+    red, green = (tifffile.imread(SAMPLE / f"{colour}.tif") for colour in ("red", "green"))
+    marks = np.array(EXPECTED["synapses_xy"])[:, ::-1]
+    tuning = homcert.tune(
+        red, green, points=marks, region=SAMPLE / "dendrites.ndf", width=20, output=tmp_path / "lab.json"
+    )
+    centres = pd.DataFrame(tuning.result.objects)[["y", "x"]].to_numpy()
+    nearest = np.linalg.norm(marks[:, None] - centres, axis=2).min(axis=1)
+    assert np.mean(nearest <= 3) > 0.9 and len(centres) < 1.1 * len(marks) and tuning.scores["f1"] > 0.9
+    assert json.loads((tmp_path / "lab.json").read_text())["threshold"] == tuning.recipe["threshold"]
+    with pytest.raises(homcert.InputError, match="marks"):
+        homcert.tune(red, green, points=marks[:2])
+
+
+def test_batch_gives_rows_and_goes_on_past_a_bad_image(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    expected = {}
+    for seed, group in enumerate(["-TTX", "control"]):
+        (tmp_path / "-images" / group).mkdir(parents=True)
+        red, green = grey((40, 40), seed), grey((40, 40), seed + 9)
+        tifffile.imwrite(f"-images/{group}/a_red.tif", red)
+        tifffile.imwrite(f"-images/{group}/a_green.tif", green)
+        expected[group] = labelled((red >= 55) & (green >= 50))[1]
+    shutil.copy("-images/control/a_red.tif", "-images/control/b_red.tif")
+    (tmp_path / "-images/control/b_green.tif").write_bytes(b"II*\0")
+    with pytest.warns(homcert.CountWarning, match="b_green.tif"):
+        done = homcert.batch(
+            "-images", "-out", recipe={"threshold": 1, "invert": True}, threshold=(55, 50), invert=False
+        )
+    verified = {row["group"]: row["count"] for row in done.rows if row["verdict"] == "verified"}
+    assert verified == expected
+    assert pd.DataFrame(done.rows)["count"].isna().sum() == 1 and (done.folder / "index.html").exists()
+    with pytest.raises(homcert.InputError, match="absent"):
+        homcert.batch("absent", "-out")
+
+
+def test_a_report_of_arrays_passes_its_audit(tmp_path):
+    red, green, region = grey((40, 50), 1), grey((40, 50), 2), np.tri(40, 50, dtype=bool)
+    result = homcert.synapses(red, np.asfortranarray(green), threshold=50, region=region)
+    page = homcert.report(result, tmp_path / "cell.html", labels=tmp_path / "labels.tif")
+    assert np.array_equal(
+        tifffile.imread(tmp_path / "labels.tif"), labelled((red >= 50) & (green >= 50) & region)[0]
+    )
+    audit = program("homcert", "audit", page, "--sources", tmp_path / "cell_files")
+    assert audit.returncode == 0, audit.stdout + audit.stderr
+    with pytest.raises(homcert.Rejected):
+        homcert.report(result.certificate, tmp_path / "other.html", sources=[red, red], region=region)
+    assert not list(tmp_path.glob("other*"))
+
+
+def test_the_example(tmp_path):
+    done = program(sys.executable, ROOT / "samples" / "python" / "count_and_bars.py", tmp_path, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert f"Checked again: {EXPECTED['count']}\n" in done.stdout
+    assert (tmp_path / "neuron.png").exists()
+    assert program("homcert", "audit", tmp_path / "neuron.html", "--sources", tmp_path).returncode != 0
+    shutil.copy(SAMPLE / "dendrites.ndf", tmp_path)
+    assert program("homcert", "audit", tmp_path / "neuron.html", "--sources", tmp_path).returncode == 0
