@@ -14,6 +14,7 @@ from grids import LIMESTONE, masks
 from labelling import ratios
 from large import generators, growth, scale
 from measure import BIN, DATA, WORK, Words, peer, prove, require_agreement, row, run_once, table, timed
+from previews import view
 from tuning import tune
 
 
@@ -131,7 +132,7 @@ def proved() -> None:
 
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__: part
-    for part in (ratios, growth, scale, generators, pairs, synbot, masks, complexes, batch, tune, proved)
+    for part in (ratios, growth, scale, generators, pairs, synbot, masks, complexes, batch, tune, view, proved)
 }
 PARTS |= BARCODE_PARTS
 

@@ -5,7 +5,7 @@
 // Reports hold this text: when it changes, add the old one's hash to audit/report_audit.cpp.
 function startViewer(canvas) {
   const byId = (id) => document.getElementById(id);
-  const isOn = (id) => byId(id)?.checked ?? false;
+  const isOn = (id) => byId(id)?.checked && !byId(id).disabled;
   const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 
   const scratch = document.createElement("canvas").getContext("2d", { willReadFrequently: true });
@@ -127,6 +127,7 @@ function startViewer(canvas) {
 
   function tint(pixels, overlay, { channel, colour }) {
     for (let i = 0; i < pixels.length; i += 4) {
+      if (overlay[i + channel] === 0) continue;
       const share = Math.sqrt(overlay[i + channel] / 255) * 0.85;
       for (let c = 0; c < 3; c++) pixels[i + c] += share * (colour[c] - pixels[i + c]);
     }
@@ -142,11 +143,11 @@ function startViewer(canvas) {
     const start = gap * thickness;
     const roomy = gap > 0 && scale() > 2 * thickness; // for a bolder line, dark on both sides
     const end = start + (roomy ? 2 : 1) * thickness;
+    const row = canvas.width;
     for (let distance = 0; distance < end + (roomy ? start : 0); distance++) {
       ring = nextRing(marked, ring);
       for (const i of ring) {
-        const along = (i % canvas.width) + 2 * Math.floor(i / canvas.width);
-        const inBreak = dash > 0 && along % (dash * thickness) < 3 * thickness;
+        const inBreak = dash > 0 && ((i % row) + 2 * Math.floor(i / row)) % (dash * thickness) < 3 * thickness;
         const isDark = distance < start || distance >= end || inBreak;
         for (let c = 0; c < 3; c++) pixels[4 * i + c] = isDark ? pixels[4 * i + c] / 3 : colour[c];
       }
@@ -159,6 +160,12 @@ function startViewer(canvas) {
     const crowded = layers.filter((layer) => !drawOutline(pixels, overlay, layer));
     for (const layer of crowded) tint(pixels, overlay, layer);
     return crowded.length === 0;
+  }
+
+  function finish(pixels, overlay) {
+    const words = new Uint32Array(pixels.buffer);
+    const [opaque, beyondImage] = new Uint32Array(Uint8Array.of(0, 0, 0, 255, 228, 228, 228, 255).buffer);
+    for (let i = 0; i < words.length; i++) words[i] = overlay[4 * i + 3] === 0 ? beyondImage : words[i] | opaque;
   }
 
   function drawScaleBar() {
@@ -191,10 +198,7 @@ function startViewer(canvas) {
       drawLayers(pixels, sample(punctaImage, canvas.dataset.overlayReduction), chosen);
     const objectsFit = drawLayers(pixels, overlay, outlines.filter((layer) => isOn(layer.id)));
     byId("crowded").hidden = punctaFit && objectsFit;
-    for (let i = 0; i < pixels.length; i += 4) {
-      if (overlay[i + 3] === 0) pixels[i] = pixels[i + 1] = pixels[i + 2] = 228; // beyond the image
-      pixels[i + 3] = 255;
-    }
+    finish(pixels, overlay);
     canvas.getContext("2d").putImageData(picture, 0, 0);
 
     drawScaleBar();

@@ -67,7 +67,16 @@ void add_marker_pictures(Json& preview, Workbench& bench, const Evaluation& eval
   preview["pictures"] = std::move(uris);
 }
 
-Json markers_json(Workbench& bench, const Evaluation& evaluation, bool blind) {
+// Without what all markers share: "channel 2 (GFP)" for "cell.czi, channel 2 (GFP), frame 1".
+std::string short_name(std::string name, const Trial& trial) {
+  const std::string file = Input{trial.files[0]}.name() + ", ";
+  if (trial.files.size() == 1 && name.starts_with(file + "channel")) name.erase(0, file.size());
+  const std::string frame = ", frame " + std::to_string(trial.recipe.frame);
+  if (name.ends_with(frame)) name.erase(name.size() - frame.size());
+  return printable(name);
+}
+
+Json markers_json(Workbench& bench, const Trial& trial, const Evaluation& evaluation, bool blind) {
   const std::vector<Marker>& markers = evaluation.segmentation.markers;
   const std::vector<uint64_t>& puncta = evaluation.assessment.puncta;
   run_tasks(markers.size(), evaluation.segmentation.threads, [&](size_t i) {
@@ -76,7 +85,7 @@ Json markers_json(Workbench& bench, const Evaluation& evaluation, bool blind) {
   });
   Json list = Json::array();
   for (size_t i = 0; i < markers.size(); ++i) {
-    list.push_back({{"name", blind ? "Marker " + std::to_string(i + 1) : printable(markers[i].name)},
+    list.push_back({{"name", blind ? "Marker " + std::to_string(i + 1) : short_name(markers[i].name, trial)},
                     {"threshold", level_json(markers[i].threshold)},
                     {"puncta", puncta.empty() ? evaluation.objects.sizes.size() : puncta[i]},
                     {"histogram", bench.filtered(i).histogram}});
@@ -145,9 +154,10 @@ Json preview_json(Workbench& bench, const Trial& trial, const Looking& looking) 
   Json preview = {{"verdict", "unverified"},
                   {"count", evaluation.count},
                   {"left_out", evaluation.objects.sizes.size() - evaluation.count},
-                  {"markers", markers_json(bench, evaluation, looking.blind)},
+                  {"markers", markers_json(bench, trial, evaluation, looking.blind)},
                   {"densities", density_lines(evaluation, looking.blind)},
                   {"warnings", warning_lines(segmentation.warnings, looking.blind)},
+                  {"has_region", segmentation.region.has_value()},
                   {"traced", trial.recipe.width != 0},
                   {"width", mask.width()},
                   {"height", mask.height()},

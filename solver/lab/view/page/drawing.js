@@ -57,7 +57,9 @@ export function toggleMark([x, y], reach) {
 
 function regionWords({ drawing: { shapes }, region }) {
   const replaced = region ? `, in place of ${region}` : "";
-  if (shapes.length > 0) return `You drew ${counted(shapes.length, "shape")}${replaced}.`;
+  const isMixed = new Set(shapes.map((shape) => shape.kind)).size > 1;
+  const caution = isMixed ? " Objects in an outline raise the density per length of dendrite, so use one kind." : "";
+  if (shapes.length > 0) return `You drew ${counted(shapes.length, "shape")}${replaced}.${caution}`;
   if (region) return `The region is from ${region}. One that you draw takes its place.`;
   return "There is none, so the whole image counts. Choose Outline to draw one, or Trace for a dendrite.";
 }
@@ -73,11 +75,12 @@ export function showDrawingControls() {
   const { shapes, marks } = page.image.drawing;
   byId("region-words").textContent = regionWords(page.image);
   byId("mark-words").textContent = markWords(marks);
-  byId("save-region").disabled = byId("clear-region").disabled = shapes.length === 0;
+  for (const id of ["save-region", "drop-shape", "clear-region"]) byId(id).disabled = shapes.length === 0;
   byId("save-marks").disabled = byId("clear-marks").disabled = marks.length === 0;
   byId("undo").disabled = sketch.open.length === 0 && !history.get(page.image)?.length;
 }
 
+byId("drop-shape").addEventListener("click", () => edit({ shapes: page.image.drawing.shapes.slice(0, -1) }));
 byId("clear-region").addEventListener("click", () => edit({ shapes: [] }));
 byId("clear-marks").addEventListener("click", () => edit({ marks: [] }));
 on("choices", showDrawingControls);

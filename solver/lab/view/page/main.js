@@ -1,6 +1,6 @@
 // Starts the page from what the server has kept, and steps through the images.
 import { finishShape } from "./drawing.js";
-import { announce, ask, byId, choicesChanged, element, page, remember, sentence } from "./page.js";
+import { announce, ask, byId, choicesChanged, page, remember, sentence } from "./page.js";
 import { refresh } from "./preview.js";
 import "./steps.js";
 import { resumeTask } from "./tasks.js";
@@ -45,7 +45,7 @@ async function load() {
   byId("batch").hidden = !session.is_batch;
   byId("certify").classList.toggle("button", !session.is_batch);
   byId("certify").textContent = session.is_batch ? "Certify this image" : "Certify";
-  byId("notes").replaceChildren(...session.notes.map((note) => element("li", {}, sentence(note))));
+  byId("notes").textContent = session.notes.map(sentence).join(" ");
   showImage();
   chooseTool("move");
   announce("choices");

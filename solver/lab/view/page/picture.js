@@ -45,7 +45,7 @@ function showLegend(markers) {
   byId("marker-legend").replaceChildren(...markers.map(({ name }, m) => {
     const checked = before.length !== markers.length || before[m].checked;
     const box = element("input", { type: "checkbox", className: "marker", checked });
-    return element("label", { title: name }, box, element("i"), element("span", {}, name));
+    return element("label", { title: name }, box, element("i"), element("span", {}, element("bdi", {}, name)));
   }));
 }
 
@@ -59,6 +59,8 @@ function showSlider({ depth, slice, isCurrent }) {
 export function showPictures(preview, { overlay, puncta, markers }) {
   markerPictures = { name: preview.pictures_name, images: markers };
   showLegend(preview.markers);
+  byId("show-region").disabled = !preview.has_region;
+  byId("show-uncounted").disabled = preview.left_out === 0;
   Object.assign(canvas.dataset, {
     width: preview.width,
     height: preview.height,
