@@ -132,7 +132,20 @@ def proved() -> None:
 
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__: part
-    for part in (ratios, growth, scale, generators, pairs, synbot, masks, complexes, batch, tune, view, proved)
+    for part in (
+        ratios,
+        growth,
+        scale,
+        generators,
+        pairs,
+        synbot,
+        masks,
+        complexes,
+        batch,
+        tune,
+        view,
+        proved,
+    )
 }
 PARTS |= BARCODE_PARTS
 

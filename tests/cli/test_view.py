@@ -225,11 +225,12 @@ def test_fit_is_tune_and_finds_the_marks(tmp_path):
 
 def test_a_late_request_undoes_nothing_and_ctrl_c_keeps_the_marks(tmp_path):
     with View(tmp_path, *pair(tmp_path, "cell", 5)) as view:
+        image = view.ask("session")["images"][0]["id"]
         for time in (20, 10):
             drawing = {"shapes": [], "marks": [[time, 1.5]], "edited": time}
-            view.ask("remember", image=0, settings={"threshold": time}, drawing=drawing, changed=time)
+            view.ask("remember", image=image, settings={"threshold": time}, drawing=drawing, changed=time)
         assert view.ask("session")["settings"] == {"threshold": 20}
-        assert "cell.marks.csv" in view.end()
+        assert view.end().endswith('{"threshold":[20]}\nKept homcert-results/cell.marks.csv\n')
     assert (tmp_path / "homcert-results" / "cell.marks.csv").read_text() == "x,y\n20,1.5\n"
 
 
@@ -256,6 +257,14 @@ def test_bad_input_is_refused_at_once(tmp_path):
         view.act("preview")
     with View(tmp_path, red, green, "--port", view.port) as again:
         assert again.port == view.port and again.token != view.token
+
+
+def test_an_output_folder_that_cannot_be_made_is_named_early(tmp_path):
+    red, green = pair(tmp_path, "cell", 5)
+    with View(tmp_path, red, green, "-o", red / "out") as view:
+        assert "nothing can be saved" in view.process.stderr.readline()
+        assert "nothing can be saved" in view.ask("session")["notes"][0]
+        assert "cannot create this folder" in view.finish("certify")["error"]
 
 
 def test_the_browser_is_given_the_address(tmp_path):

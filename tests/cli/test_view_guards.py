@@ -89,11 +89,11 @@ def test_no_path_leads_to_another_file(view):
 
 
 def test_no_setting_names_a_file(view):
-    session = view.ask("session")
-    request = {"image": 0, "drawing": session["images"][0]["drawing"], "changed": 0}
+    [image] = view.ask("session")["images"]
+    request = {"image": image["id"], "drawing": image["drawing"], "changed": 0}
     answer = view.ask("preview", settings={"region": str(view.folder / "cell_red.pgm")}, **request)
     assert 'no setting "region"' in answer["error"]
-    assert "reload" in view.ask("preview", settings={}, **request | {"image": 1})["error"]
+    assert "reload" in view.ask("preview", settings={}, **request | {"image": image["id"] + 1})["error"]
 
 
 def test_requests_are_limited_in_size(view):

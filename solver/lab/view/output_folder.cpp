@@ -1,5 +1,7 @@
 #include "solver/lab/view/output_folder.hpp"
 
+#include <unistd.h>
+
 #include <filesystem>
 
 #include "common/format/file.hpp"
@@ -37,6 +39,14 @@ OutputFolder::OutputFolder(const std::string& path, std::vector<std::string> sou
   if (kind != batch::FileKind::missing && kind != batch::FileKind::folder) {
     throw InputError(path + ": it is no folder; choose another with --output");
   }
+}
+
+bool OutputFolder::is_writable() const {
+  fs::path nearest = fs::absolute(path_);
+  while (batch::kind_of(nearest) == batch::FileKind::missing && nearest.has_relative_path()) {
+    nearest = nearest.parent_path();
+  }
+  return batch::kind_of(nearest) == batch::FileKind::folder && access(nearest.c_str(), W_OK | X_OK) == 0;
 }
 
 bool OutputFolder::has(const std::string& name) const {

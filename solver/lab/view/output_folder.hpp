@@ -18,6 +18,7 @@ class OutputFolder {
 
   const std::string& path() const { return path_; }  // with a final slash
   std::string path_of(const std::string& name) const { return path_ + name; }
+  bool is_writable() const;  // or can be made
   bool has(const std::string& name) const;
 
   // The first of "stem", "stem-2", "stem-3" ... that is free with each of these endings.

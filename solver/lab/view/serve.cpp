@@ -43,6 +43,7 @@ void serve_until_signal(const Invocation& invocation, Session& session) {
   const bool opened = !invocation.no_browser && open_browser(gate->address());
   say(std::string(opened ? "If no browser opens, open that address in one." : "Open that address in a browser.") +
       " Results go to " + invocation.output + ". Ctrl-C ends the view.");
+  if (!session.can_save()) std::fprintf(stderr, "homcert: warning: %s\n", cannot_save);
   int signal = 0;
   sigwait(&signals, &signal);
   session.stop_task();
@@ -57,6 +58,7 @@ int serve(const Invocation& invocation) {
   Session session(invocation);
   std::signal(SIGPIPE, SIG_IGN);
   serve_until_signal(invocation, session);
+  if (const std::string recipe = session.last_settings(); !recipe.empty()) say("The last settings were " + recipe);
   for (const std::string& line : session.save_the_rest()) say(line);
   std::clearerr(stdout);  // a script may have read the address and gone
   return 0;

@@ -65,13 +65,14 @@ void Session::start_with_points(const std::string& path) {
 }
 
 void Session::arrange(bool blind) {
+  const bool is_first = order_.empty();
   blind_ = blind;
   first_id_ += order_.size();
   order_.resize(drawings_.size());
   std::iota(order_.begin(), order_.end(), 0);
   if (blind) std::shuffle(order_.begin(), order_.end(), std::random_device());
   // To stay on an image whose name was just seen would give it away.
-  if (!blind && first_id_ != 0) return;
+  if (!blind && !is_first) return;
   const auto usable =
       std::ranges::find_if(order_, [&](size_t row) { return collection_.plan.rows[row].problem.empty(); });
   row_ = usable == order_.end() ? order_[0] : *usable;
@@ -139,6 +140,7 @@ Json Session::on_session(const Json& /*request*/) {
     session["images"].push_back(std::move(image));
     if (number == row_) session["place"] = place;
   }
+  if (!can_save()) session["notes"].push_back(cannot_save);
   if (blind_) return session;
   for (const std::string& note : collection_.plan.notes) session["notes"].push_back(printable(note));
   return session;
@@ -259,6 +261,12 @@ std::optional<Json> Session::answer(const std::string& name, const Json& request
 
 std::optional<std::string> Session::read_result(const std::string& path) const {
   return is_blind() ? std::nullopt : output_.read_published(path);
+}
+
+std::string Session::last_settings() const try {
+  return changed_ == 0 ? "" : json_text(parse_json(recipe_content(parse_settings(settings_)).bytes));
+} catch (const Refusal&) {
+  return "";  // they were left half typed
 }
 
 std::vector<std::string> Session::save_the_rest() {

@@ -3,11 +3,15 @@
 
 #include <map>
 #include <mutex>
+#include <random>
 
 #include "solver/lab/view/actions.hpp"
 #include "solver/lab/view/workbench.hpp"
 
 namespace homcert::view {
+
+constexpr const char* cannot_save =
+    "nothing can be saved, since the output folder cannot be written; start again with --output FOLDER";
 
 // Threads may share one.
 class Session {
@@ -21,10 +25,13 @@ class Session {
   // Nothing while the names are hidden, since results are full of them.
   std::optional<std::string> read_result(const std::string& path) const;
 
+  bool can_save() const { return output_.is_writable(); }
   void stop_task() { task_.stop(); }
 
   // Once no request can come: saves the regions and marks that are in no file yet. Returns lines for the terminal.
   std::vector<std::string> save_the_rest();
+  // Likewise, as a recipe on one line. Empty if no page was opened.
+  std::string last_settings() const;
 
  private:
   // What a request says of the page.
@@ -63,7 +70,8 @@ class Session {
   mutable std::mutex state_mutex_;
   bool blind_ = false;
   std::vector<size_t> order_;  // the rows as the page lists them
-  uint64_t first_id_ = 0;      // of the first in that order. Each new order has new ids, so none tells of a name
+  // Of the first in that order. Each order has new ids, so none tells of a name, and an old tab's fit no image.
+  uint64_t first_id_ = std::random_device()();
   size_t row_ = 0;
   Json settings_, display_ = Json::object();  // as the page sent them
   uint64_t changed_ = 0;                      // by the browser's clock

@@ -12,6 +12,8 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
+export const failure = (text) => [element("b", {}, "Error: "), text];
+
 export const page = {
   images: [],
   place: 0,

@@ -1,6 +1,6 @@
 // Asks for previews and shows their figures. Only one request is out at a time, so answers come in order, and the
 // changes that are made meanwhile cost one more request between them.
-import { announce, ask, byId, choices, counted, on, page, sentence } from "./page.js";
+import { announce, ask, byId, choices, counted, failure, on, page, sentence } from "./page.js";
 import { decodePictures, picturesWanted, showPictures } from "./picture.js";
 import { warning } from "./warnings.js";
 
@@ -33,7 +33,7 @@ async function previewOnce() {
   byId("stage").classList.toggle("failed", !pictures);
   byId("stage").classList.toggle("empty", shownImage !== image);
   byId("problem").hidden = Boolean(pictures);
-  if (!pictures) byId("problem").textContent = answer.error ?? "The browser cannot show this picture.";
+  if (!pictures) byId("problem").replaceChildren(...failure(answer.error ?? "the browser cannot show this picture"));
   showFigures(page.preview);
   announce("preview"); // first, since the viewer colours the controls that this makes
   if (pictures) showPictures(answer, pictures);

@@ -1,6 +1,6 @@
 // Fit, Certify and Run the batch. The server does the work, so it goes on across a reload.
 import { finishShape } from "./drawing.js";
-import { ask, byId, choices, choicesChanged, counted, element, on, page, remember, sentence, tell } from "./page.js";
+import { ask, byId, choices, choicesChanged, counted, element, failure, on, page, remember, tell } from "./page.js";
 import { settled } from "./preview.js";
 import { warning } from "./warnings.js";
 
@@ -51,7 +51,7 @@ function batchWords(task) {
 
 function outcomeWords(task) {
   if (task.state === "stopped") return [element("p", {}, "It was stopped.")];
-  if (task.error) return [element("p", { className: "warning" }, task.error)];
+  if (task.error) return [element("p", { className: "warning" }, ...failure(task.error))];
   if (task.state !== "done") return [];
   const words = task.kind === "certify" ? certifyWords(task) : batchWords(task);
   if (page.blind) words.push(element("p", {}, "The results are saved. They hold names, so they are not shown yet."));
@@ -140,7 +140,7 @@ async function save(what) {
   finishShape();
   await settled();
   const answer = await ask("save", { ...choices(), what });
-  if (answer.error) tell(sentence(answer.error));
+  if (answer.error) tell(`Error: ${answer.error}`);
   else tell(answer.saved ? `Saved as ${answer.saved}` : "Saved in the output folder.");
 }
 
