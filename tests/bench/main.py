@@ -11,6 +11,7 @@ import numpy as np
 import tifffile
 from barcodes import BARCODE_PARTS
 from grids import LIMESTONE, masks
+from in_memory import python
 from labelling import ratios
 from large import generators, growth, scale
 from measure import BIN, DATA, WORK, Words, peer, prove, require_agreement, row, run_once, table, timed
@@ -147,7 +148,7 @@ PARTS: dict[str, Callable[[], None]] = {
         proved,
     )
 }
-PARTS |= BARCODE_PARTS
+PARTS |= {**BARCODE_PARTS, "python": python}
 
 if __name__ == "__main__":
     chosen = [name for word in sys.argv[1:] for name in (BARCODE_PARTS if word == "barcodes" else [word])]
