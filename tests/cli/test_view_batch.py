@@ -70,7 +70,7 @@ def test_given_regions_and_a_manifests_thresholds_are_kept(tmp_path):
     save(tmp_path / "left.pgm", left_part(9))
     (tmp_path / "list.csv").write_text(
         "name,animal,red,green,region,threshold\n"
-        "a,m1,a_red.pgm,a_green.pgm,left.pgm,\n"
+        "a,=m1,a_red.pgm,a_green.pgm,left.pgm,\n"
         "b,m2,b_red.pgm,b_green.pgm,left.pgm,100 151\n"
         "lost,m3,a_red.pgm,,left.pgm,\n"
     )
@@ -80,7 +80,8 @@ def test_given_regions_and_a_manifests_thresholds_are_kept(tmp_path):
         assert counts(summary(tmp_path / "batch")) == {"a": 3, "b": 0, "lost": None}
         view.finish("batch", settings={"in_region": False}, earlier="replace")
         assert counts(summary(tmp_path / "batch")) == {"a": 5, "b": 0, "lost": None}
-        assert [row["animal"] for row in summary(tmp_path / "batch")] == ["m1", "m2", "m3"]
+        assert [row["animal"] for row in summary(tmp_path / "batch")] == ["'=m1", "m2", "m3"]
+        assert '" =m1"' in (tmp_path / "batch.csv").read_text()
 
 
 def test_one_region_can_serve_all(folder):

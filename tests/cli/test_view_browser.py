@@ -178,6 +178,22 @@ def test_a_stack_by_the_keyboard_alone(page, tmp_path):
         assert page.complaints(f"http://{view.host}/") == []
 
 
+def test_a_dendrite_is_traced_by_dragging_and_undone(page, tmp_path):
+    image = np.zeros((100, 100), np.uint8)
+    image[53, 5::10] = 200
+    np.save(tmp_path / "cell.npy", image)
+    with View(tmp_path, "cell.npy") as view:
+        page.show(view)
+        page.click("[value=line] + span")
+        side = page.value("document.getElementById('view').clientHeight")
+        page.drag("#view", 0.3 * side, 0)
+        assert page.count() == 5  # from 45 to 85, within 10 pixels of the line from 50 to 80
+        page.fill("#width", "2")
+        assert page.count() == 0
+        page.click("#undo")
+        assert page.count() == 10
+
+
 def test_the_controls_set_the_recipe(page, tmp_path):
     rng = np.random.default_rng(1)
     channels = (255 * ndimage.gaussian_filter(rng.random((3, 60, 80)), (0, 1, 1))).astype("u1")

@@ -67,6 +67,8 @@ std::string manifest_line(const Words& cells) {
   std::string line;
   for (const std::string& cell : cells) {
     line += line.empty() ? "\"" : ",\"";
+    // A spreadsheet would take it for a formula. The batch trims the space away.
+    if (cell.find_first_of("=+-@") == 0) line += ' ';
     for (const char letter : cell) line.append(letter == '"' ? 2 : 1, letter);
     line += '"';
   }

@@ -81,14 +81,14 @@ Json markers_json(Workbench& bench, const Trial& trial, const Evaluation& evalua
   const std::vector<uint64_t>& puncta = evaluation.assessment.puncta;
   run_tasks(markers.size(), evaluation.segmentation.threads, [&](size_t i) {
     Shown& filtered = bench.filtered(i);
-    if (filtered.histogram.is_null()) filtered.histogram = histogram_json(filtered.stack);
+    if (!filtered.histogram) filtered.histogram = histogram_json(filtered.stack);
   });
   Json list = Json::array();
   for (size_t i = 0; i < markers.size(); ++i) {
     list.push_back({{"name", blind ? "Marker " + std::to_string(i + 1) : short_name(markers[i].name, trial)},
                     {"threshold", level_json(markers[i].threshold)},
                     {"puncta", puncta.empty() ? evaluation.objects.sizes.size() : puncta[i]},
-                    {"histogram", bench.filtered(i).histogram}});
+                    {"histogram", bench.filtered(i).histogram.value_or(Json())}});
   }
   return list;
 }

@@ -16,7 +16,7 @@ struct Shown {
   Stack stack;
   uint64_t serial = 0;  // no other pixels have it
   std::optional<report::Levels> levels;
-  Json histogram;
+  std::optional<Json> histogram;
 };
 
 struct Evaluation {
