@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from _homcert_programs import path_of
+from _homcert_programs import environment_for, path_of
 
 from ._errors import InputError, Unchecked, with_keywords
 from ._recipe import GivenRecipe, flag_text, in_order
@@ -22,12 +22,17 @@ def run(command: str, options: Sequence[str], operands: Sequence[str]) -> subpro
     names = ["./" + name if name.startswith("-") else name for name in operands]
     words = [path_of("homcert"), command, *options, *names]
     done = subprocess.run(
-        words, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", errors="replace"
+        words,
+        stdin=subprocess.DEVNULL,
+        env=environment_for(words[0]),
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
     )
     if done.returncode == 2:
         raise InputError(last_words(done))
     if done.returncode not in (0, 1):
-        raise Unchecked(f"homcert {command} ended with status {done.returncode}")
+        raise Unchecked(f"homcert {command} ended with status {done.returncode}: {last_words(done)}")
     return done
 
 
