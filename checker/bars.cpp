@@ -11,6 +11,8 @@ bool is_prominent(const Head& head, Bar bar) {
   if (bar.death == filtration.never()) return true;
   const auto [low, high] = std::minmax(filtration.levels[bar.birth], filtration.levels[bar.death]);
   // Knuth's two-sum: high - low is exactly length + error. Rounding keeps order, so the error matters only in a tie.
+  // Where a Level is a double, a length that overflows is rightly above any prominence. And `part` overflows only if
+  // the length was rounded up, when the error should be negative and is NaN.
   const Level length = high - low, part = length - high, error = (high - (length - part)) - (low + part);
   return length > head.prominence.value_or(0) || (length == head.prominence && error >= 0);
 }

@@ -1,6 +1,4 @@
 // homcert-check. The exit code is the highest of its verdicts: 0 verified, 1 rejected, 2 unchecked.
-#include <malloc.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
@@ -10,6 +8,7 @@
 
 #include "checker/verify.hpp"
 #include "common/format/file.hpp"
+#include "common/platform/heap.hpp"
 
 namespace homcert::checker {
 namespace {
@@ -81,14 +80,6 @@ void watch_the_time(double limit) {
   printer().abandon("the time given by --timeout ran out");
 }
 
-void cap_memory(double mebibytes) {
-  if (mallopt(M_TOP_PAD, 0) == 1) malloc_trim(0);  // or the room that the heap keeps in hand would count
-  rlimit cap{};
-  getrlimit(RLIMIT_DATA, &cap);
-  cap.rlim_cur = std::min(cap.rlim_cur, 1 + static_cast<rlim_t>(mebibytes * (1 << 20)));
-  if (setrlimit(RLIMIT_DATA, &cap) != 0) throw InputError("--max-memory cannot be imposed");
-}
-
 struct Arguments {
   std::vector<std::string> certificates, expectations;
   Options options{.threads = default_threads()};
@@ -121,11 +112,10 @@ struct Arguments {
 };
 
 int run(int argc, char** argv) {
-  const std::string version = "homcert-check " HOMCERT_VERSION " (certificate format 2)";
-  static_assert(format_version == 2);
+  const std::string format = std::to_string(format_version);
   CLI::App app("Verifies homcert certificates.", "homcert-check");
   app.footer("Exit codes: 0 verified, 1 rejected, 2 could not check. Of many, the highest.");
-  app.set_version_flag("--version", version);
+  app.set_version_flag("--version", "homcert-check " HOMCERT_VERSION " (certificate format " + format + ')');
   Arguments arguments;
   arguments.declare(app);
   try {

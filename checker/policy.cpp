@@ -17,7 +17,7 @@ Expectation Expectation::parse(const std::string& text) {
     rest.remove_prefix(found ? wanted.size() : 0);
     return found;
   };
-  const auto number = [&](uint64_t& value) {
+  const auto number = [&](auto& value) {
     const auto [stop, error] = std::from_chars(rest.begin(), rest.end(), value);
     return error == std::errc() && word({rest.begin(), stop});
   };

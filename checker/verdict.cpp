@@ -9,17 +9,11 @@ namespace {
 
 using Lines = std::vector<std::string>;
 
-std::string joined(const Lines& names) {
-  std::string text;
-  for (const std::string& name : names) text += (text.empty() ? "" : ", ") + name;
-  return text;
-}
-
 std::string complex_line(const Verified& verified) {
   const Subject& subject = verified.head.subject;
   std::string line = "Complex: " + std::string(complex_kinds.at(static_cast<size_t>(subject.kind)));
   if (subject.is_image()) {
-    line += ", shape " + listed(subject.mask.shape) + ", connectivity " +
+    line += ", shape " + listed({subject.mask.shape.begin(), subject.mask.shape.end()}) + ", connectivity " +
             std::string(connectivities.at(static_cast<size_t>(subject.connectivity)));
   }
   return line + ", cells " + listed(verified.cells);
@@ -30,7 +24,7 @@ void add_step(size_t number, const VerifiedStep& step, Lines& lines) {
   lines.push_back(
       "Step " + std::to_string(number) + ": to cells " + listed(step.cells) +
       (is_explicit ? "; explicit, identities multiplied out" : "; compact, identities by the vector-field theorem"));
-  const std::string held = step.checks.empty() ? "" : joined(step.checks) + (step.sweep ? "; " : "");
+  const std::string held = step.checks.empty() ? "" : joined(step.checks, ", ") + (step.sweep ? "; " : "");
   lines.push_back("  held: " + held + (step.sweep ? "the field is the sweep, admissible on every grid" : ""));
 }
 
@@ -55,7 +49,7 @@ Lines verified_lines(const Verified& verified) {
   const size_t steps = verified.steps.size(), shown = verified.found.bars.empty() || steps < 4 ? steps : 2;
   for (size_t i = 0; i < shown; ++i) add_step(i, verified.steps[i], lines);
   if (shown < steps) lines.push_back("And " + std::to_string(steps - shown) + " more steps, which --json lists");
-  lines.push_back("Also held: " + joined(verified.checks));
+  lines.push_back("Also held: " + joined(verified.checks, ", "));
   for (size_t k = 0; verified.lists_bars && k < verified.found.bars.size(); ++k) {
     lines.push_back("Bars of degree " + std::to_string(k) + ", as [birth,death]:");
     for (const std::string& bar : bar_texts(verified, k)) lines.push_back("  " + bar);

@@ -71,13 +71,9 @@ void add_barcode(const Verified& verified, Json& node) {
 
 // Spelt out as text, since an image can have millions.
 std::string bars_json(const Verified& verified) {
-  std::string text = "[";
-  for (size_t k = 0; k < verified.found.bars.size(); ++k) {
-    text += k == 0 ? "[" : ",[";
-    for (const std::string& bar : bar_texts(verified, k)) text.append(text.back() == '[' ? "" : ",").append(bar);
-    text += ']';
-  }
-  return text + ']';
+  std::vector<std::string> lists(verified.found.bars.size());
+  for (size_t k = 0; k < lists.size(); ++k) lists[k] = '[' + joined(bar_texts(verified, k), ",") + ']';
+  return '[' + joined(lists, ",") + ']';
 }
 
 void add_results(const Verified& verified, Json& node) {

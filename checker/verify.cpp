@@ -47,7 +47,7 @@ class Descent {
     if (subject_.kind == ComplexKind::triangulated) return triangulated_complex(context_, subject_.mask);
     if (subject_.kind == ComplexKind::cubical) {
       if (filtration) return filtered_grid(context_, subject_, false, with_pixels_, verified_.cells);
-      return {cubical_complex(context_, run_complex(context_, subject_.mask, subject_.connectivity))};
+      return {cubical_complex(context_, subject_.mask, subject_.connectivity)};
     }
     admit_complex(context_.ring, subject_.matrices);
     return {std::move(subject_.matrices), filtration ? filtration->ranks : std::vector<Ranks>{}};

@@ -7,6 +7,7 @@ set(HOMCERT_ROOT "${root}" CACHE INTERNAL "")
 
 option(HOMCERT_SOURCE_REPLAY "Give the checker --source and --recipe, and the image libraries" ON)
 option(HOMCERT_UNITY "Compile many files as one: a faster first build, a slower edit" ON)
+option(HOMCERT_FALLBACKS "Use the portable side of common/platform, and levels of 53 bits, to test them on Linux" OFF)
 option(HOMCERT_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -26,8 +27,11 @@ function(homcert_target name)
   target_include_directories(${name} PRIVATE "${HOMCERT_ROOT}")
   # Fused multiply-adds would make recipes on floating-point pixels depend on the machine.
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
-    -Wno-missing-field-initializers -ffp-contract=off -fno-semantic-interposition
-    $<$<BOOL:${HOMCERT_WERROR}>:-Werror>)
+    -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${HOMCERT_WERROR}>:-Werror>)
+  target_compile_definitions(${name} PRIVATE $<$<BOOL:${HOMCERT_FALLBACKS}>:HOMCERT_FALLBACKS>)
+  if(NOT APPLE)
+    target_compile_options(${name} PRIVATE -fno-semantic-interposition)
+  endif()
   # GCC 12 sees overlapping copies in ordinary sums of strings (its bug 105329).
   target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 endfunction()

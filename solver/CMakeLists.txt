@@ -1,4 +1,6 @@
 find_package(CLI11 REQUIRED)
+# Part of glibc, but a library of its own on macOS.
+find_package(Iconv REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS homology/*.cpp)
 add_library(homcert_solver STATIC ${sources})
@@ -23,7 +25,7 @@ homcert_group(homcert_lab assets LEVEL -O1 MATCHING "assets\\.cpp")
 homcert_group(homcert_lab commands LEVEL -O1 MATCHING "/cli/" "/audit/")
 homcert_group(homcert_lab lab LEVEL -O1)
 target_compile_definitions(homcert_lab PRIVATE "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
-target_link_libraries(homcert_lab PUBLIC homcert_solver homcert_recipe PRIVATE CLI11::CLI11)
+target_link_libraries(homcert_lab PUBLIC homcert_solver homcert_recipe PRIVATE CLI11::CLI11 Iconv::Iconv)
 
 add_executable(homcert cli/main.cpp)
 homcert_target(homcert)

@@ -21,6 +21,9 @@ foreach(path ${cli_tests})
     WORKING_DIRECTORY "${HOMCERT_ROOT}")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "HOMCERT_BUILD=${PROJECT_BINARY_DIR}"
     SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped in ")
+  if(HOMCERT_FALLBACKS)
+    set_property(TEST ${name} APPEND PROPERTY ENVIRONMENT HOMCERT_TEST_FALLBACKS=1)
+  endif()
 endforeach()
 
 # Programs that only tests run.

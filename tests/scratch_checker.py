@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("HOMCERT_BUILD", ROOT / "build")).resolve()
 JOBS = int(os.environ.get("JOBS", os.cpu_count() or 1))
 # All else, such as main.cpp and the image readers, is linked as the main build left it.
-REBUILT = ("checker/", "common/format/", "common/recipe/inputs.cpp")
+REBUILT = ("checker/", "common/format/", "common/platform/cores.cpp", "common/recipe/inputs.cpp")
 
 
 def copy_sources(scratch: Path) -> list[Path]:
@@ -26,7 +26,7 @@ def copy_sources(scratch: Path) -> list[Path]:
 
 
 def is_rebuilt(source: Path) -> bool:
-    return str(source).startswith(REBUILT) and source.name not in ("main.cpp", "huge_pages.cpp")
+    return str(source).startswith(REBUILT) and source.name != "main.cpp"
 
 
 def sources_of(compiled: Path) -> list[Path]:

@@ -38,12 +38,10 @@ struct GridLines {
 struct RunComplex {
   ChainComplex swept;
   Cells cells;  // of the cubical complex
-  const Mask& mask;
-  Connectivity connectivity;
 };
 
 RunComplex run_complex(const Context& context, const Mask& mask, Connectivity connectivity);
-ChainComplex cubical_complex(const Context& context, const RunComplex& runs);
+ChainComplex cubical_complex(const Context& context, const Mask& mask, Connectivity connectivity);
 
 // The whole grid of a filtered image (section 11.2), or what its sweep leaves (section 11.5). Counts the `whole` too.
 FilteredComplex filtered_grid(const Context& context, const Subject& subject, bool sweep, bool with_pixels,

@@ -7,7 +7,7 @@
 // Points, intervals and runs are numbered alike: each has a mark at some x of its line, and its
 // number is the count of the marks before it.
 #include "checker/complexes/complexes.hpp"
-#include "common/format/popcount.hpp"
+#include "common/platform/popcount.hpp"
 
 namespace homcert::checker {
 namespace {
@@ -118,7 +118,7 @@ RunComplex run_complex(const Context& context, const Mask& mask, Connectivity co
     limits::require(count, limits::cells, "runs in a degree");
   }
 
-  RunComplex result{{runs.end, std::vector<Matrix>(top)}, {}, mask, connectivity};
+  RunComplex result{{runs.end, std::vector<Matrix>(top)}, {}};
   run_tasks(top, context.threads, [&](size_t k) {
     if (k + 1 == top) {  // no run has the top degree, so this task counts the points
       result.cells = Numbering(mask, connectivity, Part::points, Cells(top + 1)).end;
@@ -132,15 +132,15 @@ RunComplex run_complex(const Context& context, const Mask& mask, Connectivity co
   return result;
 }
 
-ChainComplex cubical_complex(const Context& context, const RunComplex& runs) {
-  ChainComplex complex{runs.cells, {}};
+ChainComplex cubical_complex(const Context& context, const Mask& mask, Connectivity connectivity) {
+  ChainComplex complex{run_complex(context, mask, connectivity).cells, {}};
   for (size_t k = 0; k < complex.cells.size(); ++k) {
     limits::require(complex.cells[k], limits::cells, "cells in a degree");
     context.budget.spend(Budget::per_stored * (2 * k + 1) * complex.cells[k]);
   }
   // In each degree the points come first, and then the intervals of the lines of one degree less.
-  const Numbering points(runs.mask, runs.connectivity, Part::points, Cells(complex.cells.size()));
-  const Numbering intervals(runs.mask, runs.connectivity, Part::intervals, {points.end.begin() + 1, points.end.end()});
+  const Numbering points(mask, connectivity, Part::points, Cells(complex.cells.size()));
+  const Numbering intervals(mask, connectivity, Part::intervals, {points.end.begin() + 1, points.end.end()});
   for (size_t k = 1; k < complex.cells.size(); ++k) {
     complex.d.push_back(boundary_of(context.ring, k, complex.cells[k], points.end[k], [&](Index* out) {
       points.write_faces(k, nullptr, out);

@@ -31,15 +31,13 @@ std::vector<Index> number_in_order(Simplices& simplices) {
 
   Simplices distinct{simplices.size_of_each, {}};
   std::vector<Index> number(order.size());
-  size_t count = 0;
   for (const Index i : order) {
-    if (count == 0 || !std::ranges::equal(simplices[i], distinct[count - 1])) {
+    if (distinct.ranks.empty() || !std::ranges::equal(simplices[i], distinct[distinct.ranks.size() - 1])) {
       distinct.vertices.insert(distinct.vertices.end(), simplices[i].begin(), simplices[i].end());
       distinct.ranks.push_back(simplices.ranks[i]);
-      ++count;
     }
     distinct.ranks.back() = std::min(distinct.ranks.back(), simplices.ranks[i]);
-    number[i] = static_cast<Index>(count - 1);
+    number[i] = static_cast<Index>(distinct.ranks.size() - 1);
   }
   simplices = std::move(distinct);
   return number;

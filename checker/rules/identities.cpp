@@ -21,29 +21,19 @@ struct Map {
 
 Map boundary(const ChainComplex& complex) { return {complex.d, complex.cells, complex.cells, -1}; }
 
-// The map `second` after the map `first`.
-struct Product {
-  const Map &second, &first;
-  bool negative = false;
-};
+using Identity = Equation<Map>;
 
-Product operator*(const Map& second, const Map& first) { return {second, first}; }
-Product operator-(const Product& product) { return {product.second, product.first, !product.negative}; }
-
-struct Identity {
-  std::string name;
-  std::vector<Product> sum;
-  Equals equals;
-};
+Product<Map> operator*(const Map& second, const Map& first) { return {&second, &first}; }
+Product<Map> operator-(const Product<Map>& product) { return {product.second, product.first, !product.negative}; }
 
 void check_on_degree(const Context& context, const Identity& identity, size_t k) {
-  const Product& any = identity.sum.front();
-  const size_t image_degree = k + any.first.shift + any.second.shift;
-  if (image_degree >= any.second.to.size()) return;  // both sides map to the zero module
+  const Product<Map>& any = identity.sum.front();
+  const size_t image_degree = k + any.first->shift + any.second->shift;
+  if (image_degree >= any.second->to.size()) return;  // both sides map to the zero module
 
-  Equation equation{{}, identity.equals, any.second.to[image_degree], any.first.from[k]};
+  Equation<Matrix> equation{identity.name, {}, identity.equals, any.second->to[image_degree], any.first->from[k]};
   for (const auto& [second, first, negative] : identity.sum) {
-    equation.sum.push_back({&second.on_degree(k + first.shift), &first.on_degree(k), negative});
+    equation.sum.push_back({&second->on_degree(k + first->shift), &first->on_degree(k), negative});
   }
   const auto every_row = [](Index /*row*/) { return true; };
   multiply_out(context, equation, every_row, [&](Index row, Index cell) {

@@ -102,7 +102,7 @@ void check_inverse_on_degree(const Context& context, const Matrix& d, const Matr
     }
   }
   // d₂₁ is d in the rows of the sources.
-  const Equation equation{{{&d, &h}}, Equals::identity, roles[k].size(), roles[k].size()};
+  const Equation<Matrix> equation{"inverse", {{&d, &h}}, Equals::identity, roles[k].size(), roles[k].size()};
   multiply_out(context, equation, is_source, [k](Index row, Index cell) {
     throw Rejection("inverse", "d21 h differs from id in row " + std::to_string(row), k, cell);
   });

@@ -1,9 +1,9 @@
 add_library(homcert_format STATIC compressed.cpp file.cpp integer.cpp json.cpp parallel.cpp
-  plain.cpp printable.cpp reader.cpp claim_text.cpp)
+  plain.cpp printable.cpp reader.cpp claim_text.cpp ../platform/cores.cpp)
 homcert_target(homcert_format)
 homcert_group(homcert_format all)
 target_link_libraries(homcert_format PUBLIC PkgConfig::homcert_zstd PkgConfig::homcert_gmp
   Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
-add_library(homcert_pages OBJECT huge_pages.cpp)
+add_library(homcert_pages OBJECT ../platform/heap.cpp)
 homcert_target(homcert_pages)

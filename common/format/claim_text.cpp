@@ -55,9 +55,7 @@ std::string counted(uint64_t count, const std::string& one, const std::string& m
 }
 
 std::string listed(const std::vector<uint64_t>& numbers) {
-  std::string text;
-  for (const uint64_t number : numbers) text += (text.empty() ? "" : ", ") + std::to_string(number);
-  return '[' + text + ']';
+  return '[' + joined(numbers, ", ", [](uint64_t number) { return std::to_string(number); }) + ']';
 }
 
 int64_t euler_number(const std::vector<uint64_t>& betti) {

@@ -8,6 +8,13 @@ namespace homcert {
 // "1 hole", "2 holes".
 std::string counted(uint64_t count, const std::string& one, const std::string& many);
 
+template <class Text = std::identity>
+std::string joined(const auto& items, const char* separator, const Text& text_of = {}) {
+  std::string text;
+  for (const auto& item : items) text.append(text.empty() ? "" : separator).append(text_of(item));
+  return text;
+}
+
 // "[495, 12, 0]".
 std::string listed(const std::vector<uint64_t>& numbers);
 

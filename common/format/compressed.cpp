@@ -1,5 +1,4 @@
 // The compressed encoding (spec, section 4).
-#include <endian.h>
 #include <zstd.h>
 #include <zstd_errors.h>
 
@@ -56,7 +55,7 @@ class Payload {
     std::string text;
     while (text.size() < count) {
       text.push_back(static_cast<char>(byte()));  // which refills the block, if need be
-      const size_t more = std::min(count - text.size(), output_.pos - next_);
+      const size_t more = std::min<uint64_t>(count - text.size(), output_.pos - next_);
       text.append(reinterpret_cast<const char*>(block_.data()) + std::exchange(next_, next_ + more), more);
     }
     return text;
@@ -169,7 +168,8 @@ class Compressed : public Encoding {
       const std::string bytes = payload_.bytes((mask.width() + 7) / 8);
       mask.words.resize((row + 1) * mask.words_per_row());
       bytes.copy(reinterpret_cast<char*>(mask.row(row).data()), bytes.size());
-      for (uint64_t& word : mask.row(row)) word = le64toh(word);
+      for (uint64_t& word : mask.row(row))
+        word = std::endian::native == std::endian::big ? __builtin_bswap64(word) : word;
       if (mask.words.back() >> (mask.width() - 1) % 64 > 1) malformed("a mask row has bits past its end");
     }
   }
@@ -218,11 +218,12 @@ class Compressed : public Encoding {
 
   Level level() {
     const uint64_t code = payload_.natural();
-    if (code % 2 == 0) return unzigzag(code / 2);
+    if (code % 2 == 0) return exact_level(unzigzag(code / 2));
     if (code > 5) malformed("unknown type of a level");
     uint64_t bits = 0;
     for (int shift = 0; shift < 64; shift += 8) bits |= uint64_t{payload_.byte()} << shift;
-    return code == 1 ? Level{std::bit_cast<double>(bits)} : code == 3 ? Level(bits) : static_cast<int64_t>(bits);
+    if (code == 1) return std::bit_cast<double>(bits);
+    return code == 3 ? exact_level(bits) : exact_level(static_cast<int64_t>(bits));
   }
 
   Payload payload_;

@@ -40,4 +40,12 @@ inline Index to_index(uint64_t value) {
 
 Integer as_integer(const Json& value);
 
+// In order, since the compressed encoding gives each bulky value only once.
+template <class List>
+List read_each(const auto& items, const auto& read) {
+  List list;
+  for (const Json& item : items) list.push_back(read(item));
+  return list;
+}
+
 }  // namespace homcert

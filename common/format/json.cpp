@@ -1,6 +1,7 @@
 #include "common/format/json.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <vector>
@@ -76,18 +77,13 @@ const std::string& as_string(const Json& value, const char* what) {
 }
 
 Json level_json(Level level) {
-  if (level >= 0 && level < 0x1p64L && static_cast<uint64_t>(level) == level) {
-    return static_cast<uint64_t>(level);
-  }
-  if (level < 0 && level >= -0x1p63L && static_cast<int64_t>(level) == level) {
-    return static_cast<int64_t>(level);
-  }
-  return static_cast<double>(level);
+  if (level < -0x1p63 || level >= 0x1p64 || level != std::floor(level)) return static_cast<double>(level);
+  return level < 0 ? Json(static_cast<int64_t>(level)) : Json(static_cast<uint64_t>(level));
 }
 
 Level json_level(const Json& number) {
-  if (number.is_number_unsigned()) return number.get<uint64_t>();
-  if (number.is_number_integer()) return number.get<int64_t>();
+  if (number.is_number_unsigned()) return exact_level(number.get<uint64_t>());
+  if (number.is_number_integer()) return exact_level(number.get<int64_t>());
   if (!number.is_number()) malformed("a level must be a number");
   return number.get<double>();
 }

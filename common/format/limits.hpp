@@ -35,13 +35,12 @@ inline void require(uint64_t value, uint64_t limit, const char* what) {
 // Meters work, so that a small file cannot demand hours. A unit is one product of machine words.
 class Budget {
  public:
-  static constexpr uint64_t unlimited = UINT64_MAX;
   // Storing a number is priced above multiplying it, so that the budget bounds memory too.
   static constexpr uint64_t per_stored = 4;
   static constexpr uint64_t per_json_byte = 64;
   static constexpr uint64_t per_allocation = 64;
 
-  explicit Budget(uint64_t units = unlimited) : units_(units) {}
+  explicit Budget(uint64_t units = UINT64_MAX) : units_(units) {}
   static Budget for_file(uint64_t bytes) { return Budget(limits::base_work + limits::work_per_byte * bytes); }
 
   void spend(uint64_t units) {

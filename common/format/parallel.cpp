@@ -1,7 +1,5 @@
 #include "common/format/parallel.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -10,12 +8,6 @@
 #include <vector>
 
 namespace homcert {
-
-size_t default_threads() {
-  cpu_set_t allowed;  // a cluster job often has only a few of its machine's cores
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-  return std::max(1U, std::thread::hardware_concurrency());
-}
 
 void run_tasks(size_t count, size_t threads, const std::function<void(size_t)>& task) {
   std::vector<std::exception_ptr> errors(count);

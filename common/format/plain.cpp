@@ -83,16 +83,10 @@ class Plain : public Encoding {
   }
 
   std::vector<Level> levels(const Json& node) override {
-    std::vector<Level> result;
-    for (const Json& item : as_array(node, "\"levels\"")) result.push_back(json_level(item));
-    return result;
+    return read_each<std::vector<Level>>(as_array(node, "\"levels\""), json_level);
   }
 
-  Ranks ranks(const Json& node) override {
-    Ranks result;
-    for (const Json& item : as_array(node, "a list of ranks")) result.push_back(as_index(item));
-    return result;
-  }
+  Ranks ranks(const Json& node) override { return read_each<Ranks>(as_array(node, "a list of ranks"), as_index); }
 
  private:
   Matrix assemble(std::vector<Triplet>& triplets) {

@@ -23,9 +23,7 @@ const Json& by_degree(const Json& node, const char* key) {
 }
 
 std::vector<uint64_t> naturals(const Json& node, const char* key) {
-  std::vector<uint64_t> result;
-  for (const Json& item : by_degree(node, key)) result.push_back(as_natural(item, key));
-  return result;
+  return read_each<std::vector<uint64_t>>(by_degree(node, key), [&](auto& item) { return as_natural(item, key); });
 }
 
 Source read_source(const Json& node) {
@@ -58,6 +56,115 @@ void read_recipe(const Json& recipe, Head& head) {
     throw Rejection("recipe", "the recipe and the complex differ in triangulation");
   }
   if (head.subject.filtration) read_barcode_keys(recipe, head);
+}
+
+std::vector<Matrix> read_matrices(Encoding& encoding, const Json& node, const char* key) {
+  return read_each<std::vector<Matrix>>(by_degree(node, key), [&](auto& item) { return encoding.matrix(item); });
+}
+
+ChainComplex read_chain_complex(Encoding& encoding, const Json& node) {
+  ChainComplex complex{naturals(node, "cells"), read_matrices(encoding, node, "d")};
+  uint64_t total = 0;
+  for (const uint64_t count : complex.cells) {
+    limits::require(count, limits::cells, "cells in a degree");
+    total += count;
+  }
+  limits::require(total, limits::unbacked_cells + encoding.bytes_seen(), "cells declared by a file of this size");
+  return complex;
+}
+
+Mask read_mask(Encoding& encoding, const Json& node) {
+  Mask mask;
+  uint64_t pixels = 1;
+  for (const uint64_t side : naturals(node, "shape")) {
+    if (side == 0) malformed("a side of the mask is 0");
+    limits::require(side, limits::side, "pixels along an axis");
+    limits::require(pixels *= side, limits::pixels, "pixels");
+    mask.shape.push_back(side);
+  }
+  if (mask.dimension() != 2 && mask.dimension() != 3) malformed("a mask has 2 or 3 axes");
+  if (!node.contains("filtration")) encoding.fill(mask, member(node, "mask"));
+  return mask;
+}
+
+Filtration read_filtration(Encoding& encoding, const Json& node, uint64_t version) {
+  if (version < 2) malformed("version 1 has no filtration");
+  require_keys_among(node, {"order", "levels", "ranks"});
+  Filtration result{one_of<Order>(node, "order", orders), encoding.levels(member(node, "levels")), {}};
+  const std::vector<Level>& levels = result.levels;
+  const Level sign = result.order == Order::ascending ? 1 : -1;
+  for (size_t i = 0; i < levels.size(); ++i) {
+    if (!std::isfinite(levels[i]) || (i > 0 && sign * levels[i - 1] >= sign * levels[i])) {
+      malformed("the levels must be finite, and strictly in their order");
+    }
+  }
+  for (const Json& item : by_degree(node, "ranks")) {
+    const Ranks& ranks = result.ranks.emplace_back(encoding.ranks(item));
+    if (!ranks.empty() && std::ranges::max(ranks) > result.never()) malformed("a rank is past the levels");
+  }
+  return result;
+}
+
+Subject read_subject(Encoding& encoding, const Json& node, uint64_t version) {
+  Subject subject;
+  subject.kind = one_of<ComplexKind>(node, "kind", complex_kinds);
+  if (subject.kind == ComplexKind::matrices) {
+    require_keys_among(node, {"kind", "cells", "d", "filtration"});
+    subject.matrices = read_chain_complex(encoding, node);
+  } else if (subject.kind == ComplexKind::simplicial) {
+    require_keys_among(node, {"kind", "facets", "filtration"});
+    subject.facets = encoding.facets(member(node, "facets"));
+  } else if (subject.kind == ComplexKind::cubical) {
+    require_keys_among(node, {"kind", "shape", "connectivity", node.contains("filtration") ? "filtration" : "mask"});
+    subject.connectivity = one_of<Connectivity>(node, "connectivity", connectivities);
+    subject.mask = read_mask(encoding, node);
+  } else {
+    require_keys_among(node, {"kind", "shape", "mask"});
+    subject.mask = read_mask(encoding, node);
+    if (subject.mask.dimension() != 2) malformed("only a 2D mask can be triangulated");
+  }
+  if (node.contains("filtration")) subject.filtration = read_filtration(encoding, node["filtration"], version);
+  return subject;
+}
+
+Step read_step(Encoding& encoding, const Json& node, bool filtered) {
+  Step step;
+  step.kind = one_of<StepKind>(node, "kind", step_kinds);
+  if (step.kind == StepKind::explicit_maps) {
+    require_keys_among(node, {"kind", "cells", "d", "f", "g", "h", "field"});
+    step.result = read_chain_complex(encoding, node);
+    step.f = read_matrices(encoding, node, "f");
+    step.g = read_matrices(encoding, node, "g");
+    step.h = read_matrices(encoding, node, "h");
+    if (!node.contains("field")) return step;
+  } else {
+    require_keys_among(node, {"kind", "cells", "field", filtered ? "mirror" : "field"});
+    if (node.contains("mirror")) step.mirror = naturals(node, "mirror");
+    if (node.contains("cells")) step.result.cells = naturals(node, "cells");
+    step.sweep = member(node, "field") == "sweep";
+    if (step.sweep) return step;
+  }
+  step.field = read_each<Field>(by_degree(node, "field"), [&](auto& item) { return encoding.pairs(item); });
+  return step;
+}
+
+Claim read_claim(Encoding& encoding, const Json& node, bool filtered) {
+  Claim claim;
+  if (filtered) {
+    require_keys_among(node, {"bars", "count"});
+    for (const Json& item : by_degree(node, "bars")) {
+      std::vector<Bar>& bars = claim.bars.emplace_back();
+      for (const auto [birth, death] : encoding.pairs(item)) bars.push_back({birth, death});
+    }
+  } else {
+    require_keys_among(node, {"betti", "torsion", "count"});
+    claim.betti = naturals(node, "betti");
+    for (const Json& item : by_degree(node, "torsion")) {
+      claim.torsion.push_back(read_each<std::vector<Integer>>(as_array(item, "torsion"), as_integer));
+    }
+  }
+  if (node.contains("count")) claim.count = as_natural(node["count"], "count");
+  return claim;
 }
 
 }  // namespace
@@ -109,128 +216,13 @@ Reader::Reader(std::string_view file, Budget& budget) {
   if (!modulus) throw Rejection("ring", "the ring must be Z, or Z and a prime below 2^31");
   head_.modulus = *modulus;
   head_.version = as_natural(node["version"], "version");
-  head_.subject = read_subject(member(node, "complex"));
+  head_.subject = read_subject(*encoding_, member(node, "complex"), head_.version);
   if (node.contains("sources")) {
-    for (const Json& source : as_array(node["sources"], "sources")) {
-      head_.sources.push_back(read_source(source));
-    }
+    head_.sources = read_each<std::vector<Source>>(as_array(node["sources"], "sources"), read_source);
   }
   head_.recipe = object_text(node, "recipe");
   head_.derived = object_text(node, "derived");
   if (node.contains("recipe")) read_recipe(node["recipe"], head_);
-}
-
-Subject Reader::read_subject(const Json& node) {
-  Subject subject;
-  subject.kind = one_of<ComplexKind>(node, "kind", complex_kinds);
-  if (subject.kind == ComplexKind::matrices) {
-    require_keys_among(node, {"kind", "cells", "d", "filtration"});
-    subject.matrices = read_chain_complex(node);
-  } else if (subject.kind == ComplexKind::simplicial) {
-    require_keys_among(node, {"kind", "facets", "filtration"});
-    subject.facets = encoding_->facets(member(node, "facets"));
-  } else if (subject.kind == ComplexKind::cubical) {
-    require_keys_among(node, {"kind", "shape", "connectivity", node.contains("filtration") ? "filtration" : "mask"});
-    subject.connectivity = one_of<Connectivity>(node, "connectivity", connectivities);
-    subject.mask = read_mask(node);
-  } else {
-    require_keys_among(node, {"kind", "shape", "mask"});
-    subject.mask = read_mask(node);
-    if (subject.mask.dimension() != 2) malformed("only a 2D mask can be triangulated");
-  }
-  if (node.contains("filtration")) subject.filtration = read_filtration(node["filtration"]);
-  return subject;
-}
-
-Filtration Reader::read_filtration(const Json& node) {
-  if (head_.version < 2) malformed("version 1 has no filtration");
-  require_keys_among(node, {"order", "levels", "ranks"});
-  Filtration result{one_of<Order>(node, "order", orders), encoding_->levels(member(node, "levels")), {}};
-  const std::vector<Level>& levels = result.levels;
-  const Level sign = result.order == Order::ascending ? 1 : -1;
-  for (size_t i = 0; i < levels.size(); ++i) {
-    if (!std::isfinite(levels[i]) || (i > 0 && sign * levels[i - 1] >= sign * levels[i])) {
-      malformed("the levels must be finite, and strictly in their order");
-    }
-  }
-  for (const Json& item : by_degree(node, "ranks")) {
-    const Ranks& ranks = result.ranks.emplace_back(encoding_->ranks(item));
-    if (!ranks.empty() && std::ranges::max(ranks) > result.never()) malformed("a rank is past the levels");
-  }
-  return result;
-}
-
-Mask Reader::read_mask(const Json& node) {
-  Mask mask;
-  uint64_t pixels = 1;
-  for (const uint64_t side : naturals(node, "shape")) {
-    if (side == 0) malformed("a side of the mask is 0");
-    limits::require(side, limits::side, "pixels along an axis");
-    limits::require(pixels *= side, limits::pixels, "pixels");
-    mask.shape.push_back(side);
-  }
-  if (mask.dimension() != 2 && mask.dimension() != 3) malformed("a mask has 2 or 3 axes");
-  if (!node.contains("filtration")) encoding_->fill(mask, member(node, "mask"));
-  return mask;
-}
-
-ChainComplex Reader::read_chain_complex(const Json& node) {
-  ChainComplex complex{naturals(node, "cells"), read_matrices(node, "d")};
-  uint64_t total = 0;
-  for (const uint64_t count : complex.cells) {
-    limits::require(count, limits::cells, "cells in a degree");
-    total += count;
-  }
-  limits::require(total, limits::unbacked_cells + encoding_->bytes_seen(), "cells declared by a file of this size");
-  return complex;
-}
-
-std::vector<Matrix> Reader::read_matrices(const Json& node, const char* key) {
-  std::vector<Matrix> matrices;
-  for (const Json& item : by_degree(node, key)) matrices.push_back(encoding_->matrix(item));
-  return matrices;
-}
-
-Step Reader::read_step(const Json& node) {
-  Step step;
-  step.kind = one_of<StepKind>(node, "kind", step_kinds);
-  if (step.kind == StepKind::explicit_maps) {
-    require_keys_among(node, {"kind", "cells", "d", "f", "g", "h", "field"});
-    step.result = read_chain_complex(node);
-    step.f = read_matrices(node, "f");
-    step.g = read_matrices(node, "g");
-    step.h = read_matrices(node, "h");
-    if (!node.contains("field")) return step;
-  } else {
-    require_keys_among(node, {"kind", "cells", "field", head_.subject.filtration ? "mirror" : "field"});
-    if (node.contains("mirror")) step.mirror = naturals(node, "mirror");
-    if (node.contains("cells")) step.result.cells = naturals(node, "cells");
-    step.sweep = member(node, "field") == "sweep";
-    if (step.sweep) return step;
-  }
-  step.field.emplace();
-  for (const Json& item : by_degree(node, "field")) step.field->push_back(encoding_->pairs(item));
-  return step;
-}
-
-Claim Reader::read_claim(const Json& node) {
-  Claim claim;
-  if (head_.subject.filtration) {
-    require_keys_among(node, {"bars", "count"});
-    for (const Json& item : by_degree(node, "bars")) {
-      std::vector<Bar>& bars = claim.bars.emplace_back();
-      for (const auto [birth, death] : encoding_->pairs(item)) bars.push_back({birth, death});
-    }
-  } else {
-    require_keys_among(node, {"betti", "torsion", "count"});
-    claim.betti = naturals(node, "betti");
-    for (const Json& item : by_degree(node, "torsion")) {
-      std::vector<Integer>& factors = claim.torsion.emplace_back();
-      for (const Json& factor : as_array(item, "torsion")) factors.push_back(as_integer(factor));
-    }
-  }
-  if (node.contains("count")) claim.count = as_natural(node["count"], "count");
-  return claim;
 }
 
 std::optional<Step> Reader::next_step() {
@@ -238,10 +230,10 @@ std::optional<Step> Reader::next_step() {
   const Json& node = encoding_->next_record();
   if (node.contains("kind")) {
     limits::require(++steps_, limits::steps, "steps");
-    return read_step(node);
+    return read_step(*encoding_, node, head_.subject.filtration.has_value());
   }
   require_keys_among(node, {"claim"});
-  Claim claim = read_claim(member(node, "claim"));
+  Claim claim = read_claim(*encoding_, member(node, "claim"), head_.subject.filtration.has_value());
   encoding_->require_end();
   claim_ = std::move(claim);
   return {};

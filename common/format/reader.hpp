@@ -17,14 +17,6 @@ class Reader {
   const Claim& claim() const { return claim_.value(); }
 
  private:
-  Subject read_subject(const Json& node);
-  Mask read_mask(const Json& node);
-  Filtration read_filtration(const Json& node);
-  ChainComplex read_chain_complex(const Json& node);
-  std::vector<Matrix> read_matrices(const Json& node, const char* key);
-  Step read_step(const Json& node);
-  Claim read_claim(const Json& node);
-
   std::unique_ptr<Encoding> encoding_;
   Head head_;
   std::optional<Claim> claim_;

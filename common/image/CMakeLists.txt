@@ -2,11 +2,13 @@ find_package(TIFF 4.1 REQUIRED)
 find_package(PNG 1.6 REQUIRED)
 find_package(JPEG REQUIRED)
 find_library(HOMCERT_LIBDEFLATE deflate REQUIRED)
+find_path(HOMCERT_LIBDEFLATE_HEADERS libdeflate.h REQUIRED)
 pkg_check_modules(homcert_pugixml REQUIRED IMPORTED_TARGET GLOBAL pugixml)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(homcert_image STATIC ${sources})
 homcert_target(homcert_image)
+target_include_directories(homcert_image SYSTEM PRIVATE "${HOMCERT_LIBDEFLATE_HEADERS}")
 homcert_group(homcert_image pixels
   MATCHING "/(container|deflate|image|npy|palette|png|pnm|reader|samples|sole_channel|tile)\\.cpp")
 homcert_group(homcert_image metadata LEVEL -O1)

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <numeric>
 #include <string>
+#include "common/platform/parse_number.hpp"
 
 namespace homcert::image {
 namespace {
@@ -47,17 +47,6 @@ bool is_implausible(double x, double y, double least_slack = 0) {
 }
 
 bool is_size(double size) { return std::isfinite(size) && size > 0; }
-
-template <class Number>
-std::optional<Number> parse_whole(std::string_view text) {
-  text = trimmed(text);
-  if (text.empty()) return {};
-  Number value{};
-  const char* end = text.data() + text.size();
-  const std::from_chars_result result = std::from_chars(text.data(), end, value);
-  if (result.ec != std::errc() || result.ptr != end) return {};
-  return value;
-}
 
 }  // namespace
 
@@ -107,8 +96,8 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(first, text.find_last_not_of(space) + 1 - first);
 }
 
-std::optional<uint64_t> parse_natural(std::string_view text) { return parse_whole<uint64_t>(text); }
+std::optional<uint64_t> parse_natural(std::string_view text) { return parse_number<uint64_t>(trimmed(text)); }
 
-std::optional<double> parse_real(std::string_view text) { return parse_whole<double>(text); }
+std::optional<double> parse_real(std::string_view text) { return parse_number<double>(trimmed(text)); }
 
 }  // namespace homcert::image

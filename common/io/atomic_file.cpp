@@ -1,6 +1,5 @@
-// The bytes go to a nameless file (O_TMPFILE), which the kernel discards however the process ends.
-// Where there are none, as on NFS, they wait in memory. Either way a temporary name exists only
-// during commit(), with signals held back.
+// The bytes go to a nameless file, which the kernel discards however the process ends. Where there are none, as on NFS
+// and macOS, they wait in memory. Either way a temporary name exists only during commit(), with signals held back.
 #include "common/io/atomic_file.hpp"
 
 #include <fcntl.h>
@@ -15,6 +14,7 @@
 #include <random>
 
 #include "common/format/errors.hpp"
+#include "common/platform/nameless_file.hpp"
 
 namespace homcert {
 namespace {
@@ -70,11 +70,7 @@ AtomicFile::~AtomicFile() {
 void AtomicFile::open_beside_target() {
   const std::string folder = folder_of(target_);
   if (access(folder.c_str(), W_OK | X_OK) != 0) fail();
-#ifdef O_TMPFILE
-  if (access("/proc/self/fd", X_OK) == 0) {
-    descriptor_ = open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode_);
-  }
-#endif
+  descriptor_ = open_nameless(folder, mode_);
 }
 
 void AtomicFile::write(std::string_view bytes) {
@@ -97,8 +93,7 @@ void AtomicFile::take_temporary_name() {
   const std::string name =
       folder_of(target_) + ".homcert-" + std::to_string(getpid()) + '-' + std::to_string(std::random_device()());
   if (descriptor_ >= 0) {
-    const std::string self = "/proc/self/fd/" + std::to_string(descriptor_);
-    if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) fail();
+    if (!give_name(descriptor_, name)) fail();
   } else {
     descriptor_ = open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode_);
     if (descriptor_ < 0) fail();

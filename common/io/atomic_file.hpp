@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <string>
 #include <string_view>
 #include <vector>
@@ -30,7 +32,7 @@ class AtomicFile {
   std::string held_;       // all the bytes, where the file system has no nameless files
   int descriptor_ = -1;
   bool replaces_ = false;
-  unsigned mode_ = 0666;
+  mode_t mode_ = 0666;
 };
 
 void write_file_atomically(const std::string& path, std::string_view bytes);

@@ -20,7 +20,8 @@ void rank_by_table(std::span<const T> samples, T least, size_t range, Filtration
   filtration.levels.reserve(std::count(table.begin(), table.end(), 1));
   for (size_t i = 0; i < range; ++i) {
     const size_t offset = filtration.order == Order::ascending ? i : range - 1 - i;
-    if (std::exchange(table[offset], filtration.never()) == 1) filtration.levels.push_back(Level(least) + offset);
+    if (std::exchange(table[offset], filtration.never()) == 0) continue;
+    filtration.levels.push_back(exact_level(static_cast<T>(least + offset)));
   }
   std::ranges::transform(samples, filtration.ranks[0].begin(), [&](T value) { return table[place(value)]; });
 }
@@ -77,7 +78,7 @@ void rank_by_sorting(std::span<const T> samples, Filtration& filtration) {
   constexpr Level largest = std::numeric_limits<double>::max();  // stands for the infinity that passes them all
   for (size_t i = 0; i < entries.size(); ++i) {
     if (i == 0 || entries[i].key != entries[i - 1].key) {
-      const Level level = std::clamp<Level>(samples[entries[i].pixel], -largest, largest);
+      const Level level = std::clamp(exact_level(samples[entries[i].pixel]), -largest, largest);
       if (i == 0 || level != filtration.levels.back()) filtration.levels.push_back(level);
     }
     ranks[entries[i].pixel] = filtration.never() - 1;
@@ -90,7 +91,7 @@ void rank_samples(std::span<const T> samples, Filtration& filtration) {
   if constexpr (std::is_integral_v<T>) {
     T least = samples[0], most = samples[0];
     for (const T value : samples) least = std::min(least, value), most = std::max(most, value);
-    const Level range = Level(most) - Level(least) + 1;
+    const Level range = exact_level(most) - exact_level(least) + 1;
     if (range <= 4 * Level(samples.size()) + 256)
       return rank_by_table(samples, least, static_cast<size_t>(range), filtration);
   }

@@ -6,33 +6,10 @@
 #include <array>
 #include <bit>
 #include <cmath>
-#include <cstring>
-
-#ifdef __SSE2__
-#include <emmintrin.h>
-#endif
+#include "common/platform/gather_bits.hpp"
 
 namespace homcert {
 namespace {
-
-// Bit i of the result is set when byte i is 0xFF, and clear when it is 0.
-uint64_t gather_bits(const uint8_t* flags) {
-  uint64_t word = 0;
-#ifdef __SSE2__
-  for (size_t i = 0; i < 64; i += 16) {
-    const __m128i part = _mm_loadu_si128(reinterpret_cast<const __m128i*>(flags + i));
-    word |= static_cast<uint64_t>(_mm_movemask_epi8(part)) << i;
-  }
-#else
-  for (size_t i = 0; i < 64; i += 8) {
-    uint64_t part = 0;
-    std::memcpy(&part, flags + i, 8);
-    if constexpr (std::endian::native == std::endian::big) part = __builtin_bswap64(part);
-    word |= ((part & 0x0101010101010101) * 0x0102040810204080 >> 56) << i;
-  }
-#endif
-  return word;
-}
 
 template <class T>
 struct Interval {
@@ -44,10 +21,12 @@ template <class T>
 Interval<T> passing_values(Level level, bool below) {
   using Range = std::numeric_limits<T>;
   if constexpr (Range::is_integer) {
-    const Level least = below ? Range::min() : std::max<Level>(std::ceil(level), Range::min());
-    const Level most = below ? std::min<Level>(std::ceil(level) - 1, Range::max()) : Range::max();
-    if (least > most) return {1, 0};
-    return {static_cast<T>(least), static_cast<T>(most)};
+    // Unlike the type's greatest value, the power of two after it is always a Level.
+    constexpr Interval<T> all{Range::min(), Range::max()}, none{1, 0};
+    if (std::ceil(level) >= std::ldexp(Level{1}, Range::digits)) return below ? all : none;
+    if (std::ceil(level) <= exact_level(all.least)) return below ? none : all;
+    const auto first = static_cast<T>(std::ceil(level));
+    return below ? Interval<T>{all.least, static_cast<T>(first - 1)} : Interval<T>{first, all.most};
   } else {
     const T infinity = Range::infinity();
     auto first = static_cast<T>(std::clamp<Level>(level, Range::lowest(), Range::max()));

@@ -40,10 +40,10 @@ mpq_class fraction(Level level) {
 
 // Exactly floor(100 value / threshold), but at most 2^53 in size.
 int64_t percentage(Level value, Level threshold) {
-  const Level quotient = 100 * value / threshold;
-  if (std::abs(quotient) > 0x1p54L) return quotient > 0 ? int64_t{1} << 53 : -(int64_t{1} << 53);
+  const Level quotient = value / threshold * 100;  // in this order, only a huge quotient overflows
+  if (std::abs(quotient) > 0x1p54) return quotient > 0 ? int64_t{1} << 53 : -(int64_t{1} << 53);
   auto whole = static_cast<int64_t>(std::floor(quotient));
-  if (std::abs(quotient - std::round(quotient)) <= std::abs(quotient) * 0x1p-60L) {
+  if (std::abs(quotient - std::round(quotient)) <= std::abs(quotient) * 8 * std::numeric_limits<Level>::epsilon()) {
     const mpq_class exact = 100 * fraction(value) / fraction(threshold);
     mpz_class floor;
     mpz_fdiv_q(floor.get_mpz_t(), exact.get_num_mpz_t(), exact.get_den_mpz_t());

@@ -10,7 +10,7 @@ namespace {
 std::optional<Level> only_value(const Stack& stack) {
   const auto find = [](auto samples) -> std::optional<Level> {
     if (std::ranges::adjacent_find(samples, std::not_equal_to<>()) != samples.end()) return std::nullopt;
-    return samples[0];
+    return exact_level(samples[0]);
   };
   return std::visit(find, stack.samples);
 }
@@ -57,14 +57,21 @@ bool drops_labels(std::span<const T> samples, size_t width, Level threshold) {
       least = std::min(least, high);
     }
   }
-  return 10 * high_steps > steps && least >= 1 && least < threshold;
+  return 10 * high_steps > steps && least >= 1 && exact_level(least) < threshold;
 }
 
-std::pair<Level, Level> range_of_type(const Stack& stack) {
-  const auto range = []<class T>(std::span<const T>) {
-    return std::pair<Level, Level>(std::numeric_limits<T>::lowest(), std::numeric_limits<T>::max());
-  };
-  return std::visit(range, stack.samples);
+// Such as "0 to 255", if the threshold is outside the range of the samples' type. Otherwise empty.
+template <class T>
+std::string range_missed(std::span<const T> /*samples*/, Level threshold) {
+  using Range = std::numeric_limits<T>;
+  const Level least = exact_level(Range::lowest());
+  if constexpr (Range::is_integer) {
+    // Unlike the type's greatest value, the power of two after it is always a Level.
+    const bool missed = threshold < least || std::ceil(threshold) >= std::ldexp(Level{1}, Range::digits);
+    return missed ? level_text(least) + " to " + std::to_string(Range::max()) : "";
+  } else {
+    return std::abs(threshold) > Range::max() ? level_text(least) + " to " + level_text(Range::max()) : "";
+  }
 }
 
 void warn_of_marker(Segmentation& segmentation, size_t index, const Recipe& recipe) {
@@ -86,10 +93,11 @@ void warn_of_marker(Segmentation& segmentation, size_t index, const Recipe& reci
                            level_text(marker.threshold) +
                            "; set --threshold 1 to keep them all. Labels that touch count as one.");
   }
-  const auto [least, most] = range_of_type(marker.filtered);
-  if (marker.basis == Choice::Basis::given && (marker.threshold > most || marker.threshold < least)) {
-    warn(segmentation, name + " can hold values from " + level_text(least) + " to " + level_text(most) +
-                           " only, so its threshold " + level_text(marker.threshold) +
+  const std::string range =
+      std::visit([&](auto samples) { return range_missed(samples, marker.threshold); }, marker.filtered.samples);
+  if (marker.basis == Choice::Basis::given && !range.empty()) {
+    warn(segmentation, name + " can hold values from " + range + " only, so its threshold " +
+                           level_text(marker.threshold) +
                            " is out of range; was it chosen for images of another bit depth?");
   }
 }

@@ -1,13 +1,13 @@
 // Recipes from certificates, people's files and flags. The last two are first rewritten to what a
 // certificate would say, so that one strict function checks them all.
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "common/format/file.hpp"
 #include "common/format/level.hpp"
 #include "common/image/axes.hpp"
+#include "common/platform/parse_number.hpp"
 #include "common/recipe/recipe.hpp"
 #include "common/text/decode.hpp"
 
@@ -23,16 +23,10 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-template <class Number>
-bool read_whole(std::string_view text, Number& number) {
-  const auto result = std::from_chars(text.data(), text.data() + text.size(), number);
-  return result.ec == std::errc() && result.ptr == text.data() + text.size();
-}
-
 std::optional<Level> read_level(std::string_view text) {
-  if (uint64_t natural = 0; read_whole(text, natural)) return natural;
-  if (int64_t integer = 0; read_whole(text, integer)) return integer;
-  if (double real = 0; read_whole(text, real) && std::isfinite(real)) return real;
+  if (const auto natural = parse_number<uint64_t>(text)) return exact_level(*natural);
+  if (const auto integer = parse_number<int64_t>(text)) return exact_level(*integer);
+  if (const auto real = parse_number<double>(text); real && std::isfinite(*real)) return *real;
   return std::nullopt;
 }
 
@@ -51,7 +45,7 @@ struct Value {
   }
 
   uint64_t natural(uint64_t least, uint64_t most) const {
-    if (!json.is_number_unsigned() || json_level(json) < least || json_level(json) > most) {
+    if (!json.is_number_unsigned() || json.get<uint64_t>() < least || json.get<uint64_t>() > most) {
       must_be("a whole number from " + std::to_string(least) +
               (most < largest_position ? " to " + std::to_string(most) : " up"));
     }
@@ -170,12 +164,14 @@ void set_key(Recipe& recipe, const Value& value) {
 
 // What a person may write for a single value: "4" or 4.0 for 4, "Otsu", "p95" for "95%".
 Json respelled_item(const Json& item) {
+  if (item.is_number_unsigned()) return item;  // a size need not fit in a Level
   if (item.is_number()) return level_json(json_level(item));
   if (!item.is_string()) return item;
   std::string word(trimmed(item.get_ref<const std::string&>()));
   for (char& letter : word) {
     if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
   }
+  if (const auto natural = parse_number<uint64_t>(word)) return *natural;
   if (const auto level = read_level(word)) return level_json(*level);
   if (word == "true" || word == "false") return word == "true";
   if (word.starts_with('p') && read_level(word.substr(1))) return word.substr(1) + '%';

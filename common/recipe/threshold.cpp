@@ -15,10 +15,11 @@ namespace homcert {
 namespace {
 
 using Basis = Choice::Basis;
+using Natural = unsigned long;  // which GMP takes. It has 64 bits, but need not be uint64_t
 
 struct Bin {
   Level value;
-  uint64_t count;
+  Natural count;
 };
 using BinVisitor = std::function<void(const Bin&)>;
 
@@ -46,8 +47,8 @@ std::vector<Level> one_or_two_values(std::span<const T> samples) {
     }
   }
   if (!is_finite(first) || !is_finite(second)) return {};
-  if (first == second) return {static_cast<Level>(first)};
-  return {static_cast<Level>(std::min(first, second)), static_cast<Level>(std::max(first, second))};
+  if (first == second) return {exact_level(first)};
+  return {exact_level(std::min(first, second)), exact_level(std::max(first, second))};
 }
 
 template <class T>
@@ -68,7 +69,7 @@ Histogram histogram_of(std::span<const T> samples) {
     return [sorted = std::move(values)](const BinVisitor& visit) {
       for (size_t start = 0, end = 0; start < sorted.size(); start = end) {
         while (end < sorted.size() && sorted[end] == sorted[start]) ++end;
-        visit({static_cast<Level>(sorted[start]), end - start});
+        visit({exact_level(sorted[start]), end - start});
       }
     };
   }
@@ -76,19 +77,19 @@ Histogram histogram_of(std::span<const T> samples) {
 
 // A level's magnitude as an odd number (or zero) times a power of two.
 struct Dyadic {
-  uint64_t odd = 0;
+  Natural odd = 0;
   int exponent = 0;
 
   explicit Dyadic(Level level) {
     if (level == 0) return;
-    const auto digits = static_cast<uint64_t>(std::frexp(std::fabs(level), &exponent) * 0x1p64L);
+    const auto digits = static_cast<uint64_t>(std::frexp(std::fabs(level), &exponent) * 0x1p64);
     odd = digits >> std::countr_zero(digits);
     exponent += std::countr_zero(digits) - 64;
   }
 };
 
 struct Summary {
-  uint64_t pixels = 0;
+  Natural pixels = 0;
   uint64_t bins = 0;
   Level largest = 0;
   int unit = 0;  // every value is a whole multiple of 2^unit
@@ -121,7 +122,7 @@ Level otsu(const Histogram& histogram, const Summary& summary) {
   histogram([&](const Bin& bin) { add(sum, bin); });
 
   mpz_class lower_sum, score, divisor, best_score, best_divisor = 1, left, right;
-  uint64_t lower = 0;
+  Natural lower = 0;
   Level best = 0;
   histogram([&](const Bin& first_above) {
     left = lower_sum * summary.pixels;
@@ -161,6 +162,9 @@ Level percentile(const Histogram& histogram, uint64_t pixels, double percent) {
 // An image of ones is a full mask. With any other single value it is blank, and nothing passes.
 Choice for_one_value(Level value, bool floating) {
   if (value == 1) return {1, Basis::all_ones};
+  if (!floating && value + 1 - value != 1) {
+    throw LimitError("the threshold " + level_text(value) + " + 1 is past this system's limit of 53 bits in a level");
+  }
   if (!floating) return {value + 1, Basis::blank};
   const auto real = static_cast<double>(value);
   const double next = std::nextafter(real, std::numeric_limits<double>::max());

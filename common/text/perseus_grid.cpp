@@ -1,13 +1,13 @@
 #include "common/text/perseus_grid.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 #include <optional>
 
 #include "common/format/limits.hpp"
 #include "common/format/printable.hpp"
+#include "common/platform/parse_number.hpp"
 #include "common/text/numbers.hpp"
 
 namespace homcert {
@@ -21,9 +21,7 @@ struct Grid {
 
 std::optional<double> cube_value(std::string_view text) {
   if (text.starts_with('+')) text.remove_prefix(1);
-  double value = 0;
-  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  return error == std::errc() && stop == text.data() + text.size() ? std::optional(value) : std::nullopt;
+  return parse_number<double>(text);
 }
 
 // The header has one number a line, which no ordinary list of facets has.

@@ -1,10 +1,10 @@
 #include "common/text/written_levels.hpp"
 
-#include <charconv>
 #include <numeric>
 
 #include "common/format/claim_text.hpp"
 #include "common/io/ranking.hpp"
+#include "common/platform/parse_number.hpp"
 #include "common/text/numbers.hpp"
 
 namespace homcert {
@@ -89,15 +89,10 @@ std::optional<Level> written_level(const TextFile& file, const Line& line, std::
     return std::numeric_limits<Level>::infinity();
   }
   const std::optional<uint64_t> whole = natural(size);
-  Level level = whole.value_or(0);
-  if (!whole || (negative && *whole > uint64_t{1} << 63)) {
-    double nearest = 0;
-    const auto [stop, error] = std::from_chars(size.data(), size.data() + size.size(), nearest);
-    if (error != std::errc() || stop != size.data() + size.size()) {
-      file.fail(line, excerpt(text) + " cannot be read as a 64-bit floating-point number");
-    }
-    level = nearest;
-  }
+  const bool is_integer = whole && (!negative || *whole <= uint64_t{1} << 63);
+  const std::optional<double> nearest = is_integer ? 0 : parse_number<double>(size);
+  if (!nearest) file.fail(line, excerpt(text) + " cannot be read as a 64-bit floating-point number");
+  const Level level = is_integer ? exact_level(*whole) : *nearest;
   return negative ? 0 - level : level;
 }
 

@@ -7,6 +7,7 @@
 #include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
 #include "common/io/atomic_file.hpp"
+#include "common/platform/worker_process.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/recipe_options.hpp"
 #include "solver/cli/solver_options.hpp"
@@ -147,6 +148,7 @@ class Batch : public Command {
     if (max_mebibytes_ && (*max_mebibytes_ == 0 || *max_mebibytes_ > uint64_t{1} << 30)) {
       throw InputError("--max-memory must be from 1 to 1073741824");
     }
+    if (max_mebibytes_ && !can_cap_workers) throw InputError("--max-memory cannot be imposed on this system");
     settings_.recipe = recipe_.recipe();
     settle_barcode();
     settle_region();

@@ -1,5 +1,6 @@
 // `homcert info`.
 #include <array>
+#include <charconv>
 #include <filesystem>
 #include <fstream>
 #include <nlohmann/json.hpp>
@@ -30,7 +31,7 @@ std::pair<std::string, std::vector<uint64_t>> axes_and_shape(const ImageInfo& in
 
 bool has_floats(const ImageInfo& info) { return info.sample_type.ends_with("float"); }
 
-Json sample_json(long double value, const ImageInfo& info) {
+Json sample_json(Level value, const ImageInfo& info) {
   if (has_floats(info)) return static_cast<double>(value);
   return value < 0 ? Json(static_cast<int64_t>(value)) : Json(static_cast<uint64_t>(value));
 }
@@ -69,10 +70,9 @@ Json series_json(const SeriesInventory& series) {
   return node;
 }
 
-std::string with_digits(long double value, int digits) {
+std::string with_digits(Level value, int digits) {
   std::array<char, 48> text{};
-  std::snprintf(text.data(), text.size(), "%.*Lg", digits, value);
-  return text.data();
+  return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::general, digits).ptr};
 }
 
 std::string pixel_size_words(const std::optional<Calibration>& size) {

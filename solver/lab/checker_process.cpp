@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <climits>
 #include <cstdlib>
 #include <cstring>
 #include <sstream>
@@ -17,6 +16,8 @@
 
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
+#include "common/platform/descriptors.hpp"
+#include "common/platform/this_program.hpp"
 
 namespace homcert::solver {
 namespace {
@@ -51,7 +52,7 @@ pid_t spawn(std::vector<std::string> words, int socket) {
   posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, socket, STDOUT_FILENO);
   pid_t child = 0;
-  errno = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environ);
+  errno = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environment());
   const bool started = errno == 0;
   posix_spawn_file_actions_destroy(&actions);
   return started ? child : -1;
@@ -61,7 +62,7 @@ pid_t spawn(std::vector<std::string> words, int socket) {
 std::string converse(int socket, std::string_view input) {
   const std::jthread feeder([socket, input]() mutable {
     while (!input.empty()) {
-      const ssize_t sent = send(socket, input.data(), input.size(), MSG_NOSIGNAL);
+      const ssize_t sent = send_quietly(socket, input.data(), input.size());
       if (sent < 0 && errno != EINTR) break;
       if (sent > 0) input.remove_prefix(sent);
     }
@@ -85,9 +86,7 @@ std::string program_in(const std::string& folder, const std::string& program) {
 }
 
 std::string program_beside_us(const std::string& program) {
-  std::array<char, PATH_MAX> self{};
-  if (readlink("/proc/self/exe", self.data(), self.size() - 1) <= 0) return "";
-  const std::string path = self.data();
+  const std::string path = program_path();
   return program_in(path.substr(0, path.rfind('/')), program);
 }
 
@@ -168,7 +167,7 @@ CheckerRun run_program(const std::string& path, const std::vector<std::string>& 
   std::vector<std::string> words{path};
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::array<int, 2> ends{};
-  const bool connected = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0;
+  const bool connected = open_socket_pair(ends);
   const pid_t child = connected ? spawn(words, ends[1]) : -1;
   const int cause = errno;
   if (connected) close(ends[1]);

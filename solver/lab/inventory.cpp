@@ -24,7 +24,7 @@ void widen_range(std::span<const Sample> samples, std::optional<ValueRange>& ran
     if (sample > greatest) greatest = sample;
   }
   if (least > greatest) return;
-  const ValueRange found{static_cast<long double>(least), static_cast<long double>(greatest)};
+  const ValueRange found{exact_level(least), exact_level(greatest)};
   const ValueRange known = range.value_or(found);
   range = {std::min(known.least, found.least), std::max(known.greatest, found.greatest)};
 }

@@ -6,13 +6,14 @@
 #include <string>
 #include <vector>
 
+#include "common/format/level.hpp"
 #include "common/image/image.hpp"
 
 namespace homcert::solver {
 
-// Of the finite values. The type holds every 64-bit integer.
+// Of the finite values.
 struct ValueRange {
-  long double least = 0, greatest = 0;
+  Level least = 0, greatest = 0;
 };
 
 struct SeriesInventory {

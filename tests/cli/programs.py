@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -13,6 +14,11 @@ BIN = BUILD / "bin"
 DATA = Path(os.environ.get("HOMCERT_DATA", ROOT.parent / "shared" / "data"))
 # A sanitizer's runtime cannot live under a cap on memory.
 SANITIZED = "HOMCERT_SANITIZED" in os.environ
+# A build that behaves as on Apple's ARM, and the words of what it refuses for that reason.
+FALLBACKS = "HOMCERT_TEST_FALLBACKS" in os.environ
+REFUSED_HERE = re.compile(
+    r"limit of 53 bits in a level|cannot be imposed on this system|for this system to draw"
+)
 
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the outside test data is missing")
 heavy = pytest.mark.skipif(SANITIZED, reason="too slow under the sanitizers, where smaller cases stand in")

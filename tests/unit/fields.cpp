@@ -186,7 +186,7 @@ TEST_CASE("the sweep gives what its pairs give when they are listed and checked"
     const Connectivity connectivity = round % 4 < 2 ? Connectivity::full : Connectivity::face;
     Rules rules(p);
     const checker::RunComplex runs = checker::run_complex(rules.context, mask, connectivity);
-    const ChainComplex complex = checker::cubical_complex(rules.context, runs);
+    const ChainComplex complex = checker::cubical_complex(rules.context, mask, connectivity);
     const solver::Grid grid(mask, connectivity);
     require_equal(complex, grid.complex(solver::Ring(p)), p);
     require_equal(runs.swept, grid.swept(solver::Ring(p)), p);

@@ -1,10 +1,10 @@
 // NeuronJ's .ndf files. Lines that start with // head the sections. Under each "// Segment" come
 // x and y, each on its own line, and the segments of a "// Tracing" join into one line.
 #include <algorithm>
-#include <charconv>
 #include <string>
 
 #include "common/format/errors.hpp"
+#include "common/platform/parse_number.hpp"
 #include "common/recipe/regions/outline.hpp"
 
 namespace homcert {
@@ -28,12 +28,9 @@ class Lines {
   }
 
   double coordinate(std::string_view line) const {
-    double value = 0;
-    const auto result = std::from_chars(line.data(), line.data() + line.size(), value);
-    if (result.ec != std::errc() || result.ptr != line.data() + line.size()) {
-      throw InputError("line " + std::to_string(number_) + ": expected a coordinate");
-    }
-    return value;
+    const std::optional<double> value = parse_number<double>(line);
+    if (!value) throw InputError("line " + std::to_string(number_) + ": expected a coordinate");
+    return *value;
   }
 
  private:

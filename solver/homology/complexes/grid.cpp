@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "common/format/parallel.hpp"
-#include "common/format/popcount.hpp"
+#include "common/platform/popcount.hpp"
 
 namespace homcert::solver {
 namespace {

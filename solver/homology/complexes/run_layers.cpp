@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "common/format/popcount.hpp"
+#include "common/platform/popcount.hpp"
 
 namespace homcert::solver {
 namespace {

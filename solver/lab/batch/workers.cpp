@@ -1,9 +1,6 @@
 #include "solver/lab/batch/workers.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -16,6 +13,8 @@
 
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
+#include "common/platform/descriptors.hpp"
+#include "common/platform/worker_process.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -36,24 +35,12 @@ bool write_all(int descriptor, std::string_view bytes) {
   return true;
 }
 
-void confine(pid_t parent, std::optional<uint64_t> max_mebibytes) {
-  // No row outlives a killed batch, and a kernel short of memory kills a row before the batch.
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  if (getppid() != parent) _exit(2);
-  if (const int score = open("/proc/self/oom_score_adj", O_WRONLY | O_CLOEXEC); score >= 0) {
-    write_all(score, "1000");
-    close(score);
-  }
-  rlimit cap{};
-  if (!max_mebibytes || getrlimit(RLIMIT_DATA, &cap) != 0) return;
-  cap.rlim_cur = cap.rlim_max = std::min<rlim_t>(cap.rlim_cur, *max_mebibytes << 20);
-  if (setrlimit(RLIMIT_DATA, &cap) != 0) _exit(2);
-}
-
 // No exception may leave it, or the child would go on as a second batch.
 [[noreturn]] void serve(const Workers& workers, const Workers::Work& work, size_t row, pid_t parent, int pipe) {
   try {
-    confine(parent, workers.max_mebibytes);
+    end_with(parent);
+    be_killed_first();
+    if (workers.max_mebibytes && !cap_worker(*workers.max_mebibytes)) _exit(2);
     std::string lines;
     for (const std::string& line : work(row)) lines += printable(line) + '\n';
     _exit(write_all(pipe, lines) ? 0 : 2);
@@ -65,7 +52,7 @@ void confine(pid_t parent, std::optional<uint64_t> max_mebibytes) {
 // Nothing, with errno set, if the system has no process or pipe to spare.
 std::optional<Child> start(const Workers& workers, const Workers::Work& work, size_t row) {
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) return std::nullopt;
+  if (!open_pipe(ends)) return std::nullopt;
   const pid_t parent = getpid();
   const pid_t process = fork();
   if (process == 0) serve(workers, work, row, parent, ends[1]);
@@ -103,7 +90,7 @@ size_t wait_for_one(std::vector<Child>& children) {
   for (const Child& child : children) pipes.push_back({child.pipe, POLLIN, 0});
   std::array<char, 4096> block{};
   while (true) {
-    if (poll(pipes.data(), pipes.size(), -1) < 0) {
+    if (poll(pipes.data(), static_cast<nfds_t>(pipes.size()), -1) < 0) {
       if (errno == EINTR) continue;
       throw InputError(std::string("cannot wait for the rows: ") + std::strerror(errno));
     }

@@ -1,8 +1,8 @@
 #include "solver/lab/report/axis.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
+#include "common/platform/parse_number.hpp"
 
 namespace homcert::report {
 
@@ -27,6 +27,10 @@ std::vector<Level> Axis::ticks(int most_ticks, bool whole) const {
   return found;
 }
 
+void require_drawable(Level span) {
+  if (!std::isfinite(span)) throw LimitError("the values lie too far apart for this system to draw them");
+}
+
 Level binary_logarithm(Level value) {
   int exponent = 0;
   Level rest = 2 * std::frexp(value, &exponent), logarithm = exponent - 1;
@@ -35,17 +39,15 @@ Level binary_logarithm(Level value) {
     rest *= rest;
     if (rest < 2) continue;
     rest /= 2;
-    logarithm += std::ldexp(1.0L, -place);
+    logarithm += std::ldexp(Level{1}, -place);
   }
   return logarithm;
 }
 
 Level rounded_level(Level value, int digits) {
   constexpr Level largest = std::numeric_limits<double>::max();
-  auto number = static_cast<double>(std::clamp(value, -largest, largest));
-  const std::string text = decimal(number, digits);
-  std::from_chars(text.data(), text.data() + text.size(), number);
-  return number + 0.0;  // the sum makes -0 into 0
+  const auto number = static_cast<double>(std::clamp(value, -largest, largest));
+  return parse_number<double>(decimal(number, digits)).value_or(number) + 0.0;  // the sum makes -0 into 0
 }
 
 void add_ticks(Fields& chart, const std::string& list, const Axis& axis, const std::vector<Level>& ticks, int length) {

@@ -19,6 +19,9 @@ struct Axis {
   std::vector<Level> ticks(int most_ticks, bool whole = false) const;
 };
 
+// Where a Level is only a double, the distance between two can overflow.
+void require_drawable(Level span);
+
 // Of a number from 1 up, to 16 binary places.
 Level binary_logarithm(Level value);
 

@@ -20,6 +20,14 @@ void add_level_cells(std::string& table, const ListedBar& bar) {
   table.append(bar.death ? level_text(*bar.death) : "").append(bar.death ? ",no" : ",yes");
 }
 
+// A whole distance is written with all its digits, so it must have them.
+Level height_between(Level one, Level other) {
+  const auto [low, high] = std::minmax(one, other);
+  const bool whole = low == std::floor(low) && high == std::floor(high) && high - low < 0x1p64 && low != high;
+  if (!whole) return high - low;
+  return exact_level(static_cast<uint64_t>(static_cast<__int128_t>(high) - static_cast<__int128_t>(low)));
+}
+
 }  // namespace
 
 std::string bars_csv(const Verdict& verdict) {
@@ -51,7 +59,7 @@ std::string peaks_csv(const VerifiedBarcode& barcode) {
     table += std::to_string(++number);
     add_place_cells(table, peak.born, barcode.dimension);
     add_level_cells(table, peak);
-    const Level height = std::abs(peak.birth - peak.death.value_or(0));
+    const Level height = height_between(peak.birth, peak.death.value_or(0));
     const bool finite = peak.death && height <= std::numeric_limits<double>::max();
     table.append(",").append(finite ? level_text(height) : "") += '\n';
   }

@@ -49,6 +49,7 @@ Scale scale_of(const VerifiedBarcode& barcode, std::string_view derived) {
   const Level margin =
       axis.least < axis.most ? (axis.most - axis.least) / 50 : std::max<Level>(1, std::abs(axis.most) / 50);
   axis = {axis.least - margin, axis.most + margin};
+  require_drawable(axis.most - axis.least);
   for (const std::vector<ListedBar>& bars : barcode.bars) {
     const auto beyond = [&](const ListedBar& bar) {
       return !axis.holds(bar.birth) || !axis.holds(bar.death.value_or(bar.birth));

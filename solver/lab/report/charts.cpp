@@ -5,6 +5,7 @@
 
 #include "common/format/parallel.hpp"
 #include "solver/homology/complexes/components.hpp"
+#include "solver/lab/report/axis.hpp"
 #include "solver/lab/report/sections.hpp"
 
 namespace homcert::report {
@@ -48,6 +49,7 @@ Level threshold_step(const Marker& marker) {
   if (levels.two_valued) return 0;
   const Level height = marker.threshold - levels.least;
   const Level step = (height > 0 ? height : Level{levels.most} - levels.least) / 10;
+  require_drawable(std::abs(marker.threshold) + 5 * step);
   return levels.whole ? std::max<Level>(1, std::round(step)) : step;
 }
 

@@ -7,6 +7,8 @@
 namespace homcert::report {
 namespace {
 
+constexpr Level headroom = Level{105} / 100;
+
 constexpr int curve_width = 780, first_curve_height = 240, later_curve_height = 110;
 
 // The counts of a chart, upwards. Where noise gives far more than the part that matters, they are logarithmic.
@@ -17,7 +19,7 @@ class CountAxis {
         highest_(std::max<int64_t>(highest, 1)),
         height_(height) {}
 
-  int place(int64_t count) const { return Axis{0, 1.05L * measure(highest_)}.place(measure(count), height_); }
+  int place(int64_t count) const { return Axis{0, headroom * measure(highest_)}.place(measure(count), height_); }
 
   std::vector<int64_t> ticks() const {
     std::vector<int64_t> counts;
@@ -25,7 +27,7 @@ class CountAxis {
       for (int64_t power = 0; power <= highest_; power = std::max<int64_t>(10, 10 * power)) counts.push_back(power);
       return counts;
     }
-    for (const Level tick : Axis{0, 1.05L * highest_}.ticks(height_ / 40 + 2, true))
+    for (const Level tick : Axis{0, headroom * exact_level(highest_)}.ticks(height_ / 40 + 2, true))
       counts.push_back(static_cast<int64_t>(tick));
     return counts;
   }
@@ -33,7 +35,9 @@ class CountAxis {
   const bool logarithmic;
 
  private:
-  Level measure(int64_t count) const { return logarithmic ? binary_logarithm(count + 1) : count; }
+  Level measure(int64_t count) const {
+    return logarithmic ? binary_logarithm(exact_level(count + 1)) : exact_level(count);
+  }
 
   int64_t highest_;
   int height_;

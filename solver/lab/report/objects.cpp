@@ -36,17 +36,19 @@ Level summed_intensity(const Stack& stack, const std::vector<solver::Span>& span
   const auto add_up = [&](auto samples) {
     Level sum = 0;
     for (const solver::Span& span : spans) {
-      for (size_t x = span.begin; x < span.end; ++x) sum += samples[span.row * stack.shape.back() + x];
+      for (size_t x = span.begin; x < span.end; ++x) sum += exact_level(samples[span.row * stack.shape.back() + x]);
     }
     return sum;
   };
   return std::visit(add_up, stack.samples);
 }
 
-// Whole numbers keep all their digits. What is no number is left empty, as spreadsheets expect.
+// Whole numbers keep all their digits, if a sum had room for them. What is no number is left empty, as spreadsheets
+// expect.
 std::string intensity_cell(Level value) {
   if (!std::isfinite(static_cast<double>(value))) return "";
-  const bool whole = value == std::round(value) && std::abs(value) < 1e18L;
+  const Level exact_below = std::min<Level>(1e18, std::ldexp(Level{1}, std::numeric_limits<Level>::digits));
+  const bool whole = value == std::round(value) && std::abs(value) < exact_below;
   return whole ? std::to_string(static_cast<int64_t>(value)) : decimal(static_cast<double>(value), csv_digits);
 }
 

@@ -50,10 +50,12 @@ void Ladder::add(const Segmentation& filtered, size_t marker, const std::vector<
     while (std::gcd(stride, width) != 1) ++stride;  // so that all columns take part
     for (size_t i = 0; i < samples.size(); i += stride) {
       const bool inside = !filtered.region || filtered.region->mask.at(i / width, i % width);
-      if (inside && is_finite(samples[i])) everywhere_.push_back(samples[i]);
+      if (inside && is_finite(samples[i])) everywhere_.push_back(exact_level(samples[i]));
     }
     for (const Place& mark : marks) {
-      if (const auto peak = peak_near(samples, stack.shape, mark, 2 * tolerance / 3, dark_)) peaks_.push_back(*peak);
+      if (const auto peak = peak_near(samples, stack.shape, mark, 2 * tolerance / 3, dark_)) {
+        peaks_.push_back(exact_level(*peak));
+      }
     }
   };
   std::visit(take, stack.samples);
@@ -70,12 +72,12 @@ void Ladder::finish() {
 
 // Rungs are closer near the background, where a marker that is only beside the synapse needs its threshold.
 Level Ladder::at(double height) const {
-  const Level root = 0.12L + 0.98L * height, rise = root * root * contrast_;
+  const Level root = Level{12} / 100 + Level{98} / 100 * height, rise = root * root * contrast_;
   const Level level = dark_ ? background_ - rise : background_ + rise;
   // Foreground is from the threshold up, or else below it. Either way the background stays out.
   if (whole_) return dark_ ? std::min(std::round(level), background_) : std::max(std::round(level), background_ + 1);
   const int exponent = static_cast<int>(std::floor(std::log10(rise / 20)));
-  const Level digits = std::round(level / std::pow(10.0L, exponent));
+  const Level digits = std::round(level / std::pow(Level{10}, exponent));
   return read_decimal(level_text(digits) + 'e' + std::to_string(exponent)).value_or(static_cast<double>(background_));
 }
 

@@ -1,12 +1,12 @@
 #include "solver/lab/tune/point_file.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "common/format/errors.hpp"
 #include "common/format/file.hpp"
 #include "common/image/image.hpp"
+#include "common/platform/parse_number.hpp"
 #include "common/text/decode.hpp"
 
 namespace homcert::tune {
@@ -43,11 +43,8 @@ std::optional<double> read_decimal(std::string text) {
   std::ranges::replace(text, ',', '.');
   if (text.starts_with('+')) text.erase(0, 1);
   if (text.starts_with("\u2212")) text.replace(0, 3, "-");
-  double value = 0;
-  const char* end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, value);
-  if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
-  return value;
+  const std::optional<double> value = parse_number<double>(text);
+  return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
 }  // namespace homcert::tune

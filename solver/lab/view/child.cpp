@@ -15,8 +15,9 @@
 #include <utility>
 
 #include "common/format/errors.hpp"
-
-extern char** environ;  // macOS declares it in no header
+#include "common/platform/browser.hpp"
+#include "common/platform/descriptors.hpp"
+#include "common/platform/this_program.hpp"
 
 namespace homcert::view {
 namespace {
@@ -24,8 +25,7 @@ namespace {
 class Pipe {
  public:
   Pipe() {
-    if (pipe(ends_.data()) != 0) throw InputError(std::string("cannot make a pipe: ") + std::strerror(errno));
-    for (const int end : ends_) fcntl(end, F_SETFD, FD_CLOEXEC);
+    if (!open_pipe(ends_)) throw InputError(std::string("cannot make a pipe: ") + std::strerror(errno));
   }
   Pipe(const Pipe&) = delete;
   Pipe& operator=(const Pipe&) = delete;
@@ -65,7 +65,7 @@ pid_t start_child(std::vector<std::string> words, int output, int errors) {
   posix_spawnattr_setsigdefault(&attributes, &usual);
   posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
   pid_t child = 0;
-  const int cause = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environ);
+  const int cause = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environment());
   posix_spawnattr_destroy(&attributes);
   posix_spawn_file_actions_destroy(&actions);
   errno = cause;
@@ -98,7 +98,7 @@ Finished run_child(std::vector<std::string> words, const std::atomic<bool>& stop
   std::array<pollfd, 2> streams{{{output.reader(), POLLIN, 0}, {errors.reader(), POLLIN, 0}}};
   while (streams[0].fd >= 0 || streams[1].fd >= 0) {
     if (stop) kill(-child, SIGTERM);
-    if (poll(streams.data(), streams.size(), milliseconds_between_looks) <= 0) continue;
+    if (poll(streams.data(), static_cast<nfds_t>(streams.size()), milliseconds_between_looks) <= 0) continue;
     read_ready(streams[0], finished.output);
     read_ready(streams[1], unread);
     for (size_t end = 0; (end = unread.find('\n')) != std::string::npos; unread.erase(0, end + 1)) {
@@ -114,12 +114,8 @@ Finished run_child(std::vector<std::string> words, const std::atomic<bool>& stop
 }
 
 bool open_browser(const std::string& address) {
-#ifdef __APPLE__
-  return start_child({"open", address}, -1, -1) > 0;
-#else
-  if (std::getenv("WSL_DISTRO_NAME") != nullptr && start_child({"wslview", address}, -1, -1) > 0) return true;
-  return start_child({"xdg-open", address}, -1, -1) > 0;
-#endif
+  const auto starts = [&](const std::string& program) { return start_child({program, address}, -1, -1) > 0; };
+  return std::ranges::any_of(browser_openers(), starts);
 }
 
 }  // namespace homcert::view

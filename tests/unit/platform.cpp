@@ -1,0 +1,36 @@
+#include <doctest/doctest.h>
+
+#include <bit>
+#include <random>
+
+#include "common/platform/parse_number.hpp"
+
+#ifdef __cpp_lib_to_chars
+namespace {
+
+void check_as_from_chars(const std::string& text) {
+  double expected = 0;
+  const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), expected);
+  const std::optional<double> found = homcert::parse_by_strtod(text);
+  CAPTURE(text);
+  REQUIRE(found.has_value() == (error == std::errc() && stop == text.data() + text.size()));
+  if (found && !std::isnan(expected)) CHECK(std::bit_cast<uint64_t>(*found) == std::bit_cast<uint64_t>(expected));
+  if (found) CHECK(std::isnan(*found) == std::isnan(expected));
+}
+
+}  // namespace
+
+TEST_CASE("the fallback reads decimals as from_chars does") {
+  for (const char* text : {"", "-0", "0x10", "-0X1p3", "inf", "-Infinity", "infin", "nan", "NaN(7)", "1e309", "1e-400",
+                           "4.9e-324", "2e-324", "1.7976931348623157e308", "9007199254740993", "0e999999999999"}) {
+    check_as_from_chars(text);
+  }
+  std::mt19937 random(1);
+  const std::string_view letters("00112359..ee--+ ,xE\0", 20);
+  for (int i = 0; i < 50000; ++i) {
+    std::string text(1 + random() % 8, ' ');
+    for (char& letter : text) letter = letters[random() % letters.size()];
+    check_as_from_chars(text);
+  }
+}
+#endif
