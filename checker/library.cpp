@@ -14,7 +14,7 @@ homcert::CheckResult homcert::v1::check(std::string_view certificate, const Chec
     for (const std::string& rule : options.expect) {
       all.expectations.push_back(checker::Expectation::parse(rule));
     }
-    checker::InMemory in_memory;
+    checker::InMemory in_memory{.nonzero_is_foreground = true};
     for (const auto& [pixels, shape] : options.arrays) {
       in_memory.sources.emplace_back(Array{"array " + std::to_string(in_memory.sources.size() + 1), shape, pixels});
       all.in_memory = &in_memory;

@@ -4,6 +4,16 @@
 #include "common/io/subjects.hpp"
 
 namespace homcert::checker {
+namespace {
+
+// Only then is there no doubt what the foreground is.
+template <class T>
+bool is_plain_mask(std::span<const T> samples) {
+  const auto on = std::ranges::find_if(samples, [](T value) { return value > T{0}; });
+  return std::ranges::all_of(samples, [&](T value) { return value == T{0} || (on != samples.end() && value == *on); });
+}
+
+}  // namespace
 
 bool compare_directly(const Head& head, const InMemory& given, bool has_recipe) {
   const bool lone = given.sources.size() == 1 && !given.region && !has_recipe && head.sources.empty();
@@ -16,6 +26,10 @@ bool compare_directly(const Head& head, const InMemory& given, bool has_recipe) 
   if (array != nullptr) {
     if (recorded.kind != ComplexKind::cubical) differ("its complex is not that of an array");
     const auto order = recorded.filtration ? std::optional(recorded.filtration->order) : std::nullopt;
+    const auto is_mask = [](auto samples) { return is_plain_mask(samples); };
+    if (!order && !given.nonzero_is_foreground && !std::visit(is_mask, array->samples)) {
+      differ("it records no sources and no threshold, and " + array->name + " is not a mask of 0 and one value above");
+    }
     compare_subjects(recorded, array_subject(array->samples, array->shape, recorded.connectivity, order));
   } else if (given.complex) {
     if (recorded.kind != given.complex->kind) differ("its complex is of another kind");

@@ -39,21 +39,21 @@ def check(
     `sources` lists the arrays or files that it must be about, or has the complex. Without them, only the
     homology of the certificate's own mask or complex is verified. The keywords are the flags of
     homcert-check: `recipe` pins the settings, `expect` takes rules such as "count=100..500", `bars`
-    requires a barcode, and `at` gives its Betti numbers at a threshold. `bars` also has the levels of a
-    complex compared, and those of sparse matrices are given as `levels`.
+    requires a barcode, and `at` gives its Betti numbers at a threshold. The levels of sparse
+    matrices are given as `levels`.
 
     With `timeout` in seconds or `max_memory` in MiB, the check runs in a separate process under those caps.
     Use both for a stranger's certificate.
     """
     try:
         content = read_certificate(certificate)
-        request = request_of(sources, region, recipe, bars or at is not None or levels is not None, levels)
+        request = request_of(sources, region, recipe, levels)
     except (OSError, InputError) as error:
         raise Unchecked(str(error)) from None
     options: dict[str, object] = {
         "ring": None if ring is None else ascii_text(ring),
         "expect": [ascii_text(rule) for rule in ([expect] if isinstance(expect, str) else expect)],
-        "bars": bool(bars),
+        "bars": bool(bars) or levels is not None,
         "at": None if at is None else flag_text("at", at),
         "require_explicit": bool(require_explicit),
         "max_work": None if max_work is None else whole_number("max_work", max_work, 0, UNLIMITED),
@@ -64,8 +64,21 @@ def check(
     else:
         verified = accept(check_apart(content, request, options, timeout, max_memory))
     result = Result(content, verified, request)
-    warn_of(result.warnings, 1)
+    warn_of([*result.warnings, *other_roles(verified.verdict, request)], 1)
     return result
+
+
+def other_roles(verdict: dict[str, Any], request: Request) -> list[str]:
+    """Unless a recipe is pinned, the certificate says which source is which."""
+    given = [os.fsdecode(one) if isinstance(one, bytes) else one.name for one in request.sources]
+    markers = [source["file"] for source in verdict.get("sources", []) if source["role"] == "data"]
+    if verdict["source"] != "replayed" or markers == given or not set(markers) <= set(given):
+        return []
+    if len(markers) < len(set(given)):
+        return [
+            "The certificate takes one of the sources as its region. If that is right, give it as `region`."
+        ]
+    return [f"The certificate has the markers, and so their `puncta`, in another order: {markers}"]
 
 
 def read_certificate(certificate: Certificate) -> bytes:
@@ -75,17 +88,17 @@ def read_certificate(certificate: Certificate) -> bytes:
         return bytes(certificate)
     if not isinstance(certificate, str | os.PathLike):
         raise TypeError(f"a certificate is bytes or a path, not {type(certificate).__name__}")
-    if "\0" in os.fsdecode(certificate):
+    if "\0" in os.fsdecode(certificate) or '"format"' in os.fsdecode(certificate):
         raise InputError("the certificate is text, but not a path; give its bytes")
     with open(certificate, "rb") as file:
         return file.read()
 
 
-def request_of(sources: Any, region: Any, recipe: GivenRecipe | None, filtered: bool, levels: Any) -> Request:
+def request_of(sources: Any, region: Any, recipe: GivenRecipe | None, levels: Any) -> Request:
     listed = sources if isinstance(sources, list | tuple) else [sources]
     pinned = None if recipe is None else recipe_of(recipe, {})
     if any(map(is_complex, listed)):
-        return Request((), region_of(region), pinned, complex_of(listed, filtered, levels))
+        return Request((), region_of(region), pinned, complex_of(listed, levels))
     if levels is not None:
         raise InputError("`levels` is for facets or sparse matrices")
     return Request(sources_of(listed), region_of(region), pinned)

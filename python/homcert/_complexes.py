@@ -99,22 +99,16 @@ def matrices_of(given: Sequence[Any], levels: Sequence[ArrayLike] | None) -> Mat
     return Matrices("matrices", cells, [entries_of(d, f"d{k}") for k, d in enumerate(given, 1)], lists)
 
 
-def complex_of(given: Sequence[Any], filtered: bool, levels: Any = None) -> Simplices | Matrices:
-    """`given` has a complex. Its levels count only if it is to be `filtered`."""
+def complex_of(given: Sequence[Any], levels: Any = None) -> Simplices | Matrices:
+    """`given` has a complex. `levels` take the place of any that it has."""
     first = given[0]
     if len(given) == 1 and isinstance(first, list | tuple):
         given = first
     if any(map(is_sparse, given)):
-        if filtered and levels is None:
-            raise InputError("a barcode of matrices needs `levels`: a list for each degree")
-        return matrices_of(given, levels if filtered else None)
+        return matrices_of(given, levels)
     if len(given) > 1:
         raise TypeError("a complex must be given by itself")
     if is_simplex_tree(first):
         simplices = list(first.get_simplices())
         first = Facets([simplex for simplex, _ in simplices], [level for _, level in simplices])
-    if not filtered:
-        return Simplices("facets", first._vertices, None)
-    if levels is None and first._levels is None:
-        raise InputError("a barcode of facets needs `levels`: one for each")
     return Simplices("facets", first._vertices, first._levels if levels is None else as_levels(levels))

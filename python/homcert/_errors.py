@@ -58,6 +58,10 @@ def with_keywords(message: str) -> str:
     return _FLAG.sub(keyword, message)
 
 
+def printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
 def warn_of(messages: Iterable[str], depth: int) -> None:
     """`depth` is the number of the package's frames between the caller of this and the user."""
     for message in messages:

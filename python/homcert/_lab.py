@@ -1,4 +1,4 @@
-"""tune, batch and report, through the commands of the same names."""
+"""tune and batch, through the commands of the same names."""
 
 from __future__ import annotations
 
@@ -7,17 +7,15 @@ import json
 import os
 import pathlib
 import re
-import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._checking import Certificate, check
-from ._errors import InputError, Rejected, warn_of
-from ._programs import as_file, flags, last_words, recipe_flags, run
-from ._recipe import GivenRecipe, RecipeKeys
+from ._errors import InputError, warn_of
+from ._programs import as_file, flags, path_text, recipe_flags, run, scratch_folder
+from ._recipe import GivenRecipe, RecipeKeys, recipe_of, settled
 from ._result import Result
 from ._solving import homology
 from ._sources import Path, is_path, path_bytes, region_of, sources_of
@@ -82,29 +80,33 @@ def tune(
     """
     if not markers:
         raise TypeError("give an array or a path for each marker")
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         marked = region_of(region)
         options = {
             "points": None if points is None else points_file(points, folder),
             "region": marked and as_file(marked, folder),
-            "output": output or os.path.join(folder, "recipe.json"),
+            "output": path_text(output) or os.path.join(folder, "recipe.json"),
             "tolerance": tolerance,
             "counter": counter,
             "points_unit": points_unit,
-            "report": report,
+            "report": path_text(report),
             "threads": threads,
             "json": True,
         }
         files = [as_file(source, folder) for source in sources_of(markers)]
         found = json.loads(run("tune", flags(options) + recipe_flags(recipe, keys, folder), files).stdout)
-    warn_of(found["warnings"], 1)
+    warn_of([warning.replace(folder + os.sep, "") for warning in found["warnings"]], 1)
     scores = {key: found[key] for key in ("precision", "recall", "f1", "f1_interval")}
     if points is None:
         return Tuning(found["recipe"], None, scores)
     # The fitted recipe leaves out the region, and the keys that belong to it.
-    given: dict[str, Any] = {**(recipe if isinstance(recipe, Mapping) else {}), **keys}
-    of_region: dict[str, Any] = {key: given.get(key) for key in ("width", "region_planes")}
-    result = homology(*markers, region=region, recipe=found["recipe"], threads=threads, **of_region)
+    given = settled(recipe_of(recipe, keys))
+    of_region: dict[str, Any] = {
+        key: given[key] for key in ("region", "width", "region_planes") if key in given
+    }
+    result = homology(
+        *markers, region=region, recipe={**found["recipe"], **of_region}, form="auto", threads=threads
+    )
     return Tuning(found["recipe"], result, scores)
 
 
@@ -143,8 +145,8 @@ def batch(
     no count, and a `CountWarning` names it. A second run resumes.
     """
     options = {
-        "output": output,
-        "region": region,
+        "output": path_text(output),
+        "region": path_text(region),
         "pattern": pattern,
         "reference": reference,
         "own_regions": own_regions,
@@ -161,7 +163,7 @@ def batch(
     words = flags(options)
     for glob in [exclude] if isinstance(exclude, str) else exclude:
         words += flags({"exclude": glob})
-    with tempfile.TemporaryDirectory() as folder:
+    with scratch_folder() as folder:
         run("batch", words + recipe_flags(recipe, keys, folder), [os.fsdecode(path_bytes(images))])
     with open(
         os.path.join(output, "summary.csv"), encoding="utf-8-sig", errors="replace", newline=""
@@ -169,50 +171,3 @@ def batch(
         rows = [{key: cell_value(key, text) for key, text in row.items()} for row in csv.DictReader(file)]
     warn_of([f"{row['image']} ({row['verdict']}): {row['message']}" for row in rows if row["message"]], 1)
     return Batch(pathlib.Path(output), rows)
-
-
-def report(
-    certificate: Certificate,
-    output: Path,
-    *,
-    sources: Any = None,
-    region: Any = None,
-    objects: Path | None = None,
-    labels: Path | None = None,
-    bars: Path | None = None,
-) -> pathlib.Path:
-    """Runs homcert-check on a result or a certificate, and writes the HTML report of what it verified.
-
-    A result knows its sources, and a certificate takes them as in `check`. The report prints the commands
-    that check it again, so whatever is only in memory is saved beside it, in the folder NAME_files.
-    `objects`, `labels` and `bars` name further files to write, as the flags of `homcert report` do.
-    """
-    page = pathlib.Path(os.fsdecode(path_bytes(output)))
-    os.stat(page.parent)
-    folder = os.path.join(page.parent, page.stem + "_files")
-    if isinstance(certificate, Result) and sources is None and region is None:
-        result = certificate
-    else:
-        result = check(certificate, () if sources is None else sources, region=region)
-    if isinstance(certificate, str | os.PathLike):
-        name = os.fsdecode(path_bytes(certificate))
-    else:
-        os.makedirs(folder, exist_ok=True)
-        name = os.path.join(folder, page.stem + ".hcert")
-        result.save(name)
-    words = flags({"output": page, "objects": objects, "labels": labels, "bars": bars})
-    done = run("report", words + source_flags(result, folder), [name])
-    if done.returncode != 0:
-        raise Rejected(last_words(done))
-    return page
-
-
-def source_flags(result: Result, folder: str) -> list[str]:
-    if result.verdict["source"] != "replayed":
-        return []
-    words = [word for source in result._request.sources for word in ("--source", as_file(source, folder))]
-    if result._request.region:
-        return [*words, "--region", as_file(result._request.region, folder)]
-    # The recipe may have named it, or it may be among the sources.
-    named = [source["file"] for source in result.verdict["sources"] if source["role"] == "region"]
-    return [*words, "--region", named[0]] if named and os.path.exists(named[0]) else words

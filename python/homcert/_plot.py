@@ -29,6 +29,8 @@ def plot(result: Result, ax: Axes | None, z: int | None) -> Axes:
         draw_betti_numbers(result, ax)
     else:
         draw_outlines(result, ax, labels.reshape(depth, *labels.shape[-2:]), depth // 2 if z is None else z)
+    if result.verdict["source"] == "not compared":
+        ax.set_title(ax.get_title() + "\nnot compared with any source")
     return ax
 
 

@@ -3,7 +3,9 @@
 import json
 import os
 import subprocess
-from collections.abc import Mapping, Sequence
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -13,6 +15,7 @@ from _homcert_programs import environment_for, path_of
 from ._errors import InputError, Unchecked, with_keywords
 from ._recipe import GivenRecipe, flag_text, in_order
 from ._request import Source
+from ._sources import Path, path_bytes
 
 OPPOSITES = {"exclude_edges": "--keep-edges", "fill_holes": "--keep-holes"}
 
@@ -54,6 +57,10 @@ def flags(keys: Mapping[str, Any]) -> list[str]:
     return words
 
 
+def path_text(path: Path | None) -> str | None:
+    return None if path is None else os.fsdecode(path_bytes(path))
+
+
 def recipe_flags(recipe: GivenRecipe | None, keys: Mapping[str, Any], folder: str) -> list[str]:
     """A recipe that is a dict gets a file in `folder`."""
     if recipe is None:
@@ -64,11 +71,11 @@ def recipe_flags(recipe: GivenRecipe | None, keys: Mapping[str, Any], folder: st
             raise InputError(
                 f"{off[0]}=False cannot override a recipe's file here; give the recipe as a dict"
             )
-        return flags({**keys, "recipe": recipe})
+        return flags({**keys, "recipe": path_text(recipe)})
     written = {key: value for key, value in in_order(recipe) if key not in off}
     if not isinstance(written.get("region", True), bool):
         written["region"] = os.path.abspath(written["region"])
-    path = os.path.join(folder, "given-recipe.json")
+    path = os.path.join(folder, "recipe")
     with open(path, "w") as file:
         json.dump(written, file, default=lambda value: flag_text("recipe", value))
     return flags({**keys, "recipe": path})
@@ -78,10 +85,16 @@ def as_file(source: Source, folder: str) -> str:
     """An array is saved in `folder`, as the file whose hash a certificate has for it."""
     if isinstance(source, bytes):
         return os.fsdecode(source)
-    os.makedirs(folder, exist_ok=True)
     path = os.path.join(folder, source.name)
-    # The array may be a map of that very file.
-    with open(path + ".part", "wb") as file:
-        np.save(file, source.samples)
-    os.replace(path + ".part", path)
+    np.save(path, source.samples)
     return path
+
+
+@contextmanager
+def scratch_folder() -> Iterator[str]:
+    """Errors name the files in it without the folder, which is gone by the time that they are read."""
+    with tempfile.TemporaryDirectory() as folder:
+        try:
+            yield folder
+        except InputError as error:
+            raise InputError(str(error).replace(folder + os.sep, "")) from None

@@ -1,12 +1,14 @@
 """Keywords as the text of flags. What they mean, and whether they are valid, is for the C++ to say."""
 
+import json
 import os
 from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any, Literal, TypedDict
 
-from ._errors import InputError
-from ._request import Recipe
+from . import _solver
+from ._errors import InputError, with_keywords
+from ._request import Recipe, Request
 from ._sources import Path, is_path, path_bytes
 
 GivenRecipe = Path | Mapping[str, Any]
@@ -78,3 +80,12 @@ def recipe_of(recipe: GivenRecipe | None, keys: Mapping[str, Any]) -> Recipe:
         elif value is not False:
             texts.append((b"region", b"" if value is True else path_bytes(value)))
     return Recipe(path, texts)
+
+
+def settled(recipe: Recipe) -> dict[str, Any]:
+    """The keys that it comes to, with the path of its region if it names one."""
+    try:
+        text, region = _solver.read_recipe(Request(recipe=recipe))
+    except ValueError as error:
+        raise InputError(with_keywords(str(error))) from None
+    return {**json.loads(text), **({"region": os.fsdecode(region)} if region else {})}

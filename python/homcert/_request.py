@@ -1,5 +1,6 @@
 """What both native modules take. native/request.cpp reads these tuples by position."""
 
+import os
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
@@ -38,6 +39,16 @@ class Request(NamedTuple):
     region: Source | None = None
     recipe: Recipe | None = None
     complex: Simplices | Matrices | None = None
+
+    def anchored(self) -> "Request":
+        """The same files, whatever the working folder comes to be."""
+
+        def anchor(source: Source) -> Source:
+            return os.path.join(os.getcwdb(), source) if isinstance(source, bytes) and source else source
+
+        return self._replace(
+            sources=tuple(map(anchor, self.sources)), region=self.region and anchor(self.region)
+        )
 
     def is_brief(self) -> bool:
         """Whether it is too small to be worth a thread, or a Ctrl-C."""

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import html
+import json
+import os
 from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -11,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _solver
-from ._errors import InputError, with_keywords
+from ._errors import InputError, printable, with_keywords
 from ._objects import labels_of, table_of
 from ._recipe import flag_text
 from ._request import Request
@@ -61,7 +63,12 @@ class Result:
         self.puncta = derived.get("puncta")
         self.chance = derived.get("chance")
         self.warnings = derived.get("warnings", [])
-        self._summary, self._request = verified.summary, request
+        self._summary, self._request = verified.summary, request.anchored()
+        if request.region is None and request.recipe is not None:
+            # Only the recipe has named this file.
+            named = [s["file"] for s in verdict.get("sources", []) if s["role"] == "region"]
+            if named and os.path.exists(named[0]):
+                self._request = request._replace(region=os.fsencode(named[0])).anchored()
 
     @property
     def diagrams(self) -> list[NDArray[np.float64]]:
@@ -73,7 +80,13 @@ class Result:
         return self.bars if ascending else [0 - degree for degree in self.bars]
 
     def betti_at(self, threshold: float) -> list[int]:
-        """Of a barcode: the Betti numbers at this threshold, for which the checker runs again."""
+        """Of a barcode: the Betti numbers at this threshold, for which the checker runs again.
+
+        An image has the pixels >= threshold, or if dark ones enter first those < threshold, as the mask of
+        `homology` has. A complex has the cells <= threshold.
+        """
+        if not self.bars:
+            raise InputError("only a barcode has Betti numbers at a threshold; this result has `betti`")
         betti: list[int] = self._check_again(at=flag_text("threshold", threshold))["betti"]
         return betti
 
@@ -89,6 +102,9 @@ class Result:
 
     def save(self, path: Path) -> None:
         """Writes the certificate, whole or not at all."""
+        for source in (*self._request.sources, self._request.region):
+            if isinstance(source, bytes) and os.path.realpath(source) == os.path.realpath(path_bytes(path)):
+                raise InputError(f"{os.fspath(path)} is a source of this result, and is not to be replaced")
         try:
             _solver.save(self.certificate, path_bytes(path))
         except ValueError as error:
@@ -121,6 +137,13 @@ class Result:
         lines += map(with_keywords, self._summary)
         if self.thresholds:
             lines.append("Threshold: " + ", ".join(map(str, self.thresholds)))
+        if self.recipe:
+            lines.append("Recipe: " + json.dumps(self.recipe))
+        names = [
+            s["file"] + " (the region)" * (s["role"] == "region") for s in self.verdict.get("sources", [])
+        ]
+        if names:
+            lines.append("Sources: " + printable(", ".join(names)))
         return lines
 
     def __repr__(self) -> str:

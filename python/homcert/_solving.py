@@ -10,10 +10,10 @@ from . import _solver
 from ._checking import thread_count
 from ._complexes import complex_of, is_complex
 from ._errors import InputError, warn_of, with_keywords
-from ._recipe import GivenRecipe, RecipeKeys, recipe_of
+from ._recipe import GivenRecipe, RecipeKeys, recipe_of, settled
 from ._request import Request
 from ._result import Result
-from ._sources import region_of, sources_of
+from ._sources import is_path, region_of, sources_of
 from ._verdict import UNLIMITED, verify
 
 if TYPE_CHECKING:
@@ -62,12 +62,15 @@ def synapses(
     """
     if any(map(is_complex, markers)):
         raise TypeError("the markers must be arrays or paths, not a complex")
+    listed = markers[0] if len(markers) == 1 and isinstance(markers[0], list | tuple) else ()
+    if listed and all(is_path(marker) or getattr(marker, "ndim", 0) > 1 for marker in listed):
+        markers = tuple(listed)
     return certified(request_for(markers, region, recipe, keys), True, ring, form, threads)
 
 
 def barcode(
     *data: Any,
-    sublevel: bool = False,
+    sublevel: bool | None = None,
     levels: Any = None,
     region: Any = None,
     recipe: GivenRecipe | None = None,
@@ -86,11 +89,18 @@ def barcode(
     """
     if any(map(is_complex, data)):
         require_no_recipe(region, recipe, keys)
-        return certified(Request(complex=complex_of(data, True, levels)), False, ring, form, threads)
+        filtered = complex_of(data, levels)
+        if filtered.levels is None:
+            raise InputError(
+                "a barcode needs `levels`: one for each facet, or for matrices a list for each degree"
+            )
+        if sublevel is not None and not sublevel:
+            raise InputError("in a complex low levels always enter first, so sublevel=False does not apply")
+        return certified(Request(complex=filtered), False, ring, form, threads)
     if levels is not None:
         raise InputError("`levels` is for facets or sparse matrices; an image's levels are its own values")
-    if sublevel and not keys.setdefault("invert", True):
-        raise InputError("sublevel=True means invert=True, so they cannot differ")
+    if sublevel is not None and keys.setdefault("invert", bool(sublevel)) != bool(sublevel):
+        raise InputError("`sublevel` is another name for `invert`, so they cannot differ")
     return certified(request_for(data, region, recipe, {**keys, "barcode": True}), False, ring, form, threads)
 
 
@@ -107,9 +117,12 @@ def request_for(
         raise TypeError("give an array, the path of a file, or a complex")
     if any(map(is_complex, data)):
         require_no_recipe(region, recipe, keys)
-        return Request(complex=complex_of(data, False))
+        return Request(complex=complex_of(data)._replace(levels=None))
     keys = keys if region is None else {**keys, "region": True}
-    request = Request(sources_of(data), region_of(region), recipe_of(recipe, keys))
+    steps = recipe_of(recipe, keys)
+    if recipe is not None and "barcode" not in keys and {"barcode", "prominence"} & set(settled(steps)):
+        raise InputError("this is the recipe of a barcode, which counts peaks; give it to homcert.barcode")
+    request = Request(sources_of(data), region_of(region), steps)
     for source in (*request.sources, request.region):
         if isinstance(source, bytes):
             os.stat(os.fsdecode(source))  # for Python's own error
@@ -126,9 +139,13 @@ def certified(request: Request, colocalize: bool, ring: str, form: str, threads:
     try:
         certificate = _solver.solve(request, colocalize, ring, form, count, brief)
     except ValueError as error:
-        raise InputError(with_keywords(str(error))) from None
+        message = with_keywords(str(error))
+        if "only one channel" in message and not isinstance(request.sources[0], bytes):
+            message += '; say which axis of the array is the channel, as in axes="CYX" or axes="YXC"'
+        raise InputError(message) from None
     # The limit on work is against strangers' certificates, and this one is the caller's own.
     options: dict[str, object] = {"ring": ring, "threads": count, "max_work": UNLIMITED}
+    options["bars"] = request.complex is not None and request.complex.levels is not None
     result = Result(certificate, verify(certificate, request, options, brief), request)
     warn_of(result.warnings, 2)
     return result

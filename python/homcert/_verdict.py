@@ -4,7 +4,7 @@ import json
 from typing import Any, NamedTuple
 
 from . import _checker
-from ._errors import Rejected, Unchecked, with_keywords
+from ._errors import Rejected, Unchecked, printable, with_keywords
 from ._request import Request
 
 Reply = tuple[str, list[str], list[bytearray]]
@@ -23,7 +23,7 @@ def accept(reply: Reply) -> Verified:
     if verdict["verdict"] == "verified":
         return Verified(verdict, summary, bars)
     # It may quote a stranger's certificate, and is likely to be printed.
-    message = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in with_keywords(verdict["message"]))
+    message = printable(with_keywords(verdict["message"]))
     if verdict["verdict"] == "rejected":
         raise Rejected(f"check {verdict['failed']['check']} failed: {message}", verdict)
     raise Unchecked(message, verdict)

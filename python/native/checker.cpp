@@ -7,6 +7,7 @@
 #include "checker/source/in_memory.hpp"
 #include "common/format/claim_text.hpp"
 #include "common/format/parallel.hpp"
+#include "common/format/reader.hpp"
 #include "common/io/stop.hpp"
 #include "python/native/request.hpp"
 #include "python/native/waiting.hpp"
@@ -34,7 +35,12 @@ checker::Verified verify(std::string_view certificate, const Request& request, c
     recipe.barcode = recipe.barcode || barcode;
     given.region = region_of(request, recipe);
   }
-  if (request.complex) given.complex = std::make_shared<const Subject>(request.complex());
+  if (request.complex) {
+    // A simplex tree has levels, whether or not the certificate is about them.
+    Budget budget = options.max_work ? Budget(*options.max_work) : Budget::for_file(certificate.size());
+    const bool with_levels = barcode || Reader(certificate, budget).head().subject.filtration.has_value();
+    given.complex = std::make_shared<const Subject>(request.complex(with_levels));
+  }
   options.in_memory = &given;
   options.on_step = [](size_t /*step*/) { stop_if_asked(); };
   checker::Verified verified = checker::verify(certificate, options);

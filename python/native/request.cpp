@@ -62,21 +62,22 @@ std::function<Recipe()> read_recipe(nb::handle recipe) {
   };
 }
 
-std::function<Subject()> read_facets(nb::handle complex) {
-  return [facets = nb::cast<Simplices>(complex[1]), levels = nb::cast<std::optional<std::vector<double>>>(complex[2])] {
-    return levels ? filtered_simplices(facets, *levels) : facets_subject(facets);
+std::function<Subject(bool)> read_facets(nb::handle complex) {
+  return [facets = nb::cast<Simplices>(complex[1]),
+          levels = nb::cast<std::optional<std::vector<double>>>(complex[2])](bool with_levels) {
+    return with_levels && levels ? filtered_simplices(facets, *levels) : facets_subject(facets);
   };
 }
 
-std::function<Subject()> read_matrices(nb::handle complex, nb::list& lent) {
+std::function<Subject(bool)> read_matrices(nb::handle complex, nb::list& lent) {
   Triplets d;
   for (const nb::handle matrix : complex[2]) {
     const std::span<const Triplet> entries = span_of<Triplet>(borrow_bytes(matrix, lent));
     d.emplace_back(entries.begin(), entries.end());
   }
   return [cells = nb::cast<Cells>(complex[1]), d = std::move(d),
-          levels = nb::cast<std::optional<std::vector<std::vector<double>>>>(complex[3])] {
-    return levels ? filtered_matrices(*levels, d) : matrices_subject(cells, d);
+          levels = nb::cast<std::optional<std::vector<std::vector<double>>>>(complex[3])](bool with_levels) {
+    return with_levels && levels ? filtered_matrices(*levels, d) : matrices_subject(cells, d);
   };
 }
 

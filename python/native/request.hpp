@@ -14,7 +14,7 @@ struct Request {
   std::vector<Origin> sources;
   std::optional<Origin> region;
   std::function<Recipe()> recipe;  // these two may be empty; they do their work when called, without the GIL
-  std::function<Subject()> complex;
+  std::function<Subject(bool with_levels)> complex;
 };
 
 // Adds to `lent` the objects that must outlive the result.

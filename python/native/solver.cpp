@@ -37,7 +37,7 @@ Inputs inputs_of(const Request& request, const Recipe& recipe, unsigned threads)
 
 Head head_of(const Request& request, bool colocalize, unsigned threads) {
   if (request.complex) {
-    Head head{.subject = request.complex()};
+    Head head{.subject = request.complex(true)};
     head.version = head.subject.filtration ? 2 : 1;
     return head;
   }
@@ -72,6 +72,13 @@ nb::bytes solve(nb::handle given, bool colocalize, const std::string& ring, cons
   };
   const std::string certificate = run(std::move(work), lent, brief);
   return nb::bytes(certificate.data(), certificate.size());
+}
+
+// Its canonical text, and the path of its region.
+nb::tuple read_recipe(nb::handle given) {
+  nb::list lent;
+  const Recipe recipe = run([request = read_request(given, lent)] { return request.recipe(); }, lent, true);
+  return nb::make_tuple(recipe_json(recipe), nb::bytes(recipe.region_path.data(), recipe.region_path.size()));
 }
 
 Head read_head(std::string_view certificate) {
@@ -134,6 +141,7 @@ void save(nb::handle certificate, nb::handle name) {
 NB_MODULE(_solver, module) {
   module.attr("version") = HOMCERT_VERSION;
   module.def("solve", homcert::python::solve);
+  module.def("read_recipe", homcert::python::read_recipe);
   module.def("label", homcert::python::label);
   module.def("markers", homcert::python::markers);
   module.def("save", homcert::python::save);

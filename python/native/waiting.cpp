@@ -1,6 +1,7 @@
 #include "python/native/waiting.hpp"
 
 #include <future>
+#include <thread>
 #include <vector>
 
 #include "common/io/stop.hpp"
@@ -34,19 +35,43 @@ void release_those_that_stopped() {
   }
 }
 
+// While Python exits, it ends a daemon thread that asks for the GIL, by unwinding its stack. That would abort the
+// process, so such a thread stops here for good, as it does by itself from Python 3.14 on.
+void take_the_gil(PyThreadState* state) {
+  struct Barrier {
+    bool closed = true;
+    ~Barrier() {
+      if (!closed) return;
+      for (;;) std::this_thread::sleep_for(1h);
+    }
+  } barrier;
+  PyEval_RestoreThread(state);
+  barrier.closed = false;
+}
+
+void without_the_gil(const std::function<void()>& work) {
+  PyThreadState* const state = PyEval_SaveThread();
+  std::exception_ptr error;
+  try {
+    work();
+  } catch (...) {
+    error = std::current_exception();
+  }
+  take_the_gil(state);
+  if (error) std::rethrow_exception(error);
+}
+
 bool ends_soon(const Task& task) {
-  const nb::gil_scoped_release released;
-  return ends_within(task, 50ms);
+  bool ended = false;
+  without_the_gil([&] { ended = ends_within(task, 50ms); });
+  return ended;
 }
 
 }  // namespace
 
 void wait_for(const std::function<void()>& work, const nb::object& lent, bool brief) {
   release_those_that_stopped();
-  if (brief) {
-    const nb::gil_scoped_release released;
-    return work();
-  }
+  if (brief) return without_the_gil(work);
   const auto stop = std::make_shared<std::atomic<bool>>(false);
   const auto stoppable = [work, stop] {
     stop_flag = stop.get();

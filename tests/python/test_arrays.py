@@ -102,6 +102,7 @@ def test_recipe_keys_a_dict_and_a_file_agree(tmp_path):
     first = homcert.synapses(red, green, region=region, **keys)
     for result in (
         first,
+        homcert.synapses([red, green], region=region, **keys),
         homcert.synapses(red, green, region=tmp_path / "region.npy", recipe=first.recipe),
         homcert.synapses(red, green, recipe=tmp_path / "r.json", threshold=np.array([48, 44])),
         homcert.synapses(np.stack([green, red], -1), region=region, axes="YXC", channel=(2, 1), **keys),
@@ -162,6 +163,9 @@ BAD = {
     "`form`": lambda: homcert.homology(IMAGE, form="quick"),
     "asks for a region": lambda: homcert.homology(IMAGE, recipe={"region": True}),
     "not the name": lambda: homcert.homology("a\0b"),
+    "recipe of a barcode": lambda: homcert.synapses(IMAGE, IMAGE, recipe={"barcode": True, "prominence": 1}),
+    'axes="CYX"': lambda: homcert.synapses(np.stack([IMAGE, IMAGE]), channel=(1, 2)),
+    "only a barcode": lambda: homcert.homology(IMAGE).betti_at(1),
     "cannot differ": lambda: homcert.barcode(IMAGE, sublevel=True, invert=False),
     "expected.json": lambda: homcert.homology(SAMPLE / "expected.json"),
 }

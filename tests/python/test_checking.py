@@ -100,6 +100,15 @@ def test_what_cannot_be_checked(pair, cause, options):
         homcert.check(pair, **options)
 
 
+def test_roles_that_the_certificate_chose_are_told(pair):
+    with pytest.warns(homcert.CountWarning, match="another order"):
+        assert "Sources: array2.npy, array1.npy" in repr(homcert.check(pair, [GREEN, RED]))
+    within = homcert.homology(RED, region=GREEN >= 45, threshold=50)
+    with pytest.warns(homcert.CountWarning, match="as its region"):
+        assert "array2.npy (the region)" in repr(homcert.check(within, [RED, GREEN >= 45]))
+    assert "not compared" in homcert.check(pair).plot().get_title()
+
+
 def test_a_certificate_of_files_needs_the_files(tmp_path):
     tifffile.imwrite(tmp_path / "red.tif", RED)
     result = homcert.homology(tmp_path / "red.tif", threshold=50)
@@ -128,12 +137,14 @@ def test_dropping_the_sources_does_not_escape_a_pinned_recipe(tmp_path):
         document["recipe"]["threshold"] = 50
 
     forged = edited(homcert.homology(RED, threshold=1), tmp_path, forge)
-    bare = homcert.check(forged, [RED])
+    bare = homcert.check(forged, [255 * (RED != 0)])
     assert bare.betti == betti(RED != 0) and bare.recipe is None
+    with pytest.raises(homcert.Rejected, match="not a mask"):
+        homcert.check(forged, [RED])
     with pytest.raises(homcert.Rejected, match="no sources"):
         homcert.check(forged, [RED], recipe={"threshold": 50})
     with pytest.raises(homcert.Rejected, match="the pixel at"):
-        homcert.check(forged, [GREEN])
+        homcert.check(forged, [GREEN != 0])
 
 
 def test_a_lying_solver_gets_no_answer_through(monkeypatch, tmp_path):
@@ -153,6 +164,11 @@ def test_a_lying_solver_gets_no_answer_through(monkeypatch, tmp_path):
         monkeypatch.setattr(homcert._solver, "solve", lambda *_, lie=lie: lie)
         with pytest.raises(homcert.Rejected):
             homcert.homology(given)
+    monkeypatch.undo()
+    unfiltered = homcert.homology(circle).certificate
+    monkeypatch.setattr(homcert._solver, "solve", lambda *_: unfiltered)
+    with pytest.raises(homcert.Rejected):
+        homcert.barcode(circle, levels=[0, 1, 2])
     monkeypatch.setattr(homcert._solver, "label", lambda _, labels: labels.fill(1))
     with pytest.raises(homcert.Rejected, match="labels"):
         _ = true.labels

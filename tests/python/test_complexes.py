@@ -87,19 +87,21 @@ def test_a_certificate_is_rejected_for_another_complex():
     plain, filtered = homcert.homology(tree), homcert.barcode(tree)
     of_matrices = homcert.barcode(matrices, levels=levels)
     assert homcert.check(plain, [other]).betti == plain.betti
-    assert homcert.check(filtered, other, bars=True).verdict["source"] == "compared"
+    assert homcert.check(filtered, other).verdict["source"] == "compared"
     assert homcert.check(of_matrices, matrices, levels=levels).verdict["source"] == "compared"
     other.assign_filtration(max(other.get_simplices(), key=lambda item: len(item[0]))[0], 9)
     levels[-1][0] = 9
     for certificate, sources, options in [
-        (filtered, other, {"bars": True}),
+        (filtered, other, {}),
+        (plain, tree, {"bars": True}),
+        (of_matrices, matrices, {}),
         (plain, rips_tree(1), {}),
         (plain, matrices, {}),
         (plain, np.ones((2, 2)), {}),
         (of_matrices, matrices, {"levels": levels}),
         (homcert.homology(matrices), [-matrices[0].tocsr(), *matrices[1:]], {}),
     ]:
-        with pytest.raises(homcert.Rejected, match="source"):
+        with pytest.raises(homcert.Rejected, match="source|barcode"):
             homcert.check(certificate, sources, **options)
     with pytest.raises(homcert.Unchecked, match="by itself"):
         homcert.check(plain, tree, recipe={"threshold": 3})
@@ -111,6 +113,7 @@ BAD = {
     "not 0.5": lambda: homcert.Facets([[0, 1, 0.5]]),
     "list of its vertices": lambda: homcert.Facets([0, 1]),
     "needs `levels`": lambda: homcert.barcode(homcert.Facets([[0]])),
+    "always enter first": lambda: homcert.barcode(homcert.Facets([[0]], [1]), sublevel=False),
     "one level for each": lambda: homcert.barcode(homcert.Facets([[0]], [1, 2])),
     "enters before": lambda: homcert.barcode(homcert.Facets([[0, 1], [0]], [1, 2])),
     "finite": lambda: homcert.barcode(homcert.Facets([[0]], [np.nan])),

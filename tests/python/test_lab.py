@@ -29,6 +29,20 @@ def test_tune_finds_the_drawn_synapses(tmp_path):
         homcert.tune(red, green, points=marks[:2])
 
 
+def test_tune_counts_in_the_region_that_its_recipe_names(tmp_path):
+    recipe = {
+        "region": str(SAMPLE / "dendrites.ndf"),
+        "width": 20,
+        "gaussian": 1,
+        "top_hat": 8,
+        "threshold": 55,
+    }
+    (tmp_path / "r.json").write_text(json.dumps({**recipe, "min_size": 4}))
+    marks = np.array(EXPECTED["synapses_xy"])[:, ::-1]
+    tuning = homcert.tune(SAMPLE / "red.tif", SAMPLE / "green.tif", points=marks, recipe=tmp_path / "r.json")
+    assert tuning.result.count == EXPECTED["count"]
+
+
 def test_batch_gives_rows_and_goes_on_past_a_bad_image(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     expected = {}
@@ -63,6 +77,33 @@ def test_a_report_of_arrays_passes_its_audit(tmp_path):
     with pytest.raises(homcert.Rejected):
         homcert.report(result.certificate, tmp_path / "other.html", sources=[red, red], region=region)
     assert not list(tmp_path.glob("other*"))
+
+
+def test_a_report_that_fails_loses_nothing(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    red = grey((30, 30))
+    tifffile.imwrite("green.tif", grey((30, 30), 1))
+    result = homcert.synapses(red, "green.tif", threshold=50)
+    monkeypatch.chdir(ROOT)
+    page = homcert.report(result, tmp_path / "a.html")
+
+    def files():
+        return {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")}
+
+    before = files()
+    homcert.report(result.certificate, page, sources=[red.astype("f4"), tmp_path / "green.tif"])
+    assert files() == before
+    with pytest.raises(homcert.InputError, match="absent"):
+        homcert.report(homcert.homology(red), page, labels=tmp_path / "absent" / "labels.tif")
+    with pytest.raises(TypeError):
+        homcert.report(result, page, objects=True)
+    with pytest.raises(homcert.InputError, match="is a source"):
+        result.save(tmp_path / "green.tif")
+    red[:] = 0
+    with pytest.raises(homcert.Rejected, match="has changed"):
+        homcert.report(result, page)
+    assert files() == before
+    assert program("homcert", "audit", page, "--sources", tmp_path).returncode == 0
 
 
 def test_the_example(tmp_path):

@@ -91,6 +91,20 @@ def test_interrupted_work_stops_and_lets_go_of_its_array(tmp_path):
     assert python(script, tmp_path) == ["interrupted"]
 
 
+@pytest.mark.parametrize("side", [28, 150])
+def test_python_may_exit_while_a_daemon_thread_is_in_a_call(side, tmp_path):
+    script = f"""
+        import threading
+        image, started = np.random.default_rng(0).random(({side}, {side})), threading.Event()
+        def work():
+            while homcert.barcode(image):
+                started.set()
+        threading.Thread(target=work, daemon=True).start()
+        print(started.wait())
+    """
+    assert python(script, tmp_path) == ["True"]
+
+
 def test_a_lack_of_memory_is_an_exception(tmp_path):
     script = """
         import resource
