@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstdlib>
+#include <future>
 #include <new>
 #include <stdexcept>
 
@@ -16,7 +17,7 @@ uint64_t zigzag(int64_t value) { return static_cast<uint64_t>(value) << 1 ^ (val
 
 class Compressor {
  public:
-  explicit Compressor(ByteSink sink) : sink_(std::move(sink)) {
+  Compressor(ByteSink sink, bool threaded) : sink_(std::move(sink)), threaded_(threaded) {
     if (!context_) throw std::bad_alloc();
 
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, 1);
@@ -47,14 +48,30 @@ class Compressor {
 
  private:
   enum class Byte : uint8_t {};  // a store through char* would make the compiler reload everything
+  template <class T>
+  using Buffer = std::vector<T, Unfilled<T>>;
 
   [[gnu::noinline]] void natural_by_bytes(uint64_t value) {
     for (; value >= 0x80; value >>= 7) byte(value | 0x80);
     byte(value);
   }
 
+  // With a thread to spare, one block is compressed while the next is filled.
   void compress(ZSTD_EndDirective directive) {
-    ZSTD_inBuffer input{pending_.data(), static_cast<size_t>(next_ - pending_.data()), 0};
+    const ZSTD_inBuffer input{pending_.data(), static_cast<size_t>(next_ - pending_.data()), 0};
+    if (under_way_.valid()) under_way_.get();
+    if (threaded_ && directive == ZSTD_e_continue) {
+      spare_.resize(pending_.size());
+      spare_.swap(pending_);
+      under_way_ = std::async([this, input] { compress_block(input, ZSTD_e_continue); });
+    } else {
+      compress_block(input, directive);
+    }
+    next_ = pending_.data();
+    end_ = next_ + pending_.size();
+  }
+
+  void compress_block(ZSTD_inBuffer input, ZSTD_EndDirective directive) {
     size_t unflushed = 0;
     do {
       ZSTD_outBuffer output{block_.data(), block_.size(), 0};
@@ -62,20 +79,21 @@ class Compressor {
       if (ZSTD_isError(unflushed) != 0) throw std::runtime_error(ZSTD_getErrorName(unflushed));
       sink_({block_.data(), output.pos});
     } while (input.pos < input.size || (directive == ZSTD_e_end && unflushed > 0));
-    next_ = pending_.data();
   }
 
   ByteSink sink_;
+  bool threaded_;
   std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
-  std::vector<Byte> pending_ = std::vector<Byte>(ZSTD_CStreamInSize());
-  std::vector<char> block_ = std::vector<char>(ZSTD_CStreamOutSize());
+  Buffer<Byte> pending_ = Buffer<Byte>(ZSTD_CStreamInSize()), spare_;
+  Buffer<char> block_ = Buffer<char>(ZSTD_CStreamOutSize());
   Byte* next_ = pending_.data();
   Byte* end_ = next_ + pending_.size();
+  std::future<void> under_way_;  // last, so that it has ended before what it uses is destroyed
 };
 
 class CompressedLayout : public Layout {
  public:
-  explicit CompressedLayout(ByteSink sink) : out_(std::move(sink)) { out_.bytes(payload_magic); }
+  CompressedLayout(ByteSink sink, bool threaded) : out_(std::move(sink), threaded) { out_.bytes(payload_magic); }
 
   void text(std::string_view json) override { record_ += json; }
   void matrix(const Matrix& matrix) override {
@@ -217,6 +235,8 @@ class CompressedLayout : public Layout {
 
 }  // namespace
 
-std::unique_ptr<Layout> compressed_layout(ByteSink sink) { return std::make_unique<CompressedLayout>(std::move(sink)); }
+std::unique_ptr<Layout> compressed_layout(ByteSink sink, bool threaded) {
+  return std::make_unique<CompressedLayout>(std::move(sink), threaded);
+}
 
 }  // namespace homcert

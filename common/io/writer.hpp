@@ -20,7 +20,8 @@ class Layout;
 // Writes a certificate one step at a time. The rows of each matrix column must ascend.
 class Writer {
  public:
-  Writer(Form form, ByteSink sink, const Head& head);
+  // With more than one thread, the sink may be called from another, until finish() returns. The bytes are the same.
+  Writer(Form form, ByteSink sink, const Head& head, size_t threads = 1);
   ~Writer();
   void add(const Step& step);
   void finish(const Claim& claim);

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "common/platform/popcount.hpp"
+
 namespace homcert {
 namespace {
 
@@ -30,15 +32,45 @@ size_t root_run(std::vector<Run>& runs, size_t run) {
   return run;
 }
 
-void join_rows(std::vector<Run>& runs, const std::vector<size_t>& starts, size_t earlier, size_t row, uint32_t slack) {
-  for (size_t a = starts[earlier], b = starts[row]; a < starts[earlier + 1] && b < starts[row + 1];) {
-    if (runs[a].begin < runs[b].end + slack && runs[b].begin < runs[a].end + slack) {
-      const size_t one = root_run(runs, a), other = root_run(runs, b);
+// Reads a row, 64 pixels at a time.
+struct RowReader {
+  size_t earlier_runs;  // that start before this word
+  uint64_t pixels = 0, starts = 0;
+  uint64_t reach = 0;  // where a run of the next row must start to touch one of these
+
+  void read(uint64_t word, bool corners) {
+    const uint64_t on_the_left = word << 1 | pixels >> 63;
+    earlier_runs += std::popcount(starts);
+    pixels = word;
+    starts = word & ~on_the_left;
+    reach = corners ? word | on_the_left : word;
+  }
+  // The last run that starts at or before a place in this word.
+  size_t run_at(int place) const { return earlier_runs + std::popcount(starts << (63 - place)) - 1; }
+};
+
+HOMCERT_COUNTS_BITS size_t count_runs(const Mask& mask) {
+  RowReader reader{0};
+  for (size_t row = 0; row < mask.rows(); ++row) {
+    for (const uint64_t word : mask.row(row)) reader.read(word, false);
+    reader.read(0, false);
+  }
+  return reader.earlier_runs;
+}
+
+// Two runs touch exactly if one starts within the reach of the other. So only those that touch are visited.
+HOMCERT_COUNTS_BITS void join_rows(const Mask& mask, const std::vector<size_t>& first_runs, size_t earlier, size_t row,
+                                   bool corners, std::vector<Run>& runs) {
+  RowReader a{first_runs[earlier]}, b{first_runs[row]};
+  const std::span<const uint64_t> above = mask.row(earlier), own = mask.row(row);
+  for (size_t i = 0; i < own.size(); ++i) {
+    a.read(above[i], corners);
+    b.read(own[i], corners);
+    for (uint64_t left = (a.starts & b.reach) | (b.starts & a.reach); left != 0; left &= left - 1) {
+      const int place = std::countr_zero(left);
+      const size_t one = root_run(runs, a.run_at(place)), other = root_run(runs, b.run_at(place));
       runs[std::max(one, other)].punctum = std::min(one, other);
     }
-    const size_t a_ends_first = runs[a].end < runs[b].end ? 1 : 0;
-    a += a_ends_first;
-    b += 1 - a_ends_first;
   }
 }
 
@@ -70,21 +102,22 @@ uint64_t Puncta::count(const SizeFilter& filter) const {
 }
 
 Puncta find_puncta(const Mask& mask, Connectivity connectivity) {
-  const uint32_t slack = connectivity == Connectivity::full ? 1 : 0;
+  const bool corners = connectivity == Connectivity::full;
   const size_t height = mask.height();
   Puncta puncta;
   std::vector<Run>& runs = puncta.runs;
+  runs.reserve(count_runs(mask));
   std::vector<size_t> starts{0};
   std::vector<uint32_t> changes;
   for (size_t row = 0; row < mask.rows(); ++row) {
     append_runs(mask, row, changes, runs);
     starts.push_back(runs.size());
     const size_t y = row % height;
-    if (y > 0) join_rows(runs, starts, row - 1, row, slack);
+    if (y > 0) join_rows(mask, starts, row - 1, row, corners, runs);
     if (row < height) continue;
-    join_rows(runs, starts, row - height, row, slack);
-    if (slack != 0 && y > 0) join_rows(runs, starts, row - height - 1, row, slack);
-    if (slack != 0 && y + 1 < height) join_rows(runs, starts, row - height + 1, row, slack);
+    join_rows(mask, starts, row - height, row, corners, runs);
+    if (corners && y > 0) join_rows(mask, starts, row - height - 1, row, corners, runs);
+    if (corners && y + 1 < height) join_rows(mask, starts, row - height + 1, row, corners, runs);
   }
   // Each run points at an earlier one, which by now has its punctum's number.
   for (size_t i = 0; i < runs.size(); ++i) {

@@ -63,7 +63,7 @@ nb::bytes solve(nb::handle given, bool colocalize, const std::string& ring, cons
     stop_if_asked();
     std::string certificate;
     const ByteSink append = [&](std::string_view bytes) { certificate += bytes; };
-    Writer writer(Form::compressed, append, head);
+    Writer writer(Form::compressed, append, head, options.threads);
     writer.finish(solver::reduce(head, options, [&](const Step& step) {
       stop_if_asked();
       writer.add(step);

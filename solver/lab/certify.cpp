@@ -111,7 +111,7 @@ Outcome certify(const Job& job) {
   queue.post([&, inputs = std::move(inputs)] {
     if (inputs) head.sources = inputs->sources();
     writer.emplace(
-        form_of(job.output), [&](std::string_view bytes) { file.write(bytes); }, head);
+        form_of(job.output), [&](std::string_view bytes) { file.write(bytes); }, head, threads);
   });
   stage("solving, step 0");
   outcome.claim = reduce(head, job.options, [&](Step step) {
