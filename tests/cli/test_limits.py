@@ -8,7 +8,7 @@ import subprocess
 import zlib
 
 import pytest
-from programs import BIN, SANITIZED, check, run
+from programs import BIN, FALLBACKS, SANITIZED, check, run
 from reference import codec
 from reference.bombs import BOMBS, MEBI, SWEEP, grid, packed
 from reference.conformance import FOLDER
@@ -79,6 +79,7 @@ def test_a_volume_of_1024_cubed_is_within_the_limits(tmp_path):
 
 
 @needs_caps
+@pytest.mark.skipif(FALLBACKS, reason="--max-memory is refused")
 def test_memory_follows_the_bytes_and_not_what_is_declared(tmp_path):
     head = {"kind": "matrices", "cells": [1, 1], "d": [None]}
     field = codec.record({"kind": "compact", "field": [None]}) + codec.varint(2**62)

@@ -10,7 +10,7 @@ import time
 
 import numpy as np
 import pytest
-from programs import BIN, SANITIZED, certify, check, check_plain, homcert, plain, refusal, run
+from programs import BIN, FALLBACKS, SANITIZED, certify, check, check_plain, homcert, plain, refusal, run
 from scipy import ndimage
 
 
@@ -161,6 +161,7 @@ def waiting_program(folder, program, stderr):
     return subprocess.Popen([BIN / program, *words], cwd=folder, stdout=subprocess.PIPE, stderr=stderr)
 
 
+@pytest.mark.skipif(FALLBACKS, reason="with no nameless file, the first write is part of the commit")
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_a_kill_while_writing_leaves_no_file(tmp_path, ending):
     side = 300 if SANITIZED else 1000
