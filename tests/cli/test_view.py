@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import zipfile
+from time import sleep
 
 import numpy as np
 import pytest
@@ -16,7 +17,7 @@ from imagej import run_imagej
 from PIL import Image
 from programs import BIN, DATA, ROOT, check, heavy, homcert, needs_data, refusal
 from scipy import ndimage
-from spots import pair
+from spots import pair, save, spots
 from views import View, needs_view, outline
 
 pytestmark = needs_view
@@ -286,3 +287,22 @@ def test_only_the_view_needs_the_http_library(tmp_path):
         [alone, "view", "a.tif"], env=os.environ | {"PATH": ""}, capture_output=True, text=True
     )
     assert result.returncode == 2 and "built without its view" in result.stderr
+
+
+def test_a_slice_that_is_saved_again_is_read_again(tmp_path):
+    for z in range(3):
+        save(tmp_path / "stack" / f"{z}.pgm", spots(2))
+    with View(tmp_path, "stack", "--slices", "--threshold", 100) as view:
+        assert view.act("preview")["count"] == 2
+        save(tmp_path / "stack" / "1.pgm", spots(7))
+        assert view.act("preview")["count"] == 7
+
+
+def test_a_copy_that_keeps_the_time_is_read_again(tmp_path):
+    path = save(tmp_path / "cell.pgm", spots(2))
+    os.utime(path, (1, 1))
+    with View(tmp_path, "cell.pgm", "--threshold", 100) as view:
+        assert view.act("preview")["count"] == 2
+        sleep(1.1)  # the time of a change of status is read in seconds
+        os.utime(save(path, spots(5)), (1, 1))
+        assert view.act("preview")["count"] == 5

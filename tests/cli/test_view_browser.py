@@ -9,7 +9,7 @@ from audits import audit
 from browser import CHROMIUM, Browser
 from programs import ROOT
 from scipy import ndimage
-from spots import counts, pair, summary
+from spots import counts, pair, save, spots, summary
 from views import View, needs_view
 
 pytestmark = [needs_view, pytest.mark.skipif(CHROMIUM is None, reason="Chromium is not installed")]
@@ -268,3 +268,111 @@ def test_a_folder_blind_and_then_its_batch(page, tmp_path):
         assert "treated / control" in page.text("#outcome")
         assert page.complaints(f"http://{view.host}/") == []
     assert counts(summary(tmp_path / "homcert-results" / "batch")) == expected
+
+
+def certify(page):
+    page.click("#certify")
+    page.until_shown("#open-result")
+    page.click("#close")
+    page.settle()
+
+
+def test_a_verdict_is_not_shown_for_a_file_that_has_changed(page, tmp_path):
+    for name in ("1.pgm", "2.pgm"):
+        save(tmp_path / name, spots(2))
+    with View(tmp_path, ".", "--slices", "--threshold", 100) as view:
+        page.show(view)
+        certify(page)
+        page.reload()
+        assert "Verified from the source files" in page.text("#badge")
+        save(tmp_path / "2.pgm", spots(2, 150))
+        page.reload()
+        assert page.count() == 2 and "not yet verified" in page.text("#badge")
+
+
+def test_an_earlier_verdict_says_so(page, tmp_path):
+    def last_title():
+        page.settle()
+        page.click("#last-result")
+        title = page.text("#task-title")
+        page.click("#close")
+        return title
+
+    for name in "ab":
+        pair(tmp_path / "images", name, 2)
+    with View(tmp_path, "images", "--threshold", 100) as view:
+        page.show(view)
+        certify(page)
+        page.click("#next")
+        assert last_title() == "An earlier verdict"
+        page.click("#previous")
+        assert last_title() == "The checker's verdict"
+
+        page.click("#batch")
+        page.until_shown("#open-result")
+        page.click("#close")
+        page.click("#next")
+        assert last_title() == "The checker's verdict"
+        page.fill("#threshold-1", "99")
+        assert last_title() == "An earlier verdict"
+
+
+def test_a_second_tab_loses_no_marks(page, tmp_path):
+    def mark(pixels):
+        page.click("[value=mark] + span")
+        page.click_pixels((100, 100), pixels)
+        page.settle()
+
+    np.save(tmp_path / "cell.npy", np.eye(100, dtype=np.uint8))
+    with View(tmp_path, "cell.npy", "--threshold", 1) as view:
+        page.show(view)
+        first = page.session
+        tab = page.call("Target.createTarget", url="about:blank")["targetId"]
+        try:
+            page.session = page.call("Target.attachToTarget", targetId=tab, flatten=True)
+            page.call("Page.enable")
+            page.resize(1300, 850)
+            page.show(view)
+            page.fill("#threshold-1", "2")
+            mark([(20, 20), (40, 40)])
+        finally:
+            page.session = first
+            page.call("Target.closeTarget", targetId=tab)
+            page.call("Page.bringToFront")
+        page.until("document.getElementById('threshold-1').value === '2'")
+        mark([(60, 60)])
+        marks = view.ask("session")["images"][0]["drawing"]["marks"]
+        assert np.allclose(marks, [[19.5, 19.5], [39.5, 39.5], [59.5, 59.5]], atol=0.5)
+
+
+def test_an_unreadable_image_borrows_no_names_and_sets_no_thresholds(page, tmp_path):
+    for path in pair(tmp_path / "images", "a", 2):
+        path.write_text("no image")
+    pair(tmp_path / "images", "readable", 3)
+    with View(tmp_path, "images") as view:
+        page.show(view)
+        page.click("#batch")
+        page.until_shown("#close")
+        assert "thresholds are not set" in page.text("#outcome")
+        assert not (tmp_path / "homcert-results").exists()
+        page.click("#close")
+        page.click("#next")
+        assert page.count() == 3 and "readable_red" in page.text("body")
+        page.click("#previous")
+        page.settle()
+        assert "readable_red" not in page.text("body")
+
+
+def test_a_small_window_cuts_nothing_off_the_headline(page, tmp_path):
+    for name in "ab":
+        pair(tmp_path / "images", name, 11)
+    with View(tmp_path, "images", "--threshold", 100) as view:
+        page.show(view)
+        certify(page)
+        assert "warning" in page.text("#result")
+        try:
+            for width in (420, 900, 1100, 1250):
+                page.resize(width, 850)
+                assert page.value("result.scrollWidth <= result.clientWidth"), width
+        finally:
+            page.resize(1300, 850)

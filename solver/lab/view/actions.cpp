@@ -41,7 +41,8 @@ Json command_json(const std::vector<std::string>& arguments) {
           {"folder", printable(std::filesystem::current_path().string())}};
 }
 
-Task::Work certify_work(Trial trial, size_t markers, const std::string& stem, OutputFolder& output, Earlier earlier) {
+Task::Work certify_work(Trial trial, size_t markers, const std::string& fingerprint, const std::string& stem,
+                        OutputFolder& output, Earlier earlier) {
   const std::string name = claim_stem(output, stem, {".recipe.json", ".hcert", ".html"}, earlier);
   const std::string recipe = output.path_of(name + ".recipe.json"), certificate = output.path_of(name + ".hcert"),
                     report = output.path_of(name + ".html");
@@ -61,12 +62,14 @@ Task::Work certify_work(Trial trial, size_t markers, const std::string& stem, Ou
   named["files"] = {printable(recipe), printable(certificate), printable(report)};
   if (trial.drawn) named["region"] = printable(region);
   arguments.emplace_back("--json");
-  return [arguments, named, name, &output](Task& task) {
+  return [arguments, named, name, fingerprint, &output](Task& task) {
     const Json verdict = parse_json(run_homcert(arguments, task, 0));
     output.publish(name + ".html");
-    return Outcome{
-        {{"verdict", verdict.at("verdict")}, {"count", verdict.at("count")}, {"checker", verdict.at("checker")}},
-        named};
+    return Outcome{{{"verdict", verdict.at("verdict")},
+                    {"count", verdict.at("count")},
+                    {"checker", verdict.at("checker")},
+                    {"fingerprint", fingerprint}},
+                   named};
   };
 }
 

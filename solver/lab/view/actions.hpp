@@ -27,7 +27,9 @@ std::string run_homcert(std::vector<std::string> arguments, const Task& task, in
 // The "command" for these arguments, and the "folder" to run it in.
 Json command_json(const std::vector<std::string>& arguments);
 
-Task::Work certify_work(Trial trial, size_t markers, const std::string& stem, OutputFolder& output, Earlier earlier);
+// The verdict carries the `fingerprint`, by which the page knows the preview that it is about.
+Task::Work certify_work(Trial trial, size_t markers, const std::string& fingerprint, const std::string& stem,
+                        OutputFolder& output, Earlier earlier);
 
 // `drawings` has one for each row.
 Task::Work batch_work(const Invocation& invocation, const Collection& collection, const Settings& settings,

@@ -153,6 +153,7 @@ Json preview_json(Workbench& bench, const Trial& trial, const Looking& looking) 
   const report::Overlays overlay = object_overlay(evaluation, z);
   Json preview = {{"verdict", "unverified"},
                   {"count", evaluation.count},
+                  {"fingerprint", bench.fingerprint()},
                   {"left_out", evaluation.objects.sizes.size() - evaluation.count},
                   {"markers", markers_json(bench, trial, evaluation, looking.blind)},
                   {"densities", density_lines(evaluation, looking.blind)},

@@ -226,7 +226,8 @@ Json Session::on_certify(const Json& request) {
     // What fails here has not replaced an earlier recipe.
     const std::lock_guard lock(bench_mutex_);
     const size_t markers = bench_.evaluate(trial).segmentation.markers.size();
-    return certify_work(trial, markers, collection_.plan.rows[present.row].stem, output_, earlier_in(request));
+    const std::string& stem = collection_.plan.rows[present.row].stem;
+    return certify_work(trial, markers, bench_.fingerprint(), stem, output_, earlier_in(request));
   });
 }
 

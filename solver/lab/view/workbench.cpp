@@ -1,7 +1,10 @@
 #include "solver/lab/view/workbench.hpp"
 
+#include <sys/stat.h>
+
 #include <filesystem>
 
+#include "common/io/sha256.hpp"
 #include "common/recipe/derived.hpp"
 #include "common/recipe/filters/filters.hpp"
 #include "common/recipe/markers.hpp"
@@ -11,13 +14,27 @@
 namespace homcert::view {
 namespace {
 
-// With their times, so that a file that was saved again is read again.
+// It changes when the file is saved again, even by a copy that keeps the time of writing.
+std::string stamp_of(const std::string& path) {
+  std::error_code missing;
+  const auto written = static_cast<int64_t>(std::filesystem::last_write_time(path, missing).time_since_epoch().count());
+  struct stat status {};
+  if (stat(path.c_str(), &status) != 0) return '\0' + path;
+  return '\0' + path + '\0' + std::to_string(written) + ' ' + std::to_string(status.st_ctime) + ' ' +
+         std::to_string(status.st_size) + ' ' + std::to_string(status.st_ino);
+}
+
 std::string files_text(const Trial& trial) {
   std::string text = std::to_string(trial.recipe.series) + ' ' + trial.recipe.axes;
-  for (const std::string& file : trial.files) {
-    std::error_code missing;
-    const auto time = std::filesystem::last_write_time(file, missing).time_since_epoch().count();
-    text.append(1, '\0').append(file).append(1, '\0').append(std::to_string(static_cast<int64_t>(time)));
+  for (const std::string& file : trial.files) text += stamp_of(file);
+  return text;
+}
+
+// Of each file that was read, such as the slices in a folder and the members of an OME-TIFF set.
+std::string parts_text(const Inputs& inputs) {
+  std::string text;
+  for (const Input& input : inputs.data) {
+    for (const FileBytes& file : input.files) text += stamp_of(file.name);
   }
   return text;
 }
@@ -26,7 +43,7 @@ std::string files_text(const Trial& trial) {
 
 const std::vector<ImageInfo>& Workbench::open(const Trial& trial) {
   const std::string cause = files_text(trial);
-  if (cause == files_cause_) return infos_;
+  if (cause == files_cause_ && parts_text(inputs_) == parts_cause_) return infos_;
   const uint64_t serial = serial_;
   *this = Workbench(threads_);  // the last image goes before the next one comes
   serial_ = serial;
@@ -35,8 +52,12 @@ const std::vector<ImageInfo>& Workbench::open(const Trial& trial) {
     infos_.push_back(input.open_image({trial.recipe.series, trial.recipe.axes})->info());
   }
   files_cause_ = cause;
+  parts_cause_ = parts_text(inputs_);
   return infos_;
 }
+
+// Not by a folder's own time, which changes when results are saved in it.
+std::string Workbench::fingerprint() const { return sha256(parts_cause_ + '\0' + evaluation_cause_); }
 
 void Workbench::read_planes(const Recipe& recipe) {
   // The keys that read_markers looks at.

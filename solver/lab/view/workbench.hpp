@@ -38,6 +38,7 @@ class Workbench {
   // Of the last evaluation.
   Shown& raw(size_t marker) { return raw_.at(marker); }
   Shown& filtered(size_t marker) { return filtered_.at(marker); }
+  std::string fingerprint() const;  // of the files' state, the recipe and the region
 
  private:
   void read_planes(const Recipe& recipe);
@@ -47,7 +48,7 @@ class Workbench {
   uint64_t serial_ = 0;
 
   // Each stage follows the text of its causes, which is empty while it has none.
-  std::string files_cause_;
+  std::string files_cause_, parts_cause_;
   Inputs inputs_;
   std::vector<ImageInfo> infos_;
   std::string planes_cause_;

@@ -1,5 +1,5 @@
 // Starts the page from what the server has kept, and steps through the images.
-import { finishShape } from "./drawing.js";
+import { finishShape, sketch } from "./drawing.js";
 import { announce, ask, byId, choicesChanged, page, remember, sentence } from "./page.js";
 import { refresh } from "./preview.js";
 import "./steps.js";
@@ -47,9 +47,21 @@ async function load() {
   byId("certify").textContent = session.is_batch ? "Certify this image" : "Certify";
   byId("notes").textContent = session.notes.map(sentence).join(" ");
   showImage();
-  chooseTool("move");
+  chooseTool(sketch.tool);
   announce("choices");
   resumeTask(session.task);
+}
+
+// Another tab may have gone on meanwhile, and a change made here would undo its work. A file may be newer too.
+async function comeBack() {
+  if (!page.image || document.hidden) return;
+  const session = await ask("session");
+  if (session.error) return;
+  if (session.blind && !page.blind) return location.reload();
+  const differs = ({ id, drawing }, place) =>
+    id !== page.images[place].id || drawing.edited > page.images[place].drawing.edited;
+  if (session.changed > page.changed || session.images.some(differs)) await load();
+  else refresh();
 }
 
 // The page starts afresh, so that nothing of the names stays in it. The picture goes first: it has a name already.
@@ -84,5 +96,7 @@ byId("next").addEventListener("click", () => goTo(page.place + 1));
 byId("image").addEventListener("change", () => goTo(byId("image").selectedIndex));
 byId("blind").addEventListener("change", () => setBlind(byId("blind").checked));
 byId("unblind").addEventListener("click", () => setBlind(false));
+window.addEventListener("focus", comeBack);
+document.addEventListener("visibilitychange", comeBack);
 window.addEventListener("pagehide", finishShape);
 load();

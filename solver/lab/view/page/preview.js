@@ -32,6 +32,7 @@ async function previewOnce() {
   if (pictures) shownImage = image;
   byId("stage").classList.toggle("failed", !pictures);
   byId("stage").classList.toggle("empty", shownImage !== image);
+  document.body.classList.toggle("unseen", shownImage !== image);
   byId("problem").hidden = Boolean(pictures);
   if (!pictures) byId("problem").replaceChildren(...failure(answer.error ?? "the browser cannot show this picture"));
   showFigures(page.preview);

@@ -1,7 +1,7 @@
 // Fit, Certify and Run the batch. The server does the work, so it goes on across a reload.
 import { finishShape } from "./drawing.js";
 import { ask, byId, choices, choicesChanged, counted, element, failure, on, page, remember, tell } from "./page.js";
-import { settled } from "./preview.js";
+import { refresh, settled } from "./preview.js";
 import { warning } from "./warnings.js";
 
 const dialog = byId("task");
@@ -10,17 +10,23 @@ const percent = (share) => `${Math.round(100 * share)}%`;
 const fileItems = (files) => files.map((file) => element("li", {}, element("code", {}, file)));
 let last = { state: "none" };
 let isStarting = false;
+let isFollowing = false;
 
-// All that a count depends on.
-function subject() {
-  const { shapes, edited } = page.image.drawing;
-  return JSON.stringify([page.image.id, Object.entries(choices().settings).sort(), shapes.length > 0 ? edited : 0]);
+// All the choices that a count, or a batch, depends on.
+function subject(kind = "certify") {
+  const regionOf = ({ drawing: { shapes, edited } }) => (shapes.length > 0 ? edited : 0);
+  const images = kind === "batch" ? page.images.map(regionOf).sort() : [page.image.id, regionOf(page.image)];
+  return JSON.stringify([images, Object.entries(choices().settings).sort()]);
+}
+
+function isAboutThePage(task) {
+  if (page.display.certified !== subject(task.kind)) return false;
+  return task.kind === "batch" || (page.preview?.count === task.count && page.preview.fingerprint === task.fingerprint);
 }
 
 // Blue is only for the checker's verdict on the very count that is shown.
 function showBadge() {
-  const isVerified = last.kind === "certify" && last.verdict === "verified" && page.display.certified === subject() &&
-    page.preview?.count === last.count;
+  const isVerified = last.kind === "certify" && last.verdict === "verified" && isAboutThePage(last);
   byId("badge").className = `badge ${isVerified ? "verified" : "partial"}`;
   byId("badge").textContent = isVerified ? "✓ Verified from the source files" : "Preview, not yet verified";
   byId("last-result").hidden = last.state !== "done" || last.kind === "fit";
@@ -80,6 +86,15 @@ function showTask(task) {
   if (!isRunning) byId(task.link ? "open-result" : "close").focus();
 }
 
+function showLastResult() {
+  showTask(last);
+  if (isAboutThePage(last)) return;
+  const again = last.kind === "batch" ? "run the batch again" : "certify again";
+  byId("task-title").textContent = "An earlier verdict";
+  byId("outcome").querySelector(".badge").className = "badge partial";
+  byId("outcome").prepend(warning(`The page has changed since. For a verdict on what it shows now, ${again}.`));
+}
+
 function takeFit(task) {
   dialog.close();
   page.display.beforeFit = page.settings;
@@ -97,18 +112,21 @@ function takeFit(task) {
 
 async function follow(task) {
   const { kind } = task;
+  isFollowing = true;
   for (let pause = 30; task.state === "running"; pause = Math.min(2 * pause, 300)) {
     last = task;
     showTask(task);
     await new Promise((resolve) => setTimeout(resolve, pause));
     task = await ask("task");
   }
+  isFollowing = false;
   last = { kind, ...task };
   page.display.awaits = false;
   if (kind === "fit" && task.state === "done") takeFit(task);
   else showTask(last);
   remember();
   showBadge();
+  if (kind === "certify") refresh(); // a file may have changed since the preview
 }
 
 function askAboutEarlier(files) {
@@ -119,11 +137,19 @@ function askAboutEarlier(files) {
   return new Promise((resolve) => (question.onclose = () => resolve(question.returnValue)));
 }
 
+// Left so, each image would get its own.
+function awaitsGuess() {
+  return (page.settings.threshold ?? [null]).includes(null) && page.images.some((image) => !image.own_thresholds);
+}
+
 async function begin(kind) {
   finishShape();
   await settled(); // so that guessed thresholds are numbers
+  if (kind === "batch" && awaitsGuess()) {
+    return showTask({ kind, error: "the thresholds are not set yet. Go to an image where you can set them" });
+  }
   const request = { ...choices(), keep_filters: byId("keep-filters").checked };
-  const about = subject();
+  const about = subject(kind);
   let task = await ask(kind, request);
   if (task.would_replace) {
     const earlier = await askAboutEarlier(task.would_replace);
@@ -131,7 +157,7 @@ async function begin(kind) {
     task = await ask(kind, { ...request, earlier });
   }
   if (!task.state) return showTask({ kind, error: task.error });
-  Object.assign(page.display, { awaits: true, certified: kind === "certify" ? about : "" });
+  Object.assign(page.display, { awaits: true, certified: kind === "fit" ? "" : about });
   remember();
   follow(task);
 }
@@ -144,8 +170,9 @@ async function save(what) {
   else tell(answer.saved ? `Saved as ${answer.saved}` : "Saved in the output folder.");
 }
 
-// After a reload, or when the names are hidden or shown.
+// After a reload, a change in another tab, or when the names are hidden or shown.
 export function resumeTask(task) {
+  if (isFollowing) return;
   last = task;
   byId("outcome").replaceChildren();
   byId("earlier-files").replaceChildren();
@@ -172,7 +199,7 @@ byId("undo-fit").addEventListener("click", () => {
   choicesChanged();
   byId("fit").focus();
 });
-byId("last-result").addEventListener("click", () => showTask(last));
+byId("last-result").addEventListener("click", showLastResult);
 byId("stop").addEventListener("click", () => ask("stop"));
 byId("close").addEventListener("click", () => dialog.close());
 on("choices", showBadge);
