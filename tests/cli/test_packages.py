@@ -212,3 +212,15 @@ def test_fetch_content(consumer, tmp_path):
     assert not [name for name in files_in(built) if "/cli/" in name and name.endswith(".o")]
     cache = (built / "CMakeCache.txt").read_text()
     assert "BUILD_TESTING" not in cache and "CMAKE_BUILD_TYPE:STRING=\n" in cache
+
+
+def test_a_build_by_pip_names_all_missing_libraries_at_once(tmp_path):
+    # Headers are looked for only here, where there is one.
+    (tmp_path / "usr" / "include").mkdir(parents=True)
+    (tmp_path / "usr" / "include" / "png.h").touch()
+    hidden = [f"-DCMAKE_FIND_ROOT_PATH={tmp_path}", "-DCMAKE_FIND_ROOT_PATH_MODE_INCLUDE=ONLY"]
+    command = ["cmake", "-S", ROOT, "-B", tmp_path / "build", "-DSKBUILD=2", *hidden]
+    errors = subprocess.run(command, capture_output=True, text=True).stderr
+    [advice] = re.findall("sudo apt install (.*)", errors)
+    assert errors.count("CMake Error") == 1
+    assert {"libtiff-dev", "libzip-dev"} <= set(advice.split()) and "libpng-dev" not in advice
