@@ -52,6 +52,7 @@ EXCUSED = {
     "runs in a degree": TOO_LARGE,
     "entries in a matrix": TOO_LARGE,
     "cells on the lines": TOO_LARGE,
+    "limit of 53 bits": "only a build with 53-bit levels can trip it: ./run fallbacks",
     r'identities.cpp throw Rejection("shape", "\"cells': "implied: by the identities and `inverse`",
     "another number of simplices": "implied: no facet is empty, so the facets differ first",
     "if (!is_source(cell))": "implied: d21 is invertible, so d21 h = id leaves h no target in another column",
