@@ -24,10 +24,10 @@ def package() -> Any:
 
 
 def milliseconds(call: Callable[[], Any]) -> float:
-    """The median of five rounds, each of at least 0.2 s."""
+    """The median of five rounds, each of at least 0.2 s; or one call, if that takes seconds."""
     timer = timeit.Timer(call)
-    number, _ = timer.autorange()
-    return 1000 * statistics.median(timer.repeat(5, number)) / number
+    number, seconds = timer.autorange()
+    return 1000 * (seconds if seconds > 5 else statistics.median(timer.repeat(5, number))) / number
 
 
 def small_images() -> dict[str, Any]:
