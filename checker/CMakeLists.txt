@@ -19,7 +19,7 @@ set_source_files_properties(verdict_json.cpp main.cpp PROPERTIES
 
 if(HOMCERT_SOURCE_REPLAY)
   add_subdirectory(source)
-  set_source_files_properties(policy.cpp PROPERTIES COMPILE_DEFINITIONS HOMCERT_SOURCE_REPLAY)
+  set_source_files_properties(policy.cpp library.cpp PROPERTIES COMPILE_DEFINITIONS HOMCERT_SOURCE_REPLAY)
   target_link_libraries(homcert_checker PRIVATE homcert_replay)
 endif()
 

@@ -1,7 +1,10 @@
 // The public interface, homcert/checker.hpp.
 #include "checker/bar_values.hpp"
 #include "checker/include/homcert/checker.hpp"
+
+#ifdef HOMCERT_SOURCE_REPLAY
 #include "checker/source/in_memory.hpp"
+#endif
 
 homcert::CheckResult homcert::v1::check(std::string_view certificate, const CheckOptions& options) {
   const checker::Verdict verdict = checker::judge([&] {
@@ -14,11 +17,15 @@ homcert::CheckResult homcert::v1::check(std::string_view certificate, const Chec
     for (const std::string& rule : options.expect) {
       all.expectations.push_back(checker::Expectation::parse(rule));
     }
+#ifdef HOMCERT_SOURCE_REPLAY
     checker::InMemory in_memory{.nonzero_is_foreground = true};
     for (const auto& [pixels, shape] : options.arrays) {
       in_memory.sources.emplace_back(Array{"array " + std::to_string(in_memory.sources.size() + 1), shape, pixels});
       all.in_memory = &in_memory;
     }
+#else
+    if (!options.arrays.empty()) throw InputError("this checker was built without the code that compares arrays");
+#endif
     return checker::verify(certificate, all);
   });
   const auto* verified = std::get_if<checker::Verified>(&verdict);
