@@ -88,6 +88,10 @@ def prepare() -> tuple[Path, list[Switch]]:
         switches += [s for s in found if not name.startswith("common/recipe") or "InputError" not in s.text]
     throw = "throw Rejection(identity.name"
     replace_once(SCRATCH / "checker/rules/identities.cpp", throw, f"if (!switched(identity.name)) {throw}")
+    # Without this check the function would return nothing, so its switch makes the loop read on.
+    [length] = (switch.key for switch in switches if "more than 9 bytes" in switch.text)
+    longer = f'shift < 63 || switched("{length}");'
+    replace_once(SCRATCH / "common/format/compressed.cpp", "shift < 63;", longer)
     for name, old, new in FAULTS.values():
         replace_once(SCRATCH / name, old, new)
     (SCRATCH / "switched.hpp").write_text(HEADER)
