@@ -53,4 +53,15 @@ Input read_source(const Head& head, const Origin& origin, unsigned threads) {
   return input;
 }
 
+void require_one_type_each(const std::vector<Input>& given) {
+  for (const Input& array : given) {
+    if (array.files[0].lent.empty()) continue;
+    const std::string& header = *array.files[0].bytes;
+    for (const Input& other : given) {
+      if (other.sha256.get() != array.sha256.get() || other.files[0].bytes->starts_with(header)) continue;
+      throw InputError(array.path + " and " + other.path + " are one source in two types; give both in one type");
+    }
+  }
+}
+
 }  // namespace homcert::checker

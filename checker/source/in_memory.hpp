@@ -21,4 +21,8 @@ bool compare_directly(const Head& head, const InMemory& given, bool has_recipe);
 // since a certificate that could choose the type could choose how the filters round.
 Input read_source(const Head& head, const Origin& origin, unsigned threads);
 
+// Sources are found by their hashes, so of two that match the same one, a certificate could have either replayed.
+// Throws InputError unless they are the same in type too.
+void require_one_type_each(const std::vector<Input>& given);
+
 }  // namespace homcert::checker

@@ -118,6 +118,7 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
   for (const Origin& origin : all.sources) sources.push_back(read_source(head, origin, threads));
   std::vector<Input> given = sources;
   if (all.region) given.push_back(read_source(head, *all.region, threads));
+  require_one_type_each(given);
   const Inputs claimed = match_inputs(head, given);
   if (all.region) require_region(claimed, sources, given.back());
   const bool roles_are_known = !required || require_roles(claimed, sources, all.region.has_value(), *required);

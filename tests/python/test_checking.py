@@ -123,6 +123,13 @@ def test_a_certificate_cannot_choose_the_type_that_is_filtered():
         homcert.check(as_floats, [RED])
 
 
+def test_nor_which_of_two_equal_arrays_is_filtered():
+    recipe = {"gaussian": 1, "threshold": (1, 50)}
+    twice = homcert.synapses(RED, RED, recipe=recipe)
+    with pytest.raises(homcert.Unchecked, match="two types"):
+        homcert.check(twice, [RED, RED.astype(float)], recipe=recipe)
+
+
 def test_a_copied_hash_does_not_pass(tmp_path):
     [source] = homcert.homology(RED, threshold=50).verdict["sources"]
     other = homcert.homology(GREEN, threshold=50)
