@@ -4,7 +4,7 @@ function(homcert_public_library part)
   add_library(${name} STATIC library.cpp)
   add_library(homcert::${part} ALIAS ${name})
   homcert_target(${name})
-  homcert_group(${name} all LEVEL -O1)
+  homcert_group(${name} all LEVEL -Og)
   set_target_properties(${name} PROPERTIES EXPORT_NAME ${part})
   target_include_directories(${name} INTERFACE
     "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")

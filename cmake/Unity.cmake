@@ -38,8 +38,9 @@ endfunction()
 # homcert_group(TARGET GROUP [LEVEL -O1] [MATCHING PATTERN...])
 #
 # Compiles as one file those of the target's sources that are in no group yet, and whose paths in the project
-# match a pattern. LEVEL lowers the optimisation of a release build. Call it for the hot code first: of a
-# template that two groups share, the linker keeps the first copy. A target's last group has no pattern.
+# match a pattern. LEVEL lowers the optimisation of a release build: -O2 for loops that -O3 makes no faster, -O1 for
+# work on each object or each page of a file, and -Og for flags, messages and reports. Call it for the hot code
+# first: of a template that two groups share, the linker keeps the first copy. A target's last group has no pattern.
 function(homcert_group name group)
   if(NOT HOMCERT_UNITY)
     return()
@@ -69,13 +70,20 @@ function(homcert_group name group)
   target_sources(${name} PRIVATE "${file}")
   set_source_files_properties("${file}" PROPERTIES COMPILE_DEFINITIONS "${definitions}"
     COMPILE_OPTIONS "$<$<CONFIG:Release>:${arg_LEVEL}>" SKIP_UNITY_BUILD_INCLUSION ON)
-  # GCC takes some of its optimisation from the precompiled header, so that serves one level only.
-  if(NOT arg_LEVEL STREQUAL "-O1" AND (CMAKE_BUILD_TYPE STREQUAL "Release" OR CMAKE_CONFIGURATION_TYPES))
+  # GCC takes some of its optimisation from the precompiled header, so hot code does without it.
+  if(NOT arg_LEVEL MATCHES "-O[1g]" AND (CMAKE_BUILD_TYPE STREQUAL "Release" OR CMAKE_CONFIGURATION_TYPES))
     set_source_files_properties("${file}" PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
   endif()
-  # GCC limits how much inlining may grow a file, and in one this large it would stop before the smallest accessors.
-  if(NOT arg_LEVEL AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    set_property(SOURCE "${file}" APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:--param=inline-unit-growth=200>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # A tenth of GCC's time would go on collecting its garbage.
+    set(options $<$<CONFIG:Release>:--param=ggc-min-heapsize=700000>)
+    if(NOT arg_LEVEL MATCHES "-O[1g]")
+      # GCC limits how much inlining may grow a file, and in one this large it would stop before the smallest accessors.
+      list(APPEND options $<$<CONFIG:Release>:--param=inline-unit-growth=200>)
+    elseif(arg_LEVEL STREQUAL "-Og")
+      list(APPEND options -Wno-maybe-uninitialized)  # which is often wrong at that level
+    endif()
+    set_property(SOURCE "${file}" APPEND PROPERTY COMPILE_OPTIONS ${options})
   endif()
   get_target_property(grouped ${name} HOMCERT_GROUPED)
   if(NOT grouped)

@@ -5,7 +5,7 @@ find_package(Iconv REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS homology/*.cpp)
 add_library(homcert_solver STATIC ${sources})
 homcert_target(homcert_solver)
-homcert_group(homcert_solver all)
+homcert_group(homcert_solver all LEVEL -O2)
 target_link_libraries(homcert_solver PUBLIC homcert_io)
 
 include(../cmake/Library.cmake)
@@ -18,18 +18,18 @@ add_library(homcert_lab OBJECT ${sources})
 homcert_target(homcert_lab)
 add_subdirectory(lab/report)
 add_subdirectory(lab/tune)
-homcert_group(homcert_lab pixels MATCHING "/(inventory|same_picture)\\.cpp" "pictures\\.cpp"
+homcert_group(homcert_lab pixels LEVEL -O2 MATCHING "/(inventory|same_picture)\\.cpp" "pictures\\.cpp"
   "/report/(labels|levels|objects)\\.cpp" "/tune/(ladder|landscape|matching|search|window)\\.cpp")
 # These change with each page, and would take many files with them.
-homcert_group(homcert_lab assets LEVEL -O1 MATCHING "assets\\.cpp")
-homcert_group(homcert_lab commands LEVEL -O1 MATCHING "/cli/" "/audit/")
-homcert_group(homcert_lab lab LEVEL -O1)
+homcert_group(homcert_lab assets LEVEL -Og MATCHING "assets\\.cpp")
+homcert_group(homcert_lab commands LEVEL -Og MATCHING "/cli/" "/audit/")
+homcert_group(homcert_lab lab LEVEL -Og)
 target_compile_definitions(homcert_lab PRIVATE "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
 target_link_libraries(homcert_lab PUBLIC homcert_solver homcert_recipe PRIVATE CLI11::CLI11 Iconv::Iconv)
 
 add_executable(homcert cli/main.cpp)
 homcert_target(homcert)
-homcert_group(homcert main LEVEL -O1)
+homcert_group(homcert main LEVEL -Og)
 target_link_libraries(homcert PRIVATE homcert_lab homcert_pages)
 
 option(HOMCERT_VIEW "Build homcert-view, which needs libmicrohttpd" ON)

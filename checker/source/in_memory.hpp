@@ -1,6 +1,7 @@
 // What the caller of a library may pin in place of files (certificates-spec/recipe.md, "Data in memory").
 #pragma once
 
+#include "common/format/certificate.hpp"
 #include "common/recipe/arrays.hpp"
 
 namespace homcert::checker {

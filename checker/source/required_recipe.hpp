@@ -1,6 +1,7 @@
 // certificates-spec/recipe.md, "Requiring a recipe".
 #pragma once
 
+#include "common/format/certificate.hpp"
 #include "common/recipe/recipe.hpp"
 
 namespace homcert::checker {

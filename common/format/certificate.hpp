@@ -21,7 +21,6 @@ struct ChainComplex {
 };
 
 enum class ComplexKind { matrices, simplicial, cubical, triangulated };
-enum class Connectivity { full, face };
 constexpr std::array<std::string_view, 4> complex_kinds{"matrices", "simplicial", "cubical", "triangulated"};
 constexpr std::array<std::string_view, 2> connectivities{"full", "face"};
 
@@ -57,15 +56,6 @@ struct Source {
   std::string name;  // a label for people: never opened, never verified
   std::string sha256;
   std::string role;  // "data" or "region"
-};
-
-// The recipe's "min_size" and "max_size", in pixels, both included.
-struct SizeFilter {
-  uint64_t min = 0;
-  uint64_t max = UINT64_MAX;
-
-  bool passes(uint64_t size) const { return min <= size && size <= max; }
-  bool operator==(const SizeFilter&) const = default;
 };
 
 // All that comes before the steps.

@@ -37,8 +37,8 @@ class Payload {
   }
 
   uint8_t byte() {
-    if (next_ == output_.pos && !refill()) malformed("the certificate ends too early");
-    return block_[next_++];
+    if (next_ == end_ && !refill()) malformed("the certificate ends too early");
+    return *next_++;
   }
 
   [[gnu::always_inline]] uint64_t natural() {
@@ -55,14 +55,14 @@ class Payload {
     std::string text;
     while (text.size() < count) {
       text.push_back(static_cast<char>(byte()));  // which refills the block, if need be
-      const size_t more = std::min<uint64_t>(count - text.size(), output_.pos - next_);
-      text.append(reinterpret_cast<const char*>(block_.data()) + std::exchange(next_, next_ + more), more);
+      const size_t more = std::min<uint64_t>(count - text.size(), end_ - next_);
+      text.append(std::exchange(next_, next_ + more), more);
     }
     return text;
   }
 
   void require_end() {
-    if (next_ != output_.pos || refill()) malformed("there is more after the claim");
+    if (next_ != end_ || refill()) malformed("there is more after the claim");
     if (input_.pos != input_.size) malformed("there are bytes after the zstd frame");
   }
 
@@ -70,28 +70,28 @@ class Payload {
 
  private:
   [[gnu::noinline]] bool refill() {
-    next_ = output_.pos = 0;
-    while (output_.pos == 0 && !frame_ended_) {
-      const size_t status = ZSTD_decompressStream(context_.get(), &output_, &input_);
+    ZSTD_outBuffer output{block_.data(), block_.size(), 0};
+    while (output.pos == 0 && !frame_ended_) {
+      const size_t status = ZSTD_decompressStream(context_.get(), &output, &input_);
       if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
       if (ZSTD_isError(status) != 0) malformed(std::string("damaged: ") + ZSTD_getErrorName(status));
       // zstd returns 0 only once the checksum has been read and found right.
       frame_ended_ = status == 0;
-      if (!frame_ended_ && output_.pos == 0 && input_.pos == input_.size) {
+      if (!frame_ended_ && output.pos == 0 && input_.pos == input_.size) {
         malformed("the file is cut short");
       }
     }
-    decompressed_ += output_.pos;
-    budget_.spend(Budget::per_stored * output_.pos);
-    return output_.pos > 0;
+    next_ = block_.data(), end_ = next_ + output.pos;
+    decompressed_ += output.pos;
+    budget_.spend(Budget::per_stored * output.pos);
+    return output.pos > 0;
   }
 
   Budget& budget_;
   std::unique_ptr<ZSTD_DCtx, decltype(&ZSTD_freeDCtx)> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
-  std::vector<uint8_t> block_ = std::vector<uint8_t>(ZSTD_DStreamOutSize());
+  std::vector<char> block_ = std::vector<char>(ZSTD_DStreamOutSize());
   ZSTD_inBuffer input_;
-  ZSTD_outBuffer output_{block_.data(), block_.size(), 0};
-  size_t next_ = 0;
+  const char *next_ = nullptr, *end_ = nullptr;  // the part of the block that is still to be read
   uint64_t decompressed_ = 0;
   bool frame_ended_ = false;
 };
@@ -163,6 +163,7 @@ class Compressed : public Encoding {
 
   void fill(Mask& mask, const Json& node) override {
     require_null(node);
+    mask.words.reserve(std::min<size_t>(mask.rows() * mask.words_per_row(), 1 << 20));
     for (size_t row = 0; row < mask.rows(); ++row) {
       budget_.spend(Budget::per_stored * sizeof(uint64_t));  // the least that a row takes
       const std::string bytes = payload_.bytes((mask.width() + 7) / 8);

@@ -23,11 +23,11 @@ constexpr uint64_t record_bytes = 1 << 24;
 constexpr uint64_t base_work = 1ULL << 31;
 constexpr uint64_t work_per_byte = 1 << 11;
 
+[[noreturn, gnu::cold]] inline void refuse(uint64_t value, uint64_t limit, const char* what) {
+  throw LimitError(std::string(what) + ": " + std::to_string(value) + " is past the limit of " + std::to_string(limit));
+}
 inline void require(uint64_t value, uint64_t limit, const char* what) {
-  if (value > limit) {
-    throw LimitError(std::string(what) + ": " + std::to_string(value) + " is past the limit of " +
-                     std::to_string(limit));
-  }
+  if (value > limit) refuse(value, limit, what);
 }
 
 }  // namespace limits

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
 namespace homcert {
@@ -12,12 +11,6 @@ namespace homcert {
 struct Mask {
   std::vector<size_t> shape;  // {height, width} or {depth, height, width}, each at least 1
   std::vector<uint64_t> words;
-
-  static Mask blank(std::vector<size_t> shape) {
-    Mask mask{std::move(shape), {}};
-    mask.words.resize(mask.rows() * mask.words_per_row());
-    return mask;
-  }
 
   size_t dimension() const { return shape.size(); }
   size_t width() const { return shape.back(); }
@@ -32,6 +25,17 @@ struct Mask {
   void set(size_t r, size_t x) { row(r)[x / 64] |= uint64_t{1} << (x % 64); }
 
   bool operator==(const Mask&) const = default;
+};
+
+enum class Connectivity { full, face };
+
+// The recipe's "min_size" and "max_size", in pixels, both included.
+struct SizeFilter {
+  uint64_t min = 0;
+  uint64_t max = UINT64_MAX;
+
+  bool passes(uint64_t size) const { return min <= size && size <= max; }
+  bool operator==(const SizeFilter&) const = default;
 };
 
 }  // namespace homcert

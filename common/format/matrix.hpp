@@ -48,20 +48,23 @@ class Matrix {
   Matrix() = default;
   // Column j is rows[starts[j]] up to rows[starts[j + 1]]. Without `values`, each is 1.
   Matrix(Indices starts, Indices rows, std::vector<Integer> values = {})
-      : starts_(std::move(starts)), rows_(std::move(rows)), values_(std::move(values)) {}
+      : width_(starts.size() - 1), starts_(std::move(starts)), rows_(std::move(rows)), values_(std::move(values)) {}
+  // Each column has `length` entries, so no starts are stored. Nothing may be added to such a matrix.
+  Matrix(size_t length, Indices rows, std::vector<Integer> values)
+      : width_(rows.size() / length), length_(length), rows_(std::move(rows)), values_(std::move(values)) {}
 
-  Column column(size_t j) const {
-    return {rows(j), all_ones() || j >= width() ? nullptr : values_.data() + starts_[j]};
+  [[gnu::always_inline]] Column column(size_t j) const {
+    return {rows(j), all_ones() || j >= width() ? nullptr : values_.data() + (rows(j).data() - rows_.data())};
   }
-  std::span<const Index> rows(size_t j) const {
+  [[gnu::always_inline]] std::span<const Index> rows(size_t j) const {
     if (j >= width()) return {};
+    if (length_ != 0) return {rows_.data() + j * length_, length_};
     return {rows_.data() + starts_[j], rows_.data() + starts_[j + 1]};
   }
-  const Indices& starts() const { return starts_; }
   const Indices& rows() const { return rows_; }
 
   // The least shape that holds what is stored. The height takes a pass over the entries.
-  size_t width() const { return starts_.size() - 1; }
+  size_t width() const { return width_; }
   size_t height() const { return rows_.empty() ? 0 : size_t{std::ranges::max(rows_)} + 1; }
   size_t entries() const { return rows_.size(); }
   bool all_ones() const { return values_.empty(); }
@@ -79,6 +82,7 @@ class Matrix {
   void end_column() {
     limits::require(rows_.size(), limits::entries, "entries in a matrix");
     starts_.push_back(static_cast<Index>(rows_.size()));
+    ++width_;
   }
 
  private:
@@ -89,6 +93,7 @@ class Matrix {
     values_.push_back(value);
   }
 
+  size_t width_ = 0, length_ = 0;
   Indices starts_{0};
   Indices rows_;
   std::vector<Integer> values_;  // empty while every value is 1, as over Z2

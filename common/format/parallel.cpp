@@ -11,9 +11,9 @@ namespace homcert {
 
 void run_tasks(size_t count, size_t threads, const std::function<void(size_t)>& task) {
   std::vector<std::exception_ptr> errors(count);
-  std::atomic<size_t> next = 0;
-  const auto work = [&] {
-    for (size_t i = next++; i < count; i = next++) {
+  std::atomic<size_t> next = 1;
+  const auto work = [&](size_t first) {
+    for (size_t i = first; i < count; i = next++) {
       try {
         task(i);
       } catch (...) {
@@ -25,11 +25,12 @@ void run_tasks(size_t count, size_t threads, const std::function<void(size_t)>& 
   {
     std::vector<std::jthread> helpers;
     try {
-      while (helpers.size() + 1 < std::min(threads, count)) helpers.emplace_back(work);
+      while (helpers.size() + 1 < std::min(threads, count))
+        send_to_another_core(helpers.emplace_back([&] { work(next++); }));
     } catch (const std::system_error&) {
       // The threads that did start take all the tasks.
     }
-    work();
+    work(0);
   }
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);

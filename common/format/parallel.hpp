@@ -2,14 +2,19 @@
 
 #include <cstddef>
 #include <functional>
+#include <thread>
 
 namespace homcert {
 
 // The cores that this process may use.
 size_t default_threads();
 
-// Runs task(0) ... task(count - 1). If some throw, the first of them in that order is rethrown,
-// so that the outcome does not depend on the number of threads.
+// For a thread that has just been started. Linux may leave it waiting behind its parent for milliseconds, with a core
+// idle.
+void send_to_another_core(std::jthread& thread);
+
+// Runs task(0) ... task(count - 1), the first on the calling thread. If some throw, the first of them in that order is
+// rethrown, so that the outcome does not depend on the number of threads.
 void run_tasks(size_t count, size_t threads, const std::function<void(size_t)>& task);
 
 }  // namespace homcert

@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <cstdio>
 
 #include "common/format/file.hpp"
 #include "common/image/decoder.hpp"
@@ -33,10 +34,22 @@ std::string FileBytes::sha256() const {
   return hash.digest();
 }
 
+namespace {
+
+// Only a guess, which spares most files a DiskFile and its hashing.
+bool seems_read_in_parts(const std::string& path) {
+  std::string start(image::signature_bytes, '\0');
+  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
+  return file && std::fread(start.data(), start.size(), 1, file.get()) == 1 && image::is_read_in_parts(start);
+}
+
+}  // namespace
+
 FileBytes open_file(const std::string& path) {
   constexpr off_t largest_held = 1 << 20;
   struct stat status {};
-  if (path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > largest_held) {
+  if (path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > largest_held &&
+      seems_read_in_parts(path)) {
     FileBytes file = image::naming(path, [&] {
       const auto disk = std::make_shared<DiskFile>(path, status.st_size);
       return FileBytes{path, std::make_shared<const std::string>(disk->read(0, image::signature_bytes)), disk};

@@ -3,13 +3,10 @@
 #include <csetjmp>
 #include <cstdio>
 
-// These need <cstdio> first.
-#include <jerror.h>
-#include <jpeglib.h>
-
 #include "common/format/errors.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
+#include "common/libraries/libjpeg.hpp"
 
 namespace homcert::image {
 namespace {

@@ -8,6 +8,7 @@
 #include <new>
 #include <stdexcept>
 
+#include "common/io/background.hpp"
 #include "common/io/layout.hpp"
 
 namespace homcert {
@@ -17,7 +18,7 @@ uint64_t zigzag(int64_t value) { return static_cast<uint64_t>(value) << 1 ^ (val
 
 class Compressor {
  public:
-  Compressor(ByteSink sink, bool threaded) : sink_(std::move(sink)), threaded_(threaded) {
+  Compressor(ByteSink sink, const std::atomic<bool>* spare_core) : sink_(std::move(sink)), spare_core_(spare_core) {
     if (!context_) throw std::bad_alloc();
 
     ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, 1);
@@ -28,13 +29,32 @@ class Compressor {
     if (next_ == end_) compress(ZSTD_e_continue);
     *next_++ = static_cast<Byte>(low_bits);
   }
-  // Most numbers take one byte or two, and a branch on which would often be guessed wrong.
   void natural(uint64_t value) {
-    if (value >= 1 << 14 || end_ - next_ < 2) return natural_by_bytes(value);
-    const uint64_t has_high = value >= 0x80 ? 1 : 0;
-    next_[0] = static_cast<Byte>(value | has_high << 7);
-    next_[1] = static_cast<Byte>(value >> 7);
-    next_ += 1 + has_high;
+    fill(1, [&](Cursor& cursor) { cursor.natural(value); });
+  }
+
+  enum class Byte : uint8_t {};  // a store through char* would make the compiler reload everything
+  struct Cursor {
+    Byte* next;
+
+    // Most numbers take one byte or two, and a branch on which would often be guessed wrong.
+    void natural(uint64_t value) {
+      for (; value >= 1 << 14; value >>= 7) *next++ = static_cast<Byte>(value | 0x80);
+      const uint64_t has_high = value >= 0x80 ? 1 : 0;
+      next[0] = static_cast<Byte>(value | has_high << 7);
+      next[1] = static_cast<Byte>(value >> 7);
+      next += 1 + has_high;
+    }
+    void move(Index& from, Index to) { natural(zigzag(int64_t{to} - std::exchange(from, to))); }
+  };
+
+  // `write` gets a cursor with room for so many numbers, which then need no test each.
+  static constexpr size_t most_numbers = 1024;
+  void fill(size_t numbers, const auto& write) {
+    if (static_cast<size_t>(end_ - next_) < 10 * numbers) compress(ZSTD_e_continue);
+    Cursor cursor{next_};
+    write(cursor);
+    next_ = cursor.next;
   }
   void bytes(std::string_view text) {
     while (!text.empty()) {
@@ -47,23 +67,17 @@ class Compressor {
   void finish() { compress(ZSTD_e_end); }
 
  private:
-  enum class Byte : uint8_t {};  // a store through char* would make the compiler reload everything
   template <class T>
   using Buffer = std::vector<T, Unfilled<T>>;
 
-  [[gnu::noinline]] void natural_by_bytes(uint64_t value) {
-    for (; value >= 0x80; value >>= 7) byte(value | 0x80);
-    byte(value);
-  }
-
-  // With a thread to spare, one block is compressed while the next is filled.
-  void compress(ZSTD_EndDirective directive) {
+  // With a core to spare, one block is compressed while the next is filled.
+  [[gnu::noinline]] void compress(ZSTD_EndDirective directive) {
     const ZSTD_inBuffer input{pending_.data(), static_cast<size_t>(next_ - pending_.data()), 0};
     if (under_way_.valid()) under_way_.get();
-    if (threaded_ && directive == ZSTD_e_continue) {
+    if (spare_core_ != nullptr && *spare_core_ && directive == ZSTD_e_continue) {
       spare_.resize(pending_.size());
       spare_.swap(pending_);
-      under_way_ = std::async([this, input] { compress_block(input, ZSTD_e_continue); });
+      under_way_ = in_background([this, input] { compress_block(input, ZSTD_e_continue); });
     } else {
       compress_block(input, directive);
     }
@@ -82,7 +96,7 @@ class Compressor {
   }
 
   ByteSink sink_;
-  bool threaded_;
+  const std::atomic<bool>* spare_core_;
   std::unique_ptr<ZSTD_CCtx, decltype(&ZSTD_freeCCtx)> context_{ZSTD_createCCtx(), ZSTD_freeCCtx};
   Buffer<Byte> pending_ = Buffer<Byte>(ZSTD_CStreamInSize()), spare_;
   Buffer<char> block_ = Buffer<char>(ZSTD_CStreamOutSize());
@@ -93,7 +107,9 @@ class Compressor {
 
 class CompressedLayout : public Layout {
  public:
-  CompressedLayout(ByteSink sink, bool threaded) : out_(std::move(sink), threaded) { out_.bytes(payload_magic); }
+  CompressedLayout(ByteSink sink, const std::atomic<bool>* spare_core) : out_(std::move(sink), spare_core) {
+    out_.bytes(payload_magic);
+  }
 
   void text(std::string_view json) override { record_ += json; }
   void matrix(const Matrix& matrix) override {
@@ -140,11 +156,6 @@ class CompressedLayout : public Layout {
     deferred_.clear();
   }
 
-  void write_move(Index& from, Index to) {
-    out_.natural(zigzag(int64_t{to} - from));
-    from = to;
-  }
-
   void write_value(const Integer& value) {
     if (value.is_small() && std::abs(value.small()) < int64_t{1} << 60) {
       out_.natural(2 * zigzag(value.small()));
@@ -160,28 +171,38 @@ class CompressedLayout : public Layout {
     out_.byte(matrix.all_ones() ? 0 : 1);
     Index first_row = 0;
     for (size_t j = 0; j < matrix.width(); ++j) {
-      const Matrix::Column column = matrix.column(j);
-      out_.natural(column.size());
-      for (size_t i = 0; i < column.size(); ++i) {
-        if (i == 0) {
-          write_move(first_row, column.rows[0]);
-        } else if (column.rows[i] > column.rows[i - 1]) {
-          out_.natural(column.rows[i] - column.rows[i - 1] - 1);
-        } else {
-          throw std::logic_error("the rows of a column must ascend");
-        }
-        if (column.values != nullptr) write_value(column.values[i]);
+      const std::span<const Index> rows = matrix.rows(j);
+      if (matrix.all_ones() && rows.size() < Compressor::most_numbers) {
+        out_.fill(1 + rows.size(), [&](Compressor::Cursor& cursor) {
+          cursor.natural(rows.size());
+          for (size_t i = 0; i < rows.size(); ++i) write_row(cursor, rows, i, first_row);
+        });
+        continue;
+      }
+      out_.natural(rows.size());
+      for (size_t i = 0; const auto entry : matrix.column(j)) {
+        out_.fill(1, [&](Compressor::Cursor& cursor) { write_row(cursor, rows, i++, first_row); });
+        if (!matrix.all_ones()) write_value(entry.value);
       }
     }
+  }
+
+  static void write_row(Compressor::Cursor& cursor, std::span<const Index> rows, size_t i, Index& first_row) {
+    if (i == 0) return cursor.move(first_row, rows[0]);
+    if (rows[i] <= rows[i - 1]) throw std::logic_error("the rows of a column must ascend");
+    cursor.natural(rows[i] - rows[i - 1] - 1);
   }
 
   template <class Couple>
   void write_pairs(const std::vector<Couple>& pairs) {
     out_.natural(pairs.size());
     Index last_first = 0, last_second = 0;
-    for (const auto [first, second] : pairs) {
-      write_move(last_first, first);
-      write_move(last_second, second);
+    for (const auto pair : pairs) {
+      out_.fill(2, [&](Compressor::Cursor& cursor) {
+        const auto [first, second] = pair;
+        cursor.move(last_first, first);
+        cursor.move(last_second, second);
+      });
     }
   }
 
@@ -235,8 +256,8 @@ class CompressedLayout : public Layout {
 
 }  // namespace
 
-std::unique_ptr<Layout> compressed_layout(ByteSink sink, bool threaded) {
-  return std::make_unique<CompressedLayout>(std::move(sink), threaded);
+std::unique_ptr<Layout> compressed_layout(ByteSink sink, const std::atomic<bool>* spare_core) {
+  return std::make_unique<CompressedLayout>(std::move(sink), spare_core);
 }
 
 }  // namespace homcert

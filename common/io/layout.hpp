@@ -33,6 +33,6 @@ class Layout {
 };
 
 std::unique_ptr<Layout> plain_layout(ByteSink sink);
-std::unique_ptr<Layout> compressed_layout(ByteSink sink, bool threaded);
+std::unique_ptr<Layout> compressed_layout(ByteSink sink, const std::atomic<bool>* spare_core);
 
 }  // namespace homcert

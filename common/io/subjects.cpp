@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "common/format/limits.hpp"
+#include "common/io/blank_mask.hpp"
 #include "common/io/late_face.hpp"
 #include "common/io/ranking.hpp"
 
@@ -24,7 +25,7 @@ void require_shape(const std::vector<size_t>& shape, size_t pixels) {
 
 template <class T>
 Mask nonzero_pixels(std::span<const T> samples, const std::vector<size_t>& shape) {
-  Mask mask = Mask::blank(shape);
+  Mask mask = blank_mask(shape);
   const size_t width = mask.width();
   for (size_t row = 0; row < mask.rows(); ++row) {
     const std::span<uint64_t> words = mask.row(row);

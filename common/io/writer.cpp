@@ -90,8 +90,8 @@ Form form_of(std::string_view path) {
   return ending == ".json" ? Form::plain : Form::compressed;
 }
 
-Writer::Writer(Form form, ByteSink sink, const Head& head, size_t threads)
-    : layout_(form == Form::plain ? plain_layout(std::move(sink)) : compressed_layout(std::move(sink), threads > 1)) {
+Writer::Writer(Form form, ByteSink sink, const Head& head, const std::atomic<bool>* spare_core)
+    : layout_(form == Form::plain ? plain_layout(std::move(sink)) : compressed_layout(std::move(sink), spare_core)) {
   layout_->text(R"("format":"homcert")" + key("version") + std::to_string(head.version) + key("ring") +
                 json_text(ring_name(head.modulus)));
   if (!head.sources.empty()) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <string>
@@ -20,8 +21,9 @@ class Layout;
 // Writes a certificate one step at a time. The rows of each matrix column must ascend.
 class Writer {
  public:
-  // With more than one thread, the sink may be called from another, until finish() returns. The bytes are the same.
-  Writer(Form form, ByteSink sink, const Head& head, size_t threads = 1);
+  // While `spare_core` is true, another thread compresses and calls the sink, until finish() returns. The bytes are the
+  // same.
+  Writer(Form form, ByteSink sink, const Head& head, const std::atomic<bool>* spare_core = nullptr);
   ~Writer();
   void add(const Step& step);
   void finish(const Claim& claim);

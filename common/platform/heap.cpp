@@ -27,6 +27,9 @@ void* operator new(size_t size) {
   madvise(page, std::max(block + size, static_cast<char*>(sbrk(0))) - page, MADV_HUGEPAGE);  // and the heap after it
   return block;
 }
+
+// The heap's first pages are small ones. Two blocks that are never used turn on the large ones, and skip to them.
+void* volatile skipped[] = {operator new(1 << 18, std::nothrow), operator new(2 << 20, std::nothrow)};
 #endif
 
 void homcert::cap_memory(double mebibytes) {

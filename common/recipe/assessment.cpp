@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "common/format/parallel.hpp"
+#include "common/io/blank_mask.hpp"
 #include "common/recipe/foreground.hpp"
 #include "common/recipe/puncta.hpp"
 
@@ -22,6 +23,7 @@ Mask in_region(Mask mask, const Segmentation& segmentation) {
 }
 
 uint64_t count_of(const Mask& mask, const Recipe& recipe) {
+  if (recipe.filter == SizeFilter{}) return count_puncta(mask, recipe.connectivity).puncta;
   return find_puncta(mask, recipe.connectivity).count(recipe.filter);
 }
 
@@ -32,7 +34,7 @@ size_t threads_for(const Segmentation& segmentation, const Mask& mask) {
 
 // Each slice is moved right and down, and what leaves on one side comes back on the other.
 Mask moved(const Mask& mask, size_t right, size_t down) {
-  Mask result = Mask::blank(mask.shape);
+  Mask result = blank_mask(mask.shape);
   const size_t width = mask.width(), height = mask.height();
   right %= width;
   for (size_t row = 0; row < mask.rows(); ++row) {
@@ -122,7 +124,7 @@ void warn_of_outer_slices(Segmentation& segmentation, size_t marker, uint64_t ke
   Mask mask =
       foreground(segmentation.markers[marker].filtered, segmentation.markers[marker].threshold, with_edges.invert);
   select_puncta(mask, with_edges, marker);
-  if (2 * kept >= find_puncta(in_region(mask, segmentation), with_edges.connectivity).sizes.size()) return;
+  if (2 * kept >= count_puncta(in_region(mask, segmentation), with_edges.connectivity).puncta) return;
   warn(segmentation,
        "Most puncta were dropped for touching an edge, which in a volume includes the first and last slice. "
        "Add --keep-edges, or flatten it with --project max.");
@@ -138,10 +140,10 @@ void assess_markers(Segmentation& segmentation, Assessment& assessment) {
   std::vector<uint64_t> widths(masks.size());
   run_tasks(masks.size(), threads_for(segmentation, masks[0]), [&](size_t i) {
     const Mask inside = in_region(masks[i], segmentation);
-    const Puncta puncta = find_puncta(inside, recipe.connectivity);
-    assessment.puncta[i] = puncta.sizes.size();
+    const auto [puncta, runs] = count_puncta(inside, recipe.connectivity);
+    assessment.puncta[i] = puncta;
     // Five mean chords of a disc are about four of its widths.
-    if (!puncta.runs.empty()) widths[i] = 5 * count_pixels(inside) / puncta.runs.size();
+    if (runs > 0) widths[i] = 5 * count_pixels(inside) / runs;
   });
   for (size_t i = 0; i < masks.size(); ++i) {
     if (recipe.exclude_edges && masks[i].dimension() == 3) warn_of_outer_slices(segmentation, i, assessment.puncta[i]);

@@ -6,7 +6,10 @@
 #include <array>
 #include <bit>
 #include <cmath>
+
+#include "common/io/blank_mask.hpp"
 #include "common/platform/gather_bits.hpp"
+#include "common/platform/popcount.hpp"
 
 namespace homcert {
 namespace {
@@ -59,7 +62,7 @@ void pack(std::span<const T> samples, Interval<T> passing, Mask& mask) {
 }  // namespace
 
 Mask foreground(const Stack& stack, Level level, bool below) {
-  Mask mask = Mask::blank(stack.shape);
+  Mask mask = blank_mask(stack.shape);
   std::visit([&]<class T>(std::span<const T> samples) { pack(samples, passing_values<T>(level, below), mask); },
              stack.samples);
   return mask;
@@ -69,7 +72,7 @@ void intersect(Mask& mask, const Mask& other) {
   for (size_t i = 0; i < mask.words.size(); ++i) mask.words[i] &= other.words[i];
 }
 
-uint64_t count_pixels(const Mask& mask) {
+HOMCERT_COUNTS_BITS uint64_t count_pixels(const Mask& mask) {
   uint64_t count = 0;
   for (const uint64_t word : mask.words) count += std::popcount(word);
   return count;

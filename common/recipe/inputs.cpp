@@ -5,11 +5,12 @@
 #include <algorithm>
 #include <cstdlib>
 #include <memory>
-#include <system_error>
 
+#include "common/format/certificate.hpp"
 #include "common/image/ome_set.hpp"
 #include "common/image/refusals.hpp"
 #include "common/image/slice_names.hpp"
+#include "common/io/background.hpp"
 #include "common/io/sha256.hpp"
 #include "common/text/perseus_grid.hpp"
 
@@ -37,14 +38,8 @@ std::shared_future<std::string> start_hash(const Input& input, unsigned threads)
   const auto hash = [files = input.files, is_folder = input.is_folder] { return hash_of(files, is_folder); };
   // A file on disk waits until its hash is asked for, so that a refusal need not wait for gigabytes.
   const FileBytes& first = input.files[0];
-  if (threads != 1 && (input.files.size() > 1 || (!first.on_disk && first.size() >= bytes_worth_a_thread))) {
-    try {
-      return std::async(std::launch::async, hash);
-    } catch (const std::system_error&) {
-      // The system has no thread to spare.
-    }
-  }
-  return std::async(std::launch::deferred, hash);
+  const bool worth_a_thread = input.files.size() > 1 || (!first.on_disk && first.size() >= bytes_worth_a_thread);
+  return in_background(hash, threads != 1 && worth_a_thread);
 }
 
 std::string last_component(std::string path) {
@@ -113,6 +108,8 @@ std::vector<Source> Inputs::sources() const {
 Input read_input(const std::string& path, unsigned threads) {
   struct stat status {};
   Input input{path, path != "-" && stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode)};
+  // The library that hashes is loaded while a large file is read.
+  const auto loading = in_background([] { Sha256().digest(); }, threads != 1 && status.st_size > 1 << 21);
   if (input.is_folder) {
     input.files = read_slices(path);
   } else {

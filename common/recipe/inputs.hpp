@@ -7,11 +7,13 @@
 #include <string>
 #include <vector>
 
-#include "common/format/certificate.hpp"
 #include "common/image/image.hpp"
 #include "common/recipe/recipe.hpp"
 
 namespace homcert {
+
+struct Head;
+struct Source;
 
 // A file, a folder of slices, or an OME-TIFF set by one of its files.
 struct Input {

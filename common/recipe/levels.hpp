@@ -1,6 +1,7 @@
 // From the markers' pixels to the levels of a barcode (certificates-spec/recipe.md, "Barcodes").
 #pragma once
 
+#include "common/format/certificate.hpp"
 #include "common/recipe/segmentation.hpp"
 
 namespace homcert {

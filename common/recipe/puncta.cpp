@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 #include "common/platform/popcount.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 
 using Run = Puncta::Run;
 
-// Each as a punctum by itself. `changes` is room for the places where a row differs from the pixel on its left.
+// `changes` is room for the places where a row differs from the pixel on its left.
 void append_runs(const Mask& mask, size_t row, std::vector<uint32_t>& changes, std::vector<Run>& runs) {
   changes.clear();
   uint64_t carry = 0;
@@ -23,13 +24,7 @@ void append_runs(const Mask& mask, size_t row, std::vector<uint32_t>& changes, s
     x += 64;
   }
   changes.push_back(static_cast<uint32_t>(mask.width()));
-  for (size_t i = 0; i + 1 < changes.size(); i += 2) runs.push_back({row, changes[i], changes[i + 1], runs.size()});
-}
-
-// While runs are being joined, `punctum` is the number of an earlier run, or of the run itself.
-size_t root_run(std::vector<Run>& runs, size_t run) {
-  while (runs[run].punctum != run) run = runs[run].punctum = runs[runs[run].punctum].punctum;
-  return run;
+  for (size_t i = 0; i + 1 < changes.size(); i += 2) runs.push_back({row, changes[i], changes[i + 1], 0});
 }
 
 // Reads a row, 64 pixels at a time.
@@ -49,30 +44,62 @@ struct RowReader {
   size_t run_at(int place) const { return earlier_runs + std::popcount(starts << (63 - place)) - 1; }
 };
 
-HOMCERT_COUNTS_BITS size_t count_runs(const Mask& mask) {
-  RowReader reader{0};
+// For each row, the number of its first run; and then the number of all.
+HOMCERT_COUNTS_BITS void number_runs(const Mask& mask, size_t* first_runs) {
+  RowReader reader{first_runs[0] = 0};
   for (size_t row = 0; row < mask.rows(); ++row) {
     for (const uint64_t word : mask.row(row)) reader.read(word, false);
     reader.read(0, false);
+    first_runs[row + 1] = reader.earlier_runs;
   }
-  return reader.earlier_runs;
 }
 
-// Two runs touch exactly if one starts within the reach of the other. So only those that touch are visited.
-HOMCERT_COUNTS_BITS void join_rows(const Mask& mask, const std::vector<size_t>& first_runs, size_t earlier, size_t row,
-                                   bool corners, std::vector<Run>& runs) {
-  RowReader a{first_runs[earlier]}, b{first_runs[row]};
-  const std::span<const uint64_t> above = mask.row(earlier), own = mask.row(row);
-  for (size_t i = 0; i < own.size(); ++i) {
-    a.read(above[i], corners);
-    b.read(own[i], corners);
-    for (uint64_t left = (a.starts & b.reach) | (b.starts & a.reach); left != 0; left &= left - 1) {
-      const int place = std::countr_zero(left);
-      const size_t one = root_run(runs, a.run_at(place)), other = root_run(runs, b.run_at(place));
-      runs[std::max(one, other)].punctum = std::min(one, other);
+struct RunForest {
+  RunForest(const Mask& mask, Connectivity connectivity)
+      : corners(connectivity == Connectivity::full), first_runs(mask.rows() + 1) {
+    number_runs(mask, first_runs.data());
+    parents.resize(trees = first_runs.back());
+    std::iota(parents.begin(), parents.end(), 0);
+    const size_t height = mask.height();
+    for (size_t row = 0; row < mask.rows(); ++row) {
+      const size_t y = row % height;
+      if (y > 0) join_rows(mask, row - 1, row);
+      if (row < height) continue;
+      join_rows(mask, row - height, row);
+      if (corners && y > 0) join_rows(mask, row - height - 1, row);
+      if (corners && y + 1 < height) join_rows(mask, row - height + 1, row);
     }
   }
-}
+
+  // Two runs touch exactly if one starts within the reach of the other. So only those that touch are visited.
+  HOMCERT_COUNTS_BITS void join_rows(const Mask& mask, size_t earlier, size_t row) {
+    size_t* const parent = parents.data();
+    const auto root = [parent](size_t run) {
+      // Most trees are flat, so two hops are taken without a branch that could be guessed wrong.
+      for (run = parent[run] = parent[parent[run]]; parent[run] != run;) run = parent[run] = parent[parent[run]];
+      return run;
+    };
+    RowReader a{first_runs[earlier]}, b{first_runs[row]};
+    const std::span<const uint64_t> above = mask.row(earlier), own = mask.row(row);
+    size_t joins = 0;
+    for (size_t i = 0; i < own.size(); ++i) {
+      a.read(above[i], corners);
+      b.read(own[i], corners);
+      for (uint64_t left = (a.starts & b.reach) | (b.starts & a.reach); left != 0; left &= left - 1) {
+        const int place = std::countr_zero(left);
+        const size_t one = root(a.run_at(place)), other = root(b.run_at(place));
+        parent[std::max(one, other)] = std::min(one, other);
+        joins += one != other ? 1 : 0;
+      }
+    }
+    trees -= joins;
+  }
+
+  bool corners;
+  std::vector<size_t> first_runs;
+  std::vector<size_t> parents;  // by run: an earlier run of its punctum, or itself
+  size_t trees;
+};
 
 std::vector<bool> on_edge(const Puncta& puncta, const Mask& mask) {
   std::vector<bool> touches(puncta.sizes.size());
@@ -101,29 +128,23 @@ uint64_t Puncta::count(const SizeFilter& filter) const {
   return std::ranges::count_if(sizes, [&](uint64_t size) { return filter.passes(size); });
 }
 
+PunctaCount count_puncta(const Mask& mask, Connectivity connectivity) {
+  const RunForest forest(mask, connectivity);
+  return {forest.trees, forest.parents.size()};
+}
+
 Puncta find_puncta(const Mask& mask, Connectivity connectivity) {
-  const bool corners = connectivity == Connectivity::full;
-  const size_t height = mask.height();
-  Puncta puncta;
+  const RunForest forest(mask, connectivity);
+  Puncta puncta{{}, std::vector<uint64_t>(forest.trees)};
   std::vector<Run>& runs = puncta.runs;
-  runs.reserve(count_runs(mask));
-  std::vector<size_t> starts{0};
+  runs.reserve(forest.parents.size());
   std::vector<uint32_t> changes;
-  for (size_t row = 0; row < mask.rows(); ++row) {
-    append_runs(mask, row, changes, runs);
-    starts.push_back(runs.size());
-    const size_t y = row % height;
-    if (y > 0) join_rows(mask, starts, row - 1, row, corners, runs);
-    if (row < height) continue;
-    join_rows(mask, starts, row - height, row, corners, runs);
-    if (corners && y > 0) join_rows(mask, starts, row - height - 1, row, corners, runs);
-    if (corners && y + 1 < height) join_rows(mask, starts, row - height + 1, row, corners, runs);
-  }
-  // Each run points at an earlier one, which by now has its punctum's number.
-  for (size_t i = 0; i < runs.size(); ++i) {
-    const bool first = runs[i].punctum == i;
-    runs[i].punctum = first ? puncta.sizes.size() : runs[runs[i].punctum].punctum;
-    if (first) puncta.sizes.push_back(0);
+  for (size_t row = 0; row < mask.rows(); ++row) append_runs(mask, row, changes, runs);
+  // A run's parent is earlier, and so by now has its punctum's number.
+  for (size_t i = 0, found = 0; i < runs.size(); ++i) {
+    runs[i].punctum = found;
+    found += forest.parents[i] == i ? 1 : 0;
+    runs[i].punctum = runs[forest.parents[i]].punctum;
     puncta.sizes[runs[i].punctum] += runs[i].end - runs[i].begin;
   }
   return puncta;

@@ -24,6 +24,12 @@ struct Puncta {
 
 Puncta find_puncta(const Mask& mask, Connectivity connectivity);
 
+// Quicker than finding them.
+struct PunctaCount {
+  uint64_t puncta, runs;
+};
+PunctaCount count_puncta(const Mask& mask, Connectivity connectivity);
+
 // Drops this marker's puncta that are too small, too large or on the edge.
 void select_puncta(Mask& mask, const Recipe& recipe, size_t marker);
 

@@ -10,9 +10,9 @@
 #include <string_view>
 #include <vector>
 
-#include "common/format/certificate.hpp"
-#include "common/format/errors.hpp"
+#include "common/format/level.hpp"
 #include "common/format/limits.hpp"
+#include "common/format/mask.hpp"
 
 namespace homcert {
 

@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include "common/format/certificate.hpp"
 #include "common/recipe/arrays.hpp"
 
 namespace homcert::python {

@@ -63,7 +63,8 @@ nb::bytes solve(nb::handle given, bool colocalize, const std::string& ring, cons
     stop_if_asked();
     std::string certificate;
     const ByteSink append = [&](std::string_view bytes) { certificate += bytes; };
-    Writer writer(Form::compressed, append, head, options.threads);
+    const std::atomic<bool> spare_core = options.threads > 1;  // since nothing is solved while a step is written
+    Writer writer(Form::compressed, append, head, &spare_core);
     writer.finish(solver::reduce(head, options, [&](const Step& step) {
       stop_if_asked();
       writer.add(step);

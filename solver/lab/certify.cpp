@@ -4,6 +4,7 @@
 
 #include "common/format/reader.hpp"
 #include "common/io/atomic_file.hpp"
+#include "common/io/background.hpp"
 #include "common/io/writer.hpp"
 #include "solver/homology/algebra/morse.hpp"
 #include "solver/lab/source_guard.hpp"
@@ -20,9 +21,9 @@ class Queue {
     if (!threaded_) return task();
     constexpr size_t most_waiting = 8;
     if (++waiting_ > most_waiting) wait();
-    last_ = std::async(std::launch::async, [before = std::move(last_), task = std::move(task)]() mutable {
+    last_ = in_background([before = std::move(last_), task = std::move(task)]() mutable {
       if (before.valid()) before.get();
-      std::exchange(task, nullptr)();  // frees what the task holds as soon as it has run
+      task();
     });
   }
 
@@ -106,12 +107,13 @@ Outcome certify(const Job& job) {
   if (job.modulus && std::exchange(head.modulus, *job.modulus) != *job.modulus) earlier.reset();
 
   // Hashing and compressing go on beside the solving, which does not read head.sources.
+  std::atomic<bool> spare_core = threads > 2;
   std::optional<Writer> writer;
   Queue queue(threads > 1);
   queue.post([&, inputs = std::move(inputs)] {
     if (inputs) head.sources = inputs->sources();
     writer.emplace(
-        form_of(job.output), [&](std::string_view bytes) { file.write(bytes); }, head, threads);
+        form_of(job.output), [&](std::string_view bytes) { file.write(bytes); }, head, &spare_core);
   });
   stage("solving, step 0");
   outcome.claim = reduce(head, job.options, [&](Step step) {
@@ -122,6 +124,7 @@ Outcome certify(const Job& job) {
   if (earlier) require_same(*earlier, outcome.claim, job.inputs[0]);
 
   stage("writing");
+  spare_core = threads > 1;
   queue.wait();
   writer->finish(outcome.claim);
   file.commit();

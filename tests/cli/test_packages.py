@@ -96,7 +96,9 @@ def test_the_debs(tmp_path):
     assert debs.keys() == {"homcert", "homcert-check", "libhomcert-dev"}
     assert "homcert-check" in call("dpkg-deb", "--field", debs["homcert"], "Depends")
     needs = call("dpkg-deb", "--field", debs["homcert-check"], "Depends")
-    assert "libzstd" in needs and "libtiff" in needs and "homcert" not in needs
+    assert "homcert" not in needs
+    for library in ("libzstd", "libtiff", "libpng", "libjpeg", "libzip", "libssl"):
+        assert library in needs
 
     root = tmp_path / "root"
     call("dpkg-deb", "--extract", debs["homcert-check"], root)

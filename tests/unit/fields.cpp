@@ -218,7 +218,7 @@ TEST_CASE("the scan finds the complex that the checker derives from its pairs") 
 }
 
 TEST_CASE("cyclic, overlapping and off-grid fields on one pixel are rejected") {
-  Mask mask = Mask::blank({1, 1});
+  Mask mask = blank_mask({1, 1});
   mask.set(0, 0);
   // 0 -2- 1     Vertices at the corners,
   // 0     1     and edges between them.

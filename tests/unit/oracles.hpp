@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "common/format/certificate.hpp"
+#include "common/io/blank_mask.hpp"
 
 namespace oracle {
 
@@ -14,7 +15,7 @@ using homcert::Mask;
 using Dense = std::vector<std::vector<int64_t>>;
 
 inline Mask random_mask(std::mt19937& random, std::vector<size_t> shape) {
-  Mask mask = Mask::blank(std::move(shape));
+  Mask mask = homcert::blank_mask(std::move(shape));
   const auto fill = random() % 101;
   for (size_t row = 0; row < mask.rows(); ++row) {
     for (size_t x = 0; x < mask.width(); ++x) {

@@ -50,7 +50,7 @@ void TiffReader::read(size_t sample, uint8_t* out) {
 void TiffReader::decode_chunks(size_t sample_plane, uint8_t* out) {
   TIFF* tiff = file_.get();
   const size_t chunks = page_.across() * page_.down();
-  const auto decode = page_.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
+  const auto& decode = page_.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
   const bool deflate = (page_.compression == COMPRESSION_DEFLATE || page_.compression == COMPRESSION_ADOBE_DEFLATE) &&
                        file_.field<uint16_t>(TIFFTAG_FILLORDER, 0) != FILLORDER_LSB2MSB;
   ChunkCoding coding{page_.format.type, page_.chunk_samples(), page_.row_bytes(), page_.chunk_height};

@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "common/format/errors.hpp"
+#include "common/io/blank_mask.hpp"
 
 namespace homcert {
 namespace {
@@ -63,7 +64,7 @@ struct Capsule {
 class Canvas {
  public:
   Canvas(Outlines& meter, size_t height, size_t width)
-      : meter_(meter), mask_(Mask::blank({height, width})), height_(height), width_(width) {}
+      : meter_(meter), mask_(blank_mask({height, width})), height_(height), width_(width) {}
 
   Mask take() { return std::move(mask_); }
 

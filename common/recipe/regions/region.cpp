@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "common/io/blank_mask.hpp"
 #include "common/recipe/filters/filters.hpp"
 #include "common/recipe/foreground.hpp"
 #include "common/recipe/pixels.hpp"
@@ -163,7 +164,7 @@ Mask paint_on_slices(Outlines& outlines, const std::vector<size_t>& shape, const
 
   std::map<uint32_t, Outlines> by_slice;
   for (const Roi& roi : outlines.rois) by_slice[roi.slice].copy_roi(outlines, roi);
-  Mask volume = Mask::blank(shape);
+  Mask volume = blank_mask(shape);
   for (auto& [slice, some] : by_slice) {
     some.work = outlines.work;
     const std::vector<uint64_t> words = paint_slice(some).words;

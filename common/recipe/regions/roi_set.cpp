@@ -1,11 +1,11 @@
 // The ROI Manager's RoiSet.zip, unpacked in memory: no name in it is ever a path.
-#include <zip.h>
 
 #include <array>
 #include <memory>
 #include <string>
 
 #include "common/format/errors.hpp"
+#include "common/libraries/libzip.hpp"
 #include "common/recipe/regions/outline.hpp"
 #include "common/recipe/regions/roi_file.hpp"
 
@@ -15,7 +15,7 @@ namespace {
 // So that the meter stops a zip bomb at 128 MiB.
 constexpr uint64_t work_per_byte = 16;
 
-using Archive = std::unique_ptr<zip_t, decltype(&zip_discard)>;
+using Archive = std::unique_ptr<zip_t, void (*)(zip_t*)>;
 
 Archive open_archive(std::string_view bytes) {
   zip_source_t* source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, nullptr);
@@ -27,7 +27,7 @@ Archive open_archive(std::string_view bytes) {
 }
 
 std::string unpack(zip_t* archive, uint64_t index, Outlines& meter) {
-  const std::unique_ptr<zip_file_t, decltype(&zip_fclose)> file(zip_fopen_index(archive, index, 0), zip_fclose);
+  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(archive, index, 0), zip_fclose);
   if (!file) throw InputError(zip_strerror(archive));
   std::string bytes;
   std::array<char, 4096> block{};

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "common/format/json.hpp"
+#include "common/io/blank_mask.hpp"
 
 namespace homcert::solver {
 namespace {
@@ -21,7 +22,7 @@ std::vector<std::string> labels_of(const Head& head) {
 
 // Every cell of the grid is in a filtered complex.
 Mask whole_box(const std::vector<size_t>& shape) {
-  Mask mask = Mask::blank(shape);
+  Mask mask = blank_mask(shape);
   for (size_t row = 0; row < mask.rows(); ++row) {
     for (size_t x = 0; x < mask.width(); ++x) mask.set(row, x);
   }

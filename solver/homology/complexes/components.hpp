@@ -3,7 +3,7 @@
 #include <functional>
 #include <vector>
 
-#include "common/format/certificate.hpp"
+#include "common/format/mask.hpp"
 
 namespace homcert::solver {
 

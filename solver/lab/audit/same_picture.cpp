@@ -1,6 +1,5 @@
 // Another compressor gives other bytes for the same pixels. But a picture can also hold what only a browser obeys,
 // such as a colour profile, a rotation or an animation, so it may have no part that ours lack.
-#include <png.h>
 #include <tiff.h>
 
 #include <algorithm>
@@ -9,6 +8,7 @@
 
 #include "common/image/image.hpp"
 #include "common/image/tiff/structure.hpp"
+#include "common/libraries/libpng.hpp"
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/page_claims.hpp"
 
@@ -40,7 +40,7 @@ std::vector<uint8_t> png_pixels(const std::string& file, std::string_view header
   if (!file.starts_with(header.substr(0, through_height)) || !is_plain_png(file)) return {};
   png_image png{};
   png.version = PNG_IMAGE_VERSION;
-  const std::unique_ptr<png_image, decltype(&png_image_free)> owner(&png, png_image_free);
+  const std::unique_ptr<png_image, void (*)(png_image*)> owner(&png, png_image_free);
   if (png_image_begin_read_from_memory(&png, file.data(), file.size()) == 0) return {};
   if ((png.format & PNG_FORMAT_FLAG_ALPHA) != 0) return {};
   png.format = PNG_FORMAT_RGB;

@@ -1,17 +1,14 @@
 #include "solver/lab/report/data_uri.hpp"
 
-#include <openssl/evp.h>
-#include <png.h>
-
 #include <csetjmp>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
 
-// This needs <cstdio> first.
-#include <jpeglib.h>
-
 #include "common/format/errors.hpp"
+#include "common/libraries/libcrypto.hpp"
+#include "common/libraries/libjpeg.hpp"
+#include "common/libraries/libpng.hpp"
 
 namespace homcert::report {
 namespace {

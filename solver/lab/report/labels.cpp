@@ -1,10 +1,10 @@
 // The label image, as a TIFF with ImageJ's description of its slices and calibration.
-#include <tiffio.h>
 
 #include <algorithm>
 #include <memory>
 
 #include "common/format/errors.hpp"
+#include "common/libraries/libtiff.hpp"
 #include "solver/lab/report/fields.hpp"
 #include "solver/lab/report/objects.hpp"
 
@@ -116,7 +116,7 @@ std::string labels_tiff(const Verdict& verdict) {
   const uint64_t count = verdict.count.value_or(0);
   const Head head = read_head(verdict);
   Memory file;
-  std::unique_ptr<TIFF, decltype(&TIFFClose)> tiff(file.open(), TIFFClose);
+  std::unique_ptr<TIFF, void (*)(TIFF*)> tiff(file.open(), TIFFClose);
   const std::string description = imagej_description(head.subject.mask, verdict.pixel_size, count);
   const auto write = count > UINT16_MAX ? write_pages<uint32_t> : write_pages<uint16_t>;
   if (!tiff || TIFFSetField(tiff.get(), TIFFTAG_IMAGEDESCRIPTION, description.c_str()) == 0 ||

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "common/io/blank_mask.hpp"
 #include "common/recipe/pixels.hpp"
 #include "common/recipe/puncta.hpp"
 
@@ -61,7 +62,7 @@ Stack cropped(const Stack& stack, const Window& window) {
 }
 
 Mask cropped(const Mask& mask, const Window& window) {
-  Mask part = Mask::blank(shape_within(mask.shape, window));
+  Mask part = blank_mask(shape_within(mask.shape, window));
   for (size_t row = 0; row < part.rows(); ++row) {
     const size_t source = row / window.height * mask.height() + window.top + row % window.height;
     for (size_t x = 0; x < window.width; ++x) {

@@ -1,10 +1,10 @@
 // Shapes as ImageJ's polygons and segmented lines.
-#include <zip.h>
 
 #include <algorithm>
 #include <bit>
 #include <memory>
 
+#include "common/libraries/libzip.hpp"
 #include "common/recipe/regions/roi_file.hpp"
 #include "solver/lab/view/drawing.hpp"
 
@@ -57,11 +57,11 @@ void add_entry(zip_t* archive, const std::string& name, const std::string& bytes
 std::string roi_set_bytes(const std::vector<Shape>& shapes) {
   std::vector<std::string> rois(shapes.size());  // libzip reads them when the archive is closed
   std::ranges::transform(shapes, rois.begin(), roi_bytes);
-  const std::unique_ptr<zip_source_t, decltype(&zip_source_free)> memory(
-      zip_source_buffer_create(nullptr, 0, 0, nullptr), zip_source_free);
+  const std::unique_ptr<zip_source_t, void (*)(zip_source_t*)> memory(zip_source_buffer_create(nullptr, 0, 0, nullptr),
+                                                                      zip_source_free);
   require_zipped(memory != nullptr);
-  std::unique_ptr<zip_t, decltype(&zip_discard)> archive(zip_open_from_source(memory.get(), ZIP_TRUNCATE, nullptr),
-                                                         zip_discard);
+  std::unique_ptr<zip_t, void (*)(zip_t*)> archive(zip_open_from_source(memory.get(), ZIP_TRUNCATE, nullptr),
+                                                   zip_discard);
   require_zipped(archive != nullptr);
   zip_source_keep(memory.get());  // the archive frees it too
   for (size_t i = 0; i < shapes.size(); ++i) {
