@@ -4,6 +4,7 @@
 #include <bit>
 #include <numeric>
 
+#include "common/io/background.hpp"
 #include "solver/homology/algebra/morse.hpp"
 #include "solver/homology/algebra/smith.hpp"
 #include "solver/homology/complexes/components.hpp"
@@ -21,11 +22,16 @@ namespace {
 constexpr uint64_t most_explicit_cells = 1'000'000;
 constexpr uint64_t most_explicit_entries = 20'000'000;
 
-// h has an entry for each pair on each V-path. With this bound a step is linear in its complex,
+// h has an entry for each pair on each V-path. With this bound on a column a step is linear in its complex,
 // and it still removes most of the cells, so that the whole chain is linear too.
 constexpr uint32_t most_steps_in_h = 6;
 
 uint64_t total(const Cells& cells) { return std::accumulate(cells.begin(), cells.end(), 0ULL); }
+
+size_t threads_for(const Cells& cells, const Options& options) {
+  constexpr uint64_t worth_a_thread = 20'000;
+  return total(cells) < worth_a_thread ? 1 : options.threads;
+}
 
 bool starts_compact(const Options& options, const Cells& cells) {
   return options.form == StepForm::compact ||
@@ -109,8 +115,8 @@ class Reducer {
 
   // `first` is the field of the first step, if that is known.
   Claim run(Field first = {}) {
-    if (!has_no_pair(first)) take(std::move(first));
-    while (!is_zero(complex_)) {
+    if (!has_no_pair(first)) take(std::move(first), Listing::along_paths);
+    while (!is_zero(complex_) && !finish_graph()) {
       Field field = choose_field();
       if (has_no_pair(field)) {
         std::optional<Step> change;
@@ -118,13 +124,36 @@ class Reducer {
         emit_explicit(change ? std::move(*change) : smith_step(complex_));
         if (!change) break;
       } else {
-        take(std::move(field));
+        take(std::move(field), Listing::by_source);
       }
     }
     return homology_of(complex_);
   }
 
  private:
+  // The first spares the checker a sort. The second compresses better, unless the pairs were found in a regular order.
+  enum class Listing { along_paths, by_source };
+
+  // False, and nothing is done, unless the steps are compact and have left a graph.
+  bool finish_graph() {
+    if (!compact_ || options_.field != FieldChoice::automatic) return false;
+    std::optional<Field> field = spanning_forest_field(ring_, complex_);
+    if (!field) return false;
+    for (const size_t k : {0, 1}) complex_.cells[k] -= field->front().size();
+    complex_.d[0] = {};
+    sink_({StepKind::compact, {complex_.cells, {}}, as_written(std::move(*field), Listing::along_paths)});
+    return true;
+  }
+
+  // Once most cells have no boundary, a step costs far more for them than for its h. So longer V-paths are worth it.
+  uint32_t bound_on_paths() const {
+    if (compact_) return unbounded;
+    uint64_t entries = 1;
+    for (const Matrix& d : complex_.d) entries += d.entries();
+    return most_steps_in_h *
+           static_cast<uint32_t>(std::clamp<uint64_t>(2 * total(complex_.cells) / entries, 1, 1 << 16));
+  }
+
   Field choose_field() const {
     if (options_.field == FieldChoice::romero_sergeraert) {
       return romero_sergeraert_field(ring_, complex_);
@@ -132,29 +161,30 @@ class Reducer {
     if (!ring_.is_field() && (has_filled_in(complex_) || units_are_scarce(ring_, complex_))) {
       return markowitz_field(ring_, complex_);
     }
-    return coreduction_field(ring_, complex_, compact_ ? unbounded : most_steps_in_h);
+    return coreduction_field(ring_, complex_, bound_on_paths());
   }
 
-  void take(Field field) {
-    constexpr uint64_t worth_a_thread = 20'000;
-    const size_t threads = total(complex_.cells) < worth_a_thread ? 1 : options_.threads;
+  void take(Field field, Listing listing) {
+    const size_t threads = threads_for(complex_.cells, options_);
     std::optional<Step> step;
     if (!compact_) step = explicit_step(ring_, complex_, field, threads, room_);
     compact_ = !step;
     if (step) {
       room_ -= entries_of(*step);
-      step->field = as_written(std::move(field));
+      step->field = as_written(std::move(field), listing);
       emit_explicit(std::move(*step));
       return;
     }
     ChainComplex result = reduced_complex(ring_, complex_, field, threads);
-    sink_({StepKind::compact, {result.cells, {}}, as_written(std::move(field))});
+    sink_({StepKind::compact, {result.cells, {}}, as_written(std::move(field), listing)});
     complex_ = std::move(result);
   }
 
-  Field as_written(Field field) const {
+  Field as_written(Field field, Listing listing) const {
     if (options_.field == FieldChoice::romero_sergeraert) return field;
-    return sorted_by_source(complex_.cells, std::move(field));
+    if (listing == Listing::by_source) return sorted_by_source(complex_.cells, std::move(field));
+    for (std::vector<Pair>& pairs : field) std::ranges::reverse(pairs);
+    return field;
   }
 
   void emit_explicit(Step step) {
@@ -203,7 +233,11 @@ Start start(const Head& head, Options& options, const StepSink& sink) {
   if (options.form == StepForm::explicit_maps ||
       (options.form == StepForm::automatic && !has_many_pixels(subject.mask))) {
     const Grid grid(subject.mask, subject.connectivity, options.threads);
-    if (!starts_compact(options, grid.cells())) return {grid.complex(ring), grid.short_sweep(most_steps_in_h)};
+    if (!starts_compact(options, grid.cells())) {
+      auto field =
+          in_background([&] { return grid.short_sweep(most_steps_in_h); }, threads_for(grid.cells(), options) > 1);
+      return {grid.complex(ring), field.get()};
+    }
   }
   options.form = StepForm::compact;
   return {sweep_and_scan(ring, subject, sink)};

@@ -40,20 +40,21 @@ class BackSubstitution {
   // Finds the column of a source: with the term u⁻¹ τ for h, and without it for f.
   void solve(Pair pair, bool with_target) {
     if (binary_ && solve_unbranched(pair, with_target)) return;
-    const Integer inverse = ring_.inverse(pivot(d_, pair));
-    if (with_target) sum_.add(pair.target, inverse);
-    add_boundary(pair.target, minus(inverse));
     const size_t begin = stored_;
-    sum_.drain([&](Index row, const Integer& value) { store(row, value); });
+    const auto keep = [&](Index row, const Integer& value) { store(row, value); };
+    const Integer inverse = ring_.inverse(pivot(d_, pair));
+    image_of_boundary(pair.target, minus(inverse), with_target ? inverse : 0, keep);
     settle(pair.source, {static_cast<Index>(begin), static_cast<Index>(stored_ - begin)});
   }
 
-  // The sum that `solve` uses, zero between calls, with the image of `factor` times d(cell) added.
-  Accumulator& add_boundary(Index cell, const Integer& factor) {
+  // Calls visit(row, value), by ascending row, on the image of `factor` times d(cell), plus `own` times the cell.
+  void image_of_boundary(Index cell, const Integer& factor, const Integer& own, const auto& visit) {
+    if (binary_ && short_sum(cell, !own.is_zero(), visit)) return;
+    if (!own.is_zero()) sum_.add(cell, own);
     for (const auto [face, value] : d_.column(cell)) {
       sum_.add(column(face), binary_ ? value : ring_.reduce(product(value, factor)));
     }
-    return sum_;
+    sum_.drain(visit);
   }
 
   Matrix matrix() const {
@@ -125,10 +126,41 @@ class BackSubstitution {
     return true;
   }
 
+  // Over Z2 most sums have a few terms, which are quicker sorted than accumulated. False if this one has more.
+  bool short_sum(Index cell, bool with_cell, const auto& visit) {
+    constexpr size_t most_terms = 3 * slack;
+    std::array<Index, most_terms + slack> terms, stack;
+    size_t count = with_cell ? 1 : 0;
+    terms[0] = cell;
+    for (const Index face : d_.rows(cell)) {
+      const Place place = places_[face];
+      if (count + place.size > most_terms) return false;
+      copy_rows(rows_.data() + place.begin, place.size, &terms[count]);
+      count += place.size;
+    }
+    for (size_t i = 1; i < count; ++i) {
+      const Index term = terms[i];
+      size_t place = i;
+      for (; place > 0 && terms[place - 1] > term; --place) terms[place] = terms[place - 1];
+      terms[place] = term;
+    }
+    // A stack, on which two equal terms cancel.
+    size_t kept = 0;
+    stack[0] = no_cell;
+    for (size_t i = 0; i < count; ++i) {
+      stack[kept + 1] = terms[i];
+      kept = stack[kept] == terms[i] ? kept - 1 : kept + 1;
+    }
+    for (size_t i = 1; i <= kept; ++i) visit(stack[i], 1);
+    return true;
+  }
+
   Matrix matrix_of_ones() const {
-    Indices starts(places_.size() + 1), rows(entries_ + slack);
+    size_t width = places_.size();
+    while (places_[width - 1].size == 0) --width;  // the rest need not be written
+    Indices starts(width + 1), rows(entries_ + slack);
     Index end = starts[0] = 0;
-    for (size_t cell = 0; cell < places_.size(); ++cell) {
+    for (size_t cell = 0; cell < width; ++cell) {
       copy_rows(rows_.data() + places_[cell].begin, places_[cell].size, rows.data() + end);
       starts[cell + 1] = end += places_[cell].size;
     }
@@ -166,14 +198,14 @@ Matrix projection(const std::vector<Index>& critical) {
   return {std::move(starts), std::move(rows)};
 }
 
-Matrix inclusion(const std::vector<Index>& critical) {
-  Matrix matrix;
-  for (Index cell = 0; cell < critical.size(); ++cell) {
-    if (critical[cell] == no_cell) continue;
-    matrix.add(cell, 1);
-    matrix.end_column();
+// The critical cells of a degree, ascending. Each cell is written, and then kept or not, which needs no branch.
+Indices listed(const CriticalCells& critical, size_t k) {
+  Indices cells(critical.count[k]);
+  for (Index cell = 0, found = 0; found < cells.size(); ++cell) {
+    cells[found] = cell;
+    found += critical.number[k][cell] != no_cell ? 1 : 0;
   }
-  return matrix;
+  return cells;
 }
 
 // Fills in the maps that the pairs between degrees k and k + 1 decide. Each function returns false
@@ -185,6 +217,7 @@ struct Degree {
   const CriticalCells& critical;
   size_t k;
   uint64_t most_entries;
+  Indices columns = listed(critical, k + 1);
 
   bool solve(BackSubstitution& map, bool with_targets) const {
     for (auto pair = pairs.rbegin(); pair != pairs.rend(); ++pair) {
@@ -196,33 +229,29 @@ struct Degree {
   }
 
   bool fill_h_and_g(Step& step) const {
-    const std::vector<Index>& upper = critical.number[k + 1];
-    BackSubstitution h(ring, d, upper.size(), critical.number[k].size());
+    BackSubstitution h(ring, d, critical.number[k + 1].size(), critical.number[k].size());
     if (!solve(h, true)) return false;
     step.h[k] = h.matrix();
     Matrix g;
     g.reserve(critical.count[k + 1], 4 * critical.count[k + 1]);
-    for (Index cell = 0; cell < upper.size() && g.entries() <= most_entries; ++cell) {
-      if (upper[cell] == no_cell) continue;
-      Accumulator& column = h.add_boundary(cell, -1);
-      column.add(cell, 1);
-      column.append_to(g);
+    for (size_t i = 0; i < columns.size() && g.entries() <= most_entries; ++i) {
+      h.image_of_boundary(columns[i], -1, 1, [&](Index row, const Integer& value) { g.add(row, value); });
+      g.end_column();
     }
     step.g[k + 1] = std::move(g);
     return step.g[k + 1].entries() <= most_entries;
   }
 
   bool fill_f_and_d(Step& step) const {
-    const std::vector<Index>&lower = critical.number[k], &upper = critical.number[k + 1];
-    BackSubstitution f(ring, d, critical.count[k], lower.size());
-    for (Index cell = 0; cell < lower.size(); ++cell) {
-      if (lower[cell] != no_cell) f.set_column(cell, lower[cell]);
-    }
+    BackSubstitution f(ring, d, critical.count[k], critical.number[k].size());
+    for (Index row = 0; const Index cell : listed(critical, k)) f.set_column(cell, row++);
     if (!solve(f, false)) return false;
     step.f[k] = f.matrix();
     Matrix reduced;
-    for (Index cell = 0; cell < upper.size() && reduced.entries() <= most_entries; ++cell) {
-      if (upper[cell] != no_cell) f.add_boundary(cell, 1).append_to(reduced);
+    reduced.reserve(columns.size(), 2 * columns.size());
+    for (size_t i = 0; i < columns.size() && reduced.entries() <= most_entries; ++i) {
+      f.image_of_boundary(columns[i], 1, 0, [&](Index row, const Integer& value) { reduced.add(row, value); });
+      reduced.end_column();
     }
     if (reduced.entries() > 0) step.result.d[k] = std::move(reduced);
     return step.result.d[k].entries() <= most_entries;
@@ -246,7 +275,7 @@ std::optional<Step> explicit_step(const Ring& ring, const ChainComplex& complex,
     const size_t k = task / 2;
     if (too_large) return;
     if (k == top) {
-      step.g.front() = inclusion(critical.number.front());
+      step.g.front() = {1, listed(critical, 0), {}};
       step.f.back() = projection(critical.number.back());
       return;
     }

@@ -35,11 +35,10 @@ HOMCERT_COUNTS_BITS void count_along(const uint64_t* words, size_t size, Index* 
 // Each cell of degree k has 2k faces.
 Matrix boundary_on(size_t k, size_t cells, const std::function<void(Index*, std::vector<Integer>&)>& write) {
   limits::require(2 * k * cells, limits::entries, "entries in a matrix");
-  Indices starts(cells + 1), rows(2 * k * cells);
-  for (size_t cell = 0; cell <= cells; ++cell) starts[cell] = static_cast<Index>(2 * k * cell);
+  Indices rows(2 * k * cells);
   std::vector<Integer> signs;
   write(rows.data(), signs);
-  return {std::move(starts), std::move(rows), std::move(signs)};
+  return {2 * k, std::move(rows), std::move(signs)};
 }
 
 struct Tally {
@@ -84,7 +83,8 @@ Grid::Grid(const Mask& mask, Connectivity connectivity, size_t threads)
     : full_(connectivity == Connectivity::full),
       threads_(threads),
       words_(mask.width() / 64 + 1),
-      cells_(mask.dimension() + 1) {
+      cells_(mask.dimension() + 1),
+      points_(cells_.size()) {
   const auto positions = [&](size_t pixels) { return full_ ? 2 * pixels + 1 : 2 * pixels - 1; };
   lines_y_ = positions(mask.height());
   lines_ = lines_y_ * (mask.dimension() == 3 ? positions(mask.depth()) : 1);
@@ -92,8 +92,10 @@ Grid::Grid(const Mask& mask, Connectivity connectivity, size_t threads)
   for (size_t line = 0; line < lines_; ++line) {
     fill_line(mask, line);
     const Tally found = tally(&bits_[line * words_], words_);
-    cells_[degree_of(line)] += full_ ? found.bits + found.runs : found.bits;
-    cells_[degree_of(line) + 1] += full_ ? found.bits : found.bits - found.runs;
+    const uint64_t points = full_ ? found.bits + found.runs : found.bits;
+    points_[degree_of(line)] += points;
+    cells_[degree_of(line)] += points;
+    cells_[degree_of(line) + 1] += points - found.runs;
   }
 }
 
@@ -202,29 +204,26 @@ Field Grid::sweep() const {
   return field;
 }
 
-HOMCERT_COUNTS_BITS Field Grid::short_sweep(size_t longest) const {
-  const Plane points = plane(Part::points);
-  const Plane intervals = plane(Part::intervals);
+Field Grid::short_sweep(Index longest) const {
+  for (const uint64_t count : cells_) limits::require(count, limits::cells, "cells in a degree");
   Field field(cells_.size() - 1);
   for (size_t k = 0; k < field.size(); ++k) {
     std::vector<Pair>& pairs = field[k];
-    pairs.resize(intervals.count[k] + 1);
-    auto interval = static_cast<Index>(points.count[k + 1]);
-    size_t kept = 0, length = 0;
-    Index last_end = 0;
+    pairs.reserve(points_[k]);
+    Index point = 0, interval = static_cast<Index>(points_[k + 1]);  // the first of the next stretch
+    const auto add_run = [&](Index points) {
+      for (; points > 0; ++interval) {
+        const Index size = std::min(points, 2 * longest + 1), middle = size / 2;
+        for (Index i = middle; i-- > 0;) pairs.push_back({point + i, interval + i});
+        for (Index i = middle + 1; i < size; ++i) pairs.push_back({point + i, interval + i - 1});
+        point += size, interval += size - 1, points -= size;
+      }
+      --interval;  // there is one between two stretches, and none between two runs
+    };
     for (size_t line = 0; line < lines_; ++line) {
       if (degree_of(line) != k) continue;
-      intervals.for_each(
-          line, [&](size_t x) __attribute__((always_inline)) {
-            const Index start = points.number(line, x);
-            length = (start == last_end ? length : 0) + 1;
-            length = length > longest ? 0 : length;
-            last_end = start + 1;
-            pairs[kept] = {last_end, interval++};
-            kept += length == 0 ? 0 : 1;
-          });
+      for_each_run(bits(line), [&](Index begin, Index end) { add_run(end - begin + (full_ ? 1 : 0)); });
     }
-    pairs.resize(kept);
     std::ranges::reverse(pairs);
   }
   return field;

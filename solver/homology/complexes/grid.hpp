@@ -5,12 +5,26 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <vector>
 
 #include "solver/homology/algebra/ring.hpp"
 
 namespace homcert::solver {
+
+// Calls visit(begin, end) for each run of ones in a line of bits that ends with a 0.
+void for_each_run(std::span<const uint64_t> words, const auto& visit) {
+  Index begin = 0;
+  uint64_t inside = 0;
+  for (size_t i = 0; i < words.size(); ++i) {
+    for (uint64_t changes = words[i] ^ (words[i] << 1 | inside); changes != 0; changes &= changes - 1, inside ^= 1) {
+      const auto x = static_cast<Index>(64 * i + std::countr_zero(changes));
+      if (inside == 1) visit(begin, x);
+      begin = x;
+    }
+  }
+}
 
 class Grid {
  public:
@@ -23,8 +37,8 @@ class Grid {
   ChainComplex swept(const Ring& ring) const;
   // The sweep's pairs, sorted along their V-paths.
   Field sweep() const;
-  // Its mirror image in x, cut so that no V-path has more than so many pairs. Sorted likewise.
-  Field short_sweep(size_t longest) const;
+  // Cuts each run into stretches, whose points flow to their middles by at most so many pairs. Sorted likewise.
+  Field short_sweep(Index longest) const;
 
   // Line (Z, Y) is number Z * lines_y() + Y. It has a bit for each pixel in which it has cells, and then a 0.
   size_t lines() const { return lines_; }
@@ -47,6 +61,7 @@ class Grid {
   size_t words_;                // in a line: enough for one bit more than the width
   std::vector<uint64_t> bits_;  // by line: where all (face) or any (full) of its pixel rows are set
   Cells cells_;
+  Cells points_;  // by degree: the cells that are a point in x
 };
 
 }  // namespace homcert::solver

@@ -1,7 +1,6 @@
 #include "solver/homology/complexes/grid_runs.hpp"
 
 #include <algorithm>
-#include <bit>
 
 namespace homcert::solver {
 
@@ -27,21 +26,10 @@ void GridRuns::add_runs(const Grid& grid, size_t line, bool full) {
   std::vector<Run>& runs = runs_[degree_of(line)];
   Index& points = points_[degree_of(line)];
   const auto before = static_cast<Index>(runs.size());
-  const std::span<const uint64_t> words = grid.bits(line);
-  Index first = 0;
-  for (size_t i = 0; i < words.size(); ++i) {
-    const uint64_t left = words[i] << 1 | (i > 0 ? words[i - 1] >> 63 : 0);
-    for (uint64_t changes = words[i] ^ left; changes != 0; changes &= changes - 1) {
-      const int bit = std::countr_zero(changes);
-      const auto x = static_cast<Index>(64 * i + bit);
-      if ((words[i] >> bit & 1) != 0) {
-        first = x;
-      } else {
-        runs.push_back({static_cast<Index>(line), first, full ? x : x - 1, points});  // n pixels have n + 1 corners
-        points += runs.back().last - first + 1;
-      }
-    }
-  }
+  for_each_run(grid.bits(line), [&](Index begin, Index end) {
+    runs.push_back({static_cast<Index>(line), begin, full ? end : end - 1, points});  // n pixels have n + 1 corners
+    points += runs.back().last - begin + 1;
+  });
   of_lines_.push_back({before, static_cast<Index>(runs.size())});
 }
 
