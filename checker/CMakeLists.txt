@@ -9,7 +9,7 @@ find_package(CLI11 REQUIRED)
 
 add_library(homcert_checker STATIC
   complexes/cubical.cpp complexes/filtered_grid.cpp complexes/objects.cpp complexes/simplicial.cpp
-  rules/identities.cpp rules/morse_complex.cpp rules/normal_form.cpp rules/persistence.cpp
+  rules/cancel.cpp rules/identities.cpp rules/morse_complex.cpp rules/normal_form.cpp rules/persistence.cpp
   rules/ring.cpp rules/shape.cpp rules/vector_field.cpp
   bars.cpp policy.cpp verdict.cpp verdict_json.cpp verify.cpp)
 homcert_target(homcert_checker)
@@ -23,12 +23,12 @@ if(HOMCERT_SOURCE_REPLAY)
   target_link_libraries(homcert_checker PRIVATE homcert_replay)
 endif()
 
-homcert_group(homcert_checker rules MATCHING "/complexes/" "/rules/" "/(bars|verify)\\.cpp")
+homcert_group(homcert_checker rules MATCHING "/complexes/" "/rules/" "/verify\\.cpp")
 homcert_group(homcert_checker verdict LEVEL -O1)
 
 add_executable(homcert-check main.cpp)
 homcert_target(homcert-check)
-homcert_group(homcert-check main LEVEL -O1)
+homcert_group(homcert-check main LEVEL -Og)
 target_link_libraries(homcert-check PRIVATE homcert_checker homcert_pages CLI11::CLI11)
 
 include(../cmake/Library.cmake)

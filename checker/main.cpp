@@ -138,6 +138,7 @@ int run(int argc, char** argv) {
   if (arguments.seconds || isatty(STDERR_FILENO) != 0) {
     std::thread(watch_the_time, arguments.seconds.value_or(1e9)).detach();
   }
+  options.may_read_ahead = !arguments.mebibytes;
   if (arguments.mebibytes) cap_memory(*arguments.mebibytes);
   for (const std::string& path : arguments.certificates) {
     printer().print(judge([&] { return verify(read_file(path), options); }));

@@ -6,6 +6,9 @@
 namespace homcert::checker {
 namespace {
 
+// In a volume whose mask takes over 32 MiB, such as 650³, memory matters more than time.
+bool is_large(const Mask& mask) { return mask.shape.size() == 3 && mask.words.size() > 1 << 22; }
+
 // Holds the complex that the steps so far have reached. Its homology is that of the first,
 // and so is its barcode, together with the bars that were split off.
 class Descent {
@@ -13,15 +16,11 @@ class Descent {
   Descent(const Context& context, Verified& verified, bool with_pixels)
       : context_(context), verified_(verified), subject_(verified.head.subject), with_pixels_(with_pixels) {}
 
-  void take(Step& step) {
+  void take(Step step) {
     VerifiedStep record{step.kind, step.sweep, {}, {}, {}};
-    if (step.sweep) {
-      take_sweep(record);
-    } else {
-      set_mirrors(context_.budget, reached(), step.mirror);
-      step.kind == StepKind::explicit_maps ? take_explicit(step, record) : take_compact(step, record);
-    }
-    record.cells = reached().complex.cells;
+    if (step.kind == StepKind::explicit_maps) take_explicit(step, record);
+    if (step.kind == StepKind::compact) step.sweep ? take_sweep(record) : take_compact(step, record);
+    record.cells = reached_.value().complex.cells;
     if (!step.result.cells.empty() && step.result.cells != record.cells) {
       throw Rejection("shape", "\"cells\" is not the number of critical cells");
     }
@@ -55,6 +54,7 @@ class Descent {
 
   // The first complex is built only when it is needed, since the sweep does without it.
   FilteredComplex& reached() {
+    if (reached_ && reached_->rebuild_d1) reached_->complex.d[1] = std::exchange(reached_->rebuild_d1, {})();
     if (reached_) return *reached_;
     FilteredComplex& first = reached_.emplace(first_complex());
     verified_.cells = first.complex.cells;
@@ -64,8 +64,8 @@ class Descent {
   }
 
   // Pays for the passes over a complex, which take time even where there is nothing to multiply.
-  Context priced(const ChainComplex& complex) {
-    uint64_t cells = 0, entries = 0;
+  Context priced(const ChainComplex& complex, uint64_t dropped_entries = 0) {
+    uint64_t cells = 0, entries = dropped_entries;
     for (const uint64_t count : complex.cells) cells += count;
     for (const Matrix& d : complex.d) entries += d.entries();
     // A cell that no entry touches costs more, since a file can declare it for nothing.
@@ -76,34 +76,23 @@ class Descent {
   }
 
   void take_explicit(Step& step, VerifiedStep& record) {
-    ChainComplex& complex = reached().complex;
-    const Context context = priced(complex);
-    admit_maps(context.ring, complex.cells, step);
-    if (subject_.filtration && !step.field) throw Rejection("shape", "each step of a barcode must have a field");
-    check_reduction(context, complex, step, record.checks);
-    if (step.field) {
-      const AdmissibleField field = check_admissible(context, complex, std::move(*step.field), record.checks);
-      check_inverse(context, complex, field, step.h, record.checks);
-      record.exponent = field.exponent;
-      const Cells before = complex.cells;
-      if (subject_.filtration) split(context, reached(), field);
-      if (subject_.filtration) check_same_boundary(context, before, step, complex, record.checks);
-    }
-    complex = {step.result.cells, std::move(step.result.d)};
+    FilteredComplex& filtered = reached();
+    set_mirrors(context_.budget, filtered, {});
+    const Context context = priced(filtered.complex);
+    const Cells before = filtered.complex.cells;
+    admit_maps(context.ring, before, step);
+    if (is_barcode_ && !step.field) throw Rejection("shape", "each step of a barcode must have a field");
+    check_reduction(context, filtered.complex, step, record.checks);
+    if (step.field) record.exponent = cancel_pairs(context, filtered, step, is_barcode_, record.checks);
+    if (is_barcode_) check_same_boundary(context, before, step, filtered.complex, record.checks);
+    filtered.complex = {step.result.cells, std::move(step.result.d)};
   }
 
   void take_compact(Step& step, VerifiedStep& record) {
-    ChainComplex& complex = reached().complex;
-    const Context context = priced(complex);
-    const AdmissibleField field =
-        check_admissible(context, complex, std::move(step.field.value()), record.checks, reached().mirrored);
-    record.exponent = field.exponent;
-    if (subject_.filtration) {
-      split(context, reached(), field);
-      record.checks.emplace_back("filtration");
-    } else {
-      complex = morse_complex(context, complex, field);
-    }
+    FilteredComplex& filtered = reached_ ? *reached_ : reached();  // d[1] may stay dropped
+    set_mirrors(context_.budget, filtered, step.mirror);
+    const Context context = priced(filtered.complex, filtered.rebuild_d1 ? 4 * filtered.complex.cells[2] : 0);
+    record.exponent = cancel_pairs(context, filtered, step, is_barcode_, record.checks);
   }
 
   void take_sweep(VerifiedStep& record) {
@@ -114,33 +103,42 @@ class Descent {
       reached_ = filtered_grid(context_, subject_, true, with_pixels_, verified_.cells);
       return;
     }
-    RunComplex runs = run_complex(context_, subject_.mask, subject_.connectivity);
-    verified_.cells = runs.cells;
-    check_square_is_zero(priced(runs.swept), "d'd'=0", runs.swept, record.checks);
-    reached_ = {std::move(runs.swept)};
+    auto& runs = reached_.emplace(run_complex(context_, subject_.mask, subject_.connectivity, verified_.cells));
+    check_square_is_zero(priced(runs.complex), "d'd'=0", runs.complex, record.checks);
+    if (!is_large(subject_.mask)) runs.rebuild_d1 = {};
+    if (runs.rebuild_d1) runs.complex.d[1] = {};
   }
 
   const Context& context_;
   Verified& verified_;
   Subject& subject_;
-  bool with_pixels_;
+  bool with_pixels_, is_barcode_ = subject_.filtration.has_value();
   std::optional<FilteredComplex> reached_;
 };
 
-void follow_steps(const Context& context, const Options& options, Reader& reader, Verified& verified) {
+// With more than one thread, each step is read while the one before is checked, and the first while the sources are
+// replayed.
+void follow_steps(const Context& context, const Options& options, Reader& reader, size_t threads, Verified& verified) {
   Descent descent(context, verified, options.objects);
-  while (std::optional<Step> step = reader.next_step()) {
+  std::optional<Step> step, next;
+  const auto take_step = [&] {
     if (options.on_step) options.on_step(verified.steps.size());
     try {
       if (options.require_explicit && step->kind != StepKind::explicit_maps) {
         throw Rejection("require-explicit", "the step is compact");
       }
-      descent.take(*step);
+      descent.take(std::move(*step));
     } catch (Rejection& rejection) {
       rejection.step = verified.steps.size();
       throw;
     }
-  }
+  };
+  do {
+    run_tasks(2, threads, [&](size_t task) {
+      if (task == 0) step ? take_step() : check_origin(options, verified);
+      if (task == 1) next = reader.next_step();
+    });
+  } while ((step = std::exchange(next, {})));
   descent.finish();
 }
 
@@ -177,8 +175,9 @@ Verified verify(std::string_view file, const Options& options) {
   check_ring(options, verified);
   check_kind(options, verified);
   if (verified.head.subject.filtration) admit_filtration(context.ring, verified.head.subject);
-  check_origin(options, verified);
-  follow_steps(context, options, reader, verified);
+  // A second step in memory is not worth it for a small file, and may be too much for a large volume.
+  const bool reads_ahead = options.may_read_ahead && file.size() > 1 << 16 && !is_large(verified.head.subject.mask);
+  follow_steps(context, options, reader, reads_ahead ? options.threads : 1, verified);
   if (verified.head.subject.is_image()) count_objects(options, budget, verified);
   check_claim(reader.claim(), verified.found, verified.checks);
   read_bars(options, verified);

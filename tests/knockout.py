@@ -41,7 +41,7 @@ FAULTS = {
 # The words of such a check, its fault, a true certificate that meets the fault, and what then fails.
 GUARDS = [
     ("labelling finds", "labelling", "valid/volume-full-z3-sweep.json", "objects"),
-    ("runs.swept", "sign", "valid/volume-face-z-sweep.json", "d'd'=0"),
+    ("runs.complex", "sign", "valid/volume-face-z-sweep.json", "d'd'=0"),
 ]
 
 # The checks that no test misses, by their words, and why.
@@ -59,6 +59,7 @@ EXCUSED = {
     "the size filter is not": "implied: both filters are read from the same recipe",
     "cannot be followed with the files": "implied: replay then fails to follow the same recipe",
     "in_memory.cpp": "only the libraries reach it; tests/consumer and tests/python test it",
+    "require_one_type_each": "only the libraries reach it; tests/python tests it",
     "if (!modulus) throw": "implied: what is no number is no ring either",
     "at least one degree": "implied: no list of matrices is one shorter than none",
     "the file is empty": "implied: an empty file is not JSON",

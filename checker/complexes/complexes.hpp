@@ -34,13 +34,9 @@ struct GridLines {
   size_t line_count = y_axis.positions() * z_axis.positions();
 };
 
-// What the sweep leaves of a cubical complex (section 6.8): a cell for each run.
-struct RunComplex {
-  ChainComplex swept;
-  Cells cells;  // of the cubical complex
-};
-
-RunComplex run_complex(const Context& context, const Mask& mask, Connectivity connectivity);
+// What the sweep leaves of a cubical complex (section 6.8): a cell for each run. Counts the `whole` too. The result has
+// its d[1], and can build it again while the mask lives.
+FilteredComplex run_complex(const Context& context, const Mask& mask, Connectivity connectivity, Cells& whole);
 ChainComplex cubical_complex(const Context& context, const Mask& mask, Connectivity connectivity);
 
 // The whole grid of a filtered image (section 11.2), or what its sweep leaves (section 11.5). Counts the `whole` too.

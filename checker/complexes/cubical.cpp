@@ -40,8 +40,10 @@ struct Line {
 
 // Numbers one part of all lines. A line's degree is that of its points, and each degree is numbered by itself.
 struct Numbering : GridLines {
-  Numbering(const Mask& mask, Connectivity connectivity, Part numbered, Cells start)
-      : GridLines(mask, connectivity), pixels(mask), part(numbered), end(std::move(start)), first(line_count, 0) {
+  Numbering(Budget& budget, const Mask& mask, Connectivity connectivity, Part numbered, Cells start)
+      : GridLines(mask, connectivity), pixels(mask), part(numbered), end(std::move(start)) {
+    budget.spend(line_count * (Budget::per_stored + row_words / 2));
+    first.assign(line_count, 0);
     count();
   }
 
@@ -98,55 +100,55 @@ struct Numbering : GridLines {
 // but a square that is an interval in x, as those after the `points` are, starts with +, -.
 Matrix boundary_of(const Ring& ring, size_t k, size_t cells, size_t points, const std::function<void(Index*)>& write) {
   limits::require(2 * k * cells, limits::entries, "entries in a matrix");
-  Indices starts(cells + 1), faces(2 * k * cells);
-  for (size_t cell = 0; cell <= cells; ++cell) starts[cell] = static_cast<Index>(2 * k * cell);
+  Indices faces(2 * k * cells);
   write(faces.data());
   std::vector<Integer> signs(ring.is_binary() ? 0 : faces.size(), 1);
   for (size_t i = 0; i < signs.size(); i += 2) signs[i] = ring.reduced(-1);
   for (size_t i = 4 * points; k == 2 && i < signs.size(); i += 4) std::swap(signs[i], signs[i + 1]);
-  return {std::move(starts), std::move(faces), std::move(signs)};
+  return {2 * k, std::move(faces), std::move(signs)};
 }
 
 }  // namespace
 
-RunComplex run_complex(const Context& context, const Mask& mask, Connectivity connectivity) {
+FilteredComplex run_complex(const Context& context, const Mask& mask, Connectivity connectivity, Cells& whole) {
   const size_t top = mask.dimension();
-  context.budget.spend(GridLines(mask, connectivity).line_count * (2 * Budget::per_stored + mask.words_per_row()));
-  const Numbering runs(mask, connectivity, Part::runs, Cells(top + 1));
-  for (const uint64_t count : runs.end) {
+  const auto runs = std::make_shared<const Numbering>(context.budget, mask, connectivity, Part::runs, Cells(top + 1));
+  for (const uint64_t count : runs->end) {
     context.budget.spend(2 * Budget::per_stored * count);
     limits::require(count, limits::cells, "runs in a degree");
   }
+  const auto d_on = [runs, ring = context.ring](size_t k) {
+    return boundary_of(ring, k, runs->end[k], runs->end[k], [&](Index* out) { runs->write_faces(k, nullptr, out); });
+  };
 
-  RunComplex result{{runs.end, std::vector<Matrix>(top)}, {}};
+  ChainComplex swept{runs->end, std::vector<Matrix>(top)};
   run_tasks(top, context.threads, [&](size_t k) {
-    if (k + 1 == top) {  // no run has the top degree, so this task counts the points
-      result.cells = Numbering(mask, connectivity, Part::points, Cells(top + 1)).end;
-      return;
-    }
-    const auto write = [&](Index* out) { runs.write_faces(k + 1, nullptr, out); };
-    result.swept.d[k] = boundary_of(context.ring, k + 1, runs.end[k + 1], runs.end[k + 1], write);
+    // No run has the top degree, so the last task counts the points.
+    if (k + 1 < top) swept.d[k] = d_on(k + 1);
+    if (k + 1 == top) whole = Numbering(context.budget, mask, connectivity, Part::points, Cells(top + 1)).end;
   });
   // A run has one interval fewer than it has points.
-  for (size_t k = top; k > 0; --k) result.cells[k] += result.cells[k - 1] - runs.end[k - 1];
-  return result;
+  for (size_t k = top; k > 0; --k) whole[k] += whole[k - 1] - runs->end[k - 1];
+  return {.complex = std::move(swept), .rebuild_d1 = std::bind_front(d_on, 2)};
 }
 
 ChainComplex cubical_complex(const Context& context, const Mask& mask, Connectivity connectivity) {
-  ChainComplex complex{run_complex(context, mask, connectivity).cells, {}};
+  // In each degree the points come first, and then the intervals of the lines of one degree less.
+  const Numbering points(context.budget, mask, connectivity, Part::points, Cells(mask.dimension() + 1));
+  const Numbering intervals(context.budget, mask, connectivity, Part::intervals,
+                            {points.end.begin() + 1, points.end.end()});
+  ChainComplex complex{intervals.end, std::vector<Matrix>(mask.dimension())};
+  complex.cells.insert(complex.cells.begin(), points.end[0]);
   for (size_t k = 0; k < complex.cells.size(); ++k) {
     limits::require(complex.cells[k], limits::cells, "cells in a degree");
     context.budget.spend(Budget::per_stored * (2 * k + 1) * complex.cells[k]);
   }
-  // In each degree the points come first, and then the intervals of the lines of one degree less.
-  const Numbering points(mask, connectivity, Part::points, Cells(complex.cells.size()));
-  const Numbering intervals(mask, connectivity, Part::intervals, {points.end.begin() + 1, points.end.end()});
-  for (size_t k = 1; k < complex.cells.size(); ++k) {
-    complex.d.push_back(boundary_of(context.ring, k, complex.cells[k], points.end[k], [&](Index* out) {
-      points.write_faces(k, nullptr, out);
-      intervals.write_faces(k - 1, &points, out + 2 * k * points.end[k]);
-    }));
-  }
+  run_tasks(complex.d.size(), context.threads, [&](size_t k) {
+    complex.d[k] = boundary_of(context.ring, k + 1, complex.cells[k + 1], points.end[k + 1], [&](Index* out) {
+      points.write_faces(k + 1, nullptr, out);
+      intervals.write_faces(k, &points, out + 2 * (k + 1) * points.end[k + 1]);
+    });
+  });
   return complex;
 }
 

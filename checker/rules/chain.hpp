@@ -23,6 +23,8 @@ struct FilteredComplex {
   Degrees mirrored = 0;         // where d[k] is held transposed
   // What the steps have split off, and the pixels where each bar is born and dies.
   Barcode bars = Barcode(ranks.size()), places = Barcode(pixels.size());
+  // Builds d[1] again. While there is one, that matrix may have been dropped, to save memory.
+  std::function<Matrix()> rebuild_d1 = {};
 };
 
 // A sum of cells of one degree, zero at first. Products of matrices are formed in one of these, a

@@ -9,7 +9,7 @@ namespace {
 enum class Reached : uint8_t { no, yes };
 
 // The cells that a V-path from the boundary of a critical cell reaches. Only their flow matters.
-std::vector<Reached> reached_cells(const Matrix& d, const AdmissibleField& field, size_t k, const Indices& columns) {
+std::vector<Reached> reached_cells(const Matrix& d, const VectorField& field, size_t k, const Indices& columns) {
   // In a graph each flow is one cell, and finding them all is quicker than finding which matter.
   const bool is_graph = (k == 0 || field.rows(k) != k) && d.entries() <= 2 * d.width();
   std::vector<Reached> reached(field.roles[field.rows(k)].size(), is_graph ? Reached::yes : Reached::no);
@@ -17,7 +17,7 @@ std::vector<Reached> reached_cells(const Matrix& d, const AdmissibleField& field
   for (const Index cell : columns) {
     for (const Index face : d.rows(cell)) reached[face] = Reached::yes;
   }
-  for (auto pair = field.sorted[k].rbegin(); pair != field.sorted[k].rend(); ++pair) {
+  for (auto pair = field.pairs[k].rbegin(); pair != field.pairs[k].rend(); ++pair) {
     if (reached[pair->source] == Reached::no) continue;
     for (const Index face : d.rows(pair->target)) reached[face] = Reached::yes;
   }
@@ -30,7 +30,9 @@ inline bool has_weights_of_one(const Ring& ring, Matrix::Column faces) {
          (faces.size() == 2 && faces.values != nullptr && faces.values[0] == ring.reduced(negated(faces.values[1])));
 }
 
-Matrix morse_boundary(const Context& context, const Matrix& d, const AdmissibleField& field, size_t k) {
+}  // namespace
+
+Matrix morse_boundary(const Context& context, const Matrix& d, const VectorField& field, size_t k) {
   const Indices &rows = field.critical[field.rows(k)], &columns = field.critical[field.columns(k)];
   // The flow of a cell is a column of `flows`, which never changes once written, so cells can have the same one.
   // Each starts with column 0, which is zero. That is right for a target, and a source gets its own before it is
@@ -46,14 +48,14 @@ Matrix morse_boundary(const Context& context, const Matrix& d, const AdmissibleF
 
   Chain sum(context, rows.size());
   const std::vector<Reached> reached = reached_cells(d, field, k, columns);
-  for (const Pair pair : field.sorted[k]) {
+  for (const Pair pair : field.pairs[k]) {
     if (reached[pair.source] == Reached::no) continue;
     const Matrix::Column faces = d.column(pair.target);
     // The source's own flow is still zero, and so is no term.
-    const auto terms = std::ranges::count_if(faces.rows, [&](Index face) { return column_of[face] != 0; });
+    Index terms = 0, last = 0;
+    for (const Index face : faces.rows) terms += Index{column_of[face] != 0}, last = std::max(last, column_of[face]);
     if (terms == 0 || (terms == 1 && has_weights_of_one(context.ring, faces))) {
-      Index& own = column_of[pair.source];  // becomes the column of the one term, if there is one
-      for (const Index face : faces.rows) own = std::max(own, column_of[face]);
+      column_of[pair.source] = last;  // the column of the one term, if there is one
       continue;
     }
     const Integer factor = context.ring.minus_inverse(incidence(d, pair));
@@ -69,27 +71,18 @@ Matrix morse_boundary(const Context& context, const Matrix& d, const AdmissibleF
   for (const Index cell : columns) {
     const std::span<const Index> faces = d.rows(cell);
     // An edge over Z2 whose ends flow to one critical cell each, or to zero, needs no sum. Cell i has the column i + 1.
-    if (context.ring.is_binary() && faces.size() == 2 &&
-        std::max(column_of[faces[0]], column_of[faces[1]]) <= rows.size()) {
-      for (const Index face : faces) {
-        if (column_of[face] != 0 && column_of[faces[0]] != column_of[faces[1]]) result.add(column_of[face] - 1, 1);
-      }
-    } else {
-      for (const auto face : d.column(cell)) sum.add(flows.column(column_of[face.row]), face.value);
+    const bool is_edge = context.ring.is_binary() && faces.size() == 2;
+    const Index one = is_edge ? column_of[faces[0]] : 0, other = is_edge ? column_of[faces[1]] : 0;
+    if (is_edge && std::max(one, other) <= rows.size()) {
+      if (one != other && one != 0) result.add(one - 1, 1);
+      if (one != other && other != 0) result.add(other - 1, 1);
+      result.end_column();
+      continue;
     }
+    for (const auto face : d.column(cell)) sum.add(flows.column(column_of[face.row]), face.value);
     sum.drain_into_column(result);
   }
   sum.pay();
-  return result;
-}
-
-}  // namespace
-
-ChainComplex morse_complex(const Context& context, const ChainComplex& complex, const AdmissibleField& field) {
-  ChainComplex result{{}, std::vector<Matrix>(complex.d.size())};
-  for (const Indices& cells : field.critical) result.cells.push_back(cells.size());
-  run_tasks(complex.d.size(), context.threads,
-            [&](size_t k) { result.d[k] = morse_boundary(context, complex.d[k], field, k); });
   return result;
 }
 

@@ -22,7 +22,7 @@ Matrix transposed(const Matrix& d, size_t rows) {
   return {std::move(starts), std::move(columns), std::move(values)};
 }
 
-void check_filtration(const FilteredComplex& filtered, const AdmissibleField& field, size_t k) {
+void check_filtration(const FilteredComplex& filtered, const VectorField& field, size_t k) {
   const Matrix& d = filtered.complex.d[k];
   const bool mirrored = field.rows(k) != k;
   const Rank reversal = mirrored ? UINT32_MAX : 0;
@@ -32,7 +32,7 @@ void check_filtration(const FilteredComplex& filtered, const AdmissibleField& fi
   };
 
   Ranks reach(field.roles[field.rows(k)].size(), 0);  // the highest target on any V-path from a cell
-  for (const Pair pair : field.sorted[k]) {
+  for (const Pair pair : field.pairs[k]) {
     Rank highest = upper(pair.target);
     for (const Index face : d.rows(pair.target)) {
       if (lower(face) > lower(pair.source)) {
@@ -57,23 +57,16 @@ void check_filtration(const FilteredComplex& filtered, const AdmissibleField& fi
 }
 
 // Each bar is written, and then kept only if it has a length: in noise, a branch would often be guessed wrong.
-void add_bars(const std::vector<Ranks>& ranks, const std::vector<Indices>& values, const AdmissibleField& field,
-              size_t k, std::vector<Bar>& bars) {
+void add_bars(const std::vector<Ranks>& ranks, const std::vector<Indices>& values, const VectorField& field, size_t k,
+              std::vector<Bar>& bars) {
   size_t kept = bars.size();
-  bars.resize(kept + field.sorted[k].size());
-  for (const Pair stored : field.sorted[k]) {
+  bars.resize(kept + field.pairs[k].size());
+  for (const Pair stored : field.pairs[k]) {
     const Pair pair = field.rows(k) == k ? stored : Pair{stored.target, stored.source};
     bars[kept] = {values[k][pair.source], values[k + 1][pair.target]};
     kept += ranks[k][pair.source] != ranks[k + 1][pair.target] ? 1 : 0;
   }
   bars.resize(kept);
-}
-
-void keep_critical(std::vector<Indices>& values, const AdmissibleField& field) {
-  for (size_t k = 0; k < values.size(); ++k) {
-    for (size_t i = 0; i < field.critical[k].size(); ++i) values[k][i] = values[k][field.critical[k][i]];
-    values[k].resize(field.critical[k].size());
-  }
 }
 
 }  // namespace
@@ -114,15 +107,20 @@ void set_mirrors(Budget& budget, FilteredComplex& filtered, const std::vector<ui
   }
 }
 
-void split(const Context& context, FilteredComplex& filtered, const AdmissibleField& field) {
-  run_tasks(field.sorted.size(), context.threads, [&](size_t k) {
-    check_filtration(filtered, field, k);
-    add_bars(filtered.ranks, filtered.ranks, field, k, filtered.bars[k]);
-    if (!filtered.pixels.empty()) add_bars(filtered.ranks, filtered.pixels, field, k, filtered.places[k]);
-  });
-  filtered.complex = morse_complex(context, filtered.complex, field);
-  keep_critical(filtered.ranks, field);
-  keep_critical(filtered.pixels, field);
+void split(FilteredComplex& filtered, const VectorField& field, size_t k) {
+  check_filtration(filtered, field, k);
+  add_bars(filtered.ranks, filtered.ranks, field, k, filtered.bars[k]);
+  if (!filtered.pixels.empty()) add_bars(filtered.ranks, filtered.pixels, field, k, filtered.places[k]);
+}
+
+void keep_critical(FilteredComplex& filtered, const VectorField& field) {
+  for (std::vector<Indices>* values : {&filtered.ranks, &filtered.pixels}) {
+    for (size_t k = 0; Indices & of_cells : *values) {
+      const Indices& critical = field.critical[k++];
+      for (size_t i = 0; i < critical.size(); ++i) of_cells[i] = of_cells[critical[i]];
+      of_cells.resize(critical.size());
+    }
+  }
 }
 
 void split_the_rest(FilteredComplex& filtered, Rank never) {

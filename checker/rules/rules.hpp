@@ -1,5 +1,5 @@
-// The rules, in the order of the spec's section 6. Each returns only if it holds, and then adds the
-// names of its checks to `held`. Otherwise it throws a Rejection.
+// The rules, in the order of the spec's section 6. Each returns only if it holds, and otherwise throws a Rejection.
+// Those that are given `held` add the names of their checks to it.
 #pragma once
 
 #include "checker/rules/chain.hpp"
@@ -20,14 +20,13 @@ void check_reduction(const Context& context, const ChainComplex& before, const S
 enum class Role : uint8_t { critical, source, target };
 using Roles = std::vector<std::vector<Role>>;  // by degree, then by cell
 
-// In a mirrored degree (section 11.4) d[k] is transposed, and `sorted` has each pair the other way round. So a
+// In a mirrored degree (section 11.4) d[k] is transposed, and `pairs` has each the other way round. So a
 // pair's `source` is always a row of d[k], and its `target` a column.
-struct AdmissibleField {
+struct VectorField {
   Roles roles;
-  Field sorted;  // each pair after all that its V-paths reach
+  Field pairs;  // once a degree is admissible, each comes after all that its V-paths reach
   Degrees mirrored;
-  std::vector<Indices> critical = {};
-  size_t exponent = 1;  // this power of δh₀ is zero
+  std::vector<Indices> critical;
 
   // The degrees of the rows and of the columns of d[k].
   size_t rows(size_t k) const { return k + (mirrored >> k & 1); }
@@ -36,20 +35,25 @@ struct AdmissibleField {
 
 // The coefficient of the source in the boundary of its target.
 inline Integer incidence(const Matrix& d, Pair pair) {
-  for (const auto face : d.column(pair.target)) {
-    if (face.row == pair.source) return face.value;
-  }
-  return 0;
+  const Matrix::Column faces = d.column(pair.target);
+  size_t place = faces.size();
+  for (size_t i = 0; i < faces.size(); ++i) place = faces.rows[i] == pair.source ? i : place;
+  return place == faces.size() ? 0 : d.all_ones() ? 1 : faces.values[place];
 }
 
-// 6.4 `field`, 6.5 `nilpotency` and 6.6 `inverse`.
-AdmissibleField check_admissible(const Context& context, const ChainComplex& complex, Field field, Held& held,
-                                 Degrees mirrored = 0);
-void check_inverse(const Context& context, const ChainComplex& complex, const AdmissibleField& field,
-                   const std::vector<Matrix>& h, Held& held);
+// Applies all the rules for a step's field, and returns the power of δh₀ that is zero. Afterwards the complex has the
+// critical cells. After a compact step, or any step of a barcode, it has their d' too. Otherwise its d is stale, and
+// the caller must put the step's own d' in its place.
+size_t cancel_pairs(const Context& context, FilteredComplex& filtered, Step& step, bool is_barcode, Held& held);
 
-// 6.7: the critical cells, with d' = d₃₃ − d₃₁ h d₂₃ found along the V-paths.
-ChainComplex morse_complex(const Context& context, const ChainComplex& complex, const AdmissibleField& field);
+// 6.4 `field`: no cell is in two pairs.
+VectorField check_matching(const Context& context, const Cells& cells, Field pairs, Degrees mirrored);
+// The rest of 6.4, and 6.5 `nilpotency`, for the pairs of d = d[k]. Returns the most of them on one V-path.
+size_t check_admissible(const Ring& ring, const Matrix& d, VectorField& field, size_t k);
+// 6.6 `inverse`.
+void check_inverse(const Context& context, const Matrix& d, const Matrix& h, const Roles& roles, size_t k);
+// 6.7: d' = d₃₃ − d₃₁ h d₂₃ on the critical cells, found along the V-paths.
+Matrix morse_boundary(const Context& context, const Matrix& d, const VectorField& field, size_t k);
 
 // 6.9 `normal form`, from which the homology is read without a rank, and 6.10 `claim`.
 Claim read_homology(const Context& context, const ChainComplex& complex, Held& held);
@@ -66,8 +70,10 @@ void check_levels(const FilteredComplex& filtered, Held& held);
 // d[k] transposed for these degrees k, and upright for the others.
 void set_mirrors(Budget& budget, FilteredComplex& filtered, const std::vector<uint64_t>& degrees);
 
-// 11.4 `filtration`. Then splits off the bars, and leaves the critical cells with d'.
-void split(const Context& context, FilteredComplex& filtered, const AdmissibleField& field);
+// 11.4 `filtration`, for the pairs of d[k]. Then splits off their bars.
+void split(FilteredComplex& filtered, const VectorField& field, size_t k);
+// Drops the ranks and pixels of the cells that are paired.
+void keep_critical(FilteredComplex& filtered, const VectorField& field);
 // An explicit step must keep the critical cells as its basis, or their ranks would mean nothing.
 void check_same_boundary(const Context& context, const Cells& before, const Step& step, const ChainComplex& derived,
                          Held& held);

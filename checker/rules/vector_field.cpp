@@ -5,10 +5,12 @@
 namespace homcert::checker {
 namespace {
 
-inline void give_role(std::vector<Role>& roles, size_t degree, Index cell, Role role) {
-  if (cell >= roles.size()) throw Rejection("field", "there is no such cell", degree, cell);
-  if (roles[cell] != Role::critical) throw Rejection("field", "the cell is in two pairs", degree, cell);
-  roles[cell] = role;
+void give_role(std::span<Role> roles, size_t degree, const std::vector<Pair>& pairs, Index Pair::*end, Role role) {
+  for (const Pair& pair : pairs) {
+    if (pair.*end >= roles.size()) throw Rejection("field", "there is no such cell", degree, pair.*end);
+    if (roles[pair.*end] != Role::critical) throw Rejection("field", "the cell is in two pairs", degree, pair.*end);
+    roles[pair.*end] = role;
+  }
 }
 
 // Each cell is written, and then kept only if it is critical: in noise, a branch would often be guessed wrong.
@@ -19,28 +21,6 @@ Indices critical_cells(const std::vector<Role>& roles) {
     found += roles[cell] == Role::critical ? 1 : 0;
   }
   return cells;
-}
-
-AdmissibleField check_field(const Context& context, const ChainComplex& complex, Field pairs, Degrees mirrored) {
-  if (pairs.size() != complex.d.size()) {
-    throw Rejection("shape", "the field must have " + std::to_string(complex.d.size()) + " lists");
-  }
-  AdmissibleField field{{}, std::move(pairs), mirrored};
-  for (const uint64_t count : complex.cells) field.roles.emplace_back(count, Role::critical);
-  for (size_t k = 0; k < complex.d.size(); ++k) {
-    for (const Pair pair : field.sorted[k]) give_role(field.roles[k], k, pair.source, Role::source);
-    for (const Pair pair : field.sorted[k]) give_role(field.roles[k + 1], k + 1, pair.target, Role::target);
-  }
-  run_tasks(complex.d.size(), context.threads, [&](size_t k) {
-    for (Pair& pair : field.sorted[k]) {
-      if (field.rows(k) != k) std::swap(pair.source, pair.target);
-      if (context.ring.is_unit(incidence(complex.d[k], pair))) continue;
-      throw Rejection("field", "its coefficient in its target's boundary is not a unit", k,
-                      field.rows(k) == k ? pair.source : pair.target);
-    }
-  });
-  for (const std::vector<Role>& roles : field.roles) field.critical.push_back(critical_cells(roles));
-  return field;
 }
 
 // The most pairs on one V-path, if each pair is listed after all that it reaches. Then no V-path is closed.
@@ -92,7 +72,37 @@ std::vector<Pair> sorted_along_paths(const Matrix& d, size_t cells, const std::v
   return sorted;
 }
 
-void check_inverse_on_degree(const Context& context, const Matrix& d, const Matrix& h, const Roles& roles, size_t k) {
+}  // namespace
+
+VectorField check_matching(const Context& context, const Cells& cells, Field pairs, Degrees mirrored) {
+  if (pairs.size() + 1 != cells.size()) {
+    throw Rejection("shape", "the field must have " + std::to_string(cells.size() - 1) + " lists");
+  }
+  VectorField field{Roles(cells.size()), std::move(pairs), mirrored, std::vector<Indices>(cells.size())};
+  run_tasks(cells.size(), context.threads, [&](size_t k) {
+    std::vector<Role>& roles = field.roles[k] = std::vector<Role>(cells[k], Role::critical);
+    if (k > 0) give_role(roles, k, field.pairs[k - 1], &Pair::target, Role::target);
+    if (k + 1 < cells.size()) give_role(roles, k, field.pairs[k], &Pair::source, Role::source);
+    field.critical[k] = critical_cells(roles);
+  });
+  return field;
+}
+
+size_t check_admissible(const Ring& ring, const Matrix& d, VectorField& field, size_t k) {
+  const size_t rows = field.rows(k);
+  std::vector<Pair>& pairs = field.pairs[k];
+  for (Pair& pair : pairs) {
+    const Index cell = pair.source;
+    if (rows != k) std::swap(pair.source, pair.target);
+    if (ring.is_unit(incidence(d, pair))) continue;
+    throw Rejection("field", "its coefficient in its target's boundary is not a unit", k, cell);
+  }
+  if (const std::optional<size_t> length = longest_path(d, field.roles[rows], pairs)) return *length;
+  pairs = sorted_along_paths(d, field.roles[rows].size(), pairs, rows);
+  return longest_path(d, field.roles[rows], pairs).value();
+}
+
+void check_inverse(const Context& context, const Matrix& d, const Matrix& h, const Roles& roles, size_t k) {
   const auto is_source = [&role = roles[k]](Index cell) { return role[cell] == Role::source; };
   for (Index cell = 0; cell < roles[k].size(); ++cell) {
     for (const Index row : h.rows(cell)) {
@@ -106,35 +116,6 @@ void check_inverse_on_degree(const Context& context, const Matrix& d, const Matr
   multiply_out(context, equation, is_source, [k](Index row, Index cell) {
     throw Rejection("inverse", "d21 h differs from id in row " + std::to_string(row), k, cell);
   });
-}
-
-}  // namespace
-
-AdmissibleField check_admissible(const Context& context, const ChainComplex& complex, Field field, Held& held,
-                                 Degrees mirrored) {
-  AdmissibleField result = check_field(context, complex, std::move(field), mirrored);
-  held.emplace_back("field");
-
-  std::vector<size_t> longest(result.sorted.size());
-  run_tasks(longest.size(), context.threads, [&](size_t k) {
-    std::vector<Pair>& pairs = result.sorted[k];
-    std::optional<size_t> length = longest_path(complex.d[k], result.roles[result.rows(k)], pairs);
-    if (!length) {
-      pairs = sorted_along_paths(complex.d[k], complex.cells[result.rows(k)], pairs, result.rows(k));
-      length = longest_path(complex.d[k], result.roles[result.rows(k)], pairs);
-    }
-    longest[k] = length.value();
-  });
-  for (const size_t length : longest) result.exponent = std::max(result.exponent, length + 1);
-  held.emplace_back("nilpotency");
-  return result;
-}
-
-void check_inverse(const Context& context, const ChainComplex& complex, const AdmissibleField& field,
-                   const std::vector<Matrix>& h, Held& held) {
-  run_tasks(h.size(), context.threads,
-            [&](size_t k) { check_inverse_on_degree(context, complex.d[k], h[k], field.roles, k); });
-  held.emplace_back("inverse");
 }
 
 }  // namespace homcert::checker

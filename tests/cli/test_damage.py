@@ -130,6 +130,28 @@ def test_every_step_degree_and_cell_is_checked(tmp_path, threads):
     assert last["verdict"] == "verified"
 
 
+@pytest.mark.parametrize("threads", ["1", "2"])
+def test_reading_ahead_neither_hides_a_fault_nor_reports_a_later_one_first(tmp_path, threads):
+    size = 4000  # a plain file of over 64 KiB, whose steps are read ahead
+    same = [[[cell, cell, 1] for cell in range(size)]] * 2
+    step = explicit([size] * 2, f=same, g=same)
+    true = claiming([size] * 2, matrices([size] * 2, []), step, step)
+    unreadable = edited(true, "steps.1.g.0.0.0", -1)
+    documents = [
+        true,
+        unreadable,
+        edited(unreadable, "steps.0.g.0.0.2", 0),
+        edited(true, "claim.betti", None),
+    ]
+    found = verdicts_on(CHECKER, tmp_path, list(map(codec.plain, documents)), "--threads", threads)
+    assert [verdict.get("failed", {}).get("check") for verdict in found] == [
+        None,
+        "format",
+        "fg=id",
+        "format",
+    ]
+
+
 def test_no_number_is_narrowed(tmp_path):
     paths = [path for path, value in places(CIRCLE) if isinstance(value, int)]
     numbers = dict(places(CIRCLE))

@@ -5,6 +5,7 @@
 
 #include "checker/complexes/complexes.hpp"
 #include "checker/rules/rules.hpp"
+#include "common/io/blank_mask.hpp"
 #include "solver/homology/algebra/morse.hpp"
 #include "solver/homology/complexes/first_complex.hpp"
 #include "solver/homology/complexes/grid.hpp"
@@ -39,7 +40,7 @@ struct Rules {
 
   std::string failure(const ChainComplex& complex, const Field& field) {
     try {
-      checker::check_admissible(context, admitted(complex), field, held);
+      derive(complex, field);
       return "none";
     } catch (const Rejection& rejection) {
       return rejection.check;
@@ -47,10 +48,24 @@ struct Rules {
   }
 
   ChainComplex derive(const ChainComplex& given, const Field& field) {
-    const ChainComplex complex = admitted(given);
-    return checker::morse_complex(context, complex, checker::check_admissible(context, complex, field, held));
+    checker::FilteredComplex filtered{admitted(given)};
+    Step step{.kind = StepKind::compact, .field = field};
+    checker::cancel_pairs(context, filtered, step, false, held);
+    return filtered.complex;
   }
 
+  // Whether the checker can take the pairs as they are listed.
+  bool in_order(const ChainComplex& complex, const Field& listed) const {
+    checker::VectorField field = checker::check_matching(context, complex.cells, listed, 0);
+    for (size_t k = 0; k < complex.d.size(); ++k) checker::check_admissible(context.ring, complex.d[k], field, k);
+    return field.pairs == listed;
+  }
+
+  ChainComplex swept(const Mask& mask, Connectivity connectivity) {
+    return checker::run_complex(context, mask, connectivity, whole).complex;
+  }
+
+  Cells whole;
   Budget budget;
   checker::Context context;
   checker::Held held;
@@ -185,12 +200,13 @@ TEST_CASE("the sweep gives what its pairs give when they are listed and checked"
                                      : oracle::random_mask(random, {1 + random() % 3, 3, 1 + random() % 6});
     const Connectivity connectivity = round % 4 < 2 ? Connectivity::full : Connectivity::face;
     Rules rules(p);
-    const checker::RunComplex runs = checker::run_complex(rules.context, mask, connectivity);
+    const ChainComplex swept = rules.swept(mask, connectivity);
     const ChainComplex complex = checker::cubical_complex(rules.context, mask, connectivity);
     const solver::Grid grid(mask, connectivity);
     require_equal(complex, grid.complex(solver::Ring(p)), p);
-    require_equal(runs.swept, grid.swept(solver::Ring(p)), p);
-    require_equal(runs.swept, rules.derive(complex, grid.sweep()), p);
+    CHECK(rules.whole == complex.cells);
+    require_equal(swept, grid.swept(solver::Ring(p)), p);
+    require_equal(swept, rules.derive(complex, grid.sweep()), p);
   }
 }
 
@@ -207,14 +223,61 @@ TEST_CASE("the scan finds the complex that the checker derives from its pairs") 
     const Mask mask = oracle::random_mask(random, shapes[round % 4]);
     const Connectivity connectivity = round % 8 < 4 ? Connectivity::full : Connectivity::face;
     Rules rules(p);
-    const ChainComplex swept = checker::run_complex(rules.context, mask, connectivity).swept;
+    const ChainComplex swept = rules.swept(mask, connectivity);
     solver::RunLayers layers(mask, connectivity);
     CHECK(layers.cells() == swept.cells);
     const solver::Scanned scanned = solver::scan(solver::Ring(p), layers);
     require_equal(rules.derive(swept, scanned.field), scanned.result, p);
     // Pairs in this order spare the checker a sort and a copy.
-    CHECK(checker::check_admissible(rules.context, swept, scanned.field, rules.held).sorted == scanned.field);
+    CHECK(rules.in_order(swept, scanned.field));
   }
+}
+
+TEST_CASE("the short sweep is admissible as it is listed, and keeps its bound") {
+  std::mt19937 random(9);
+  for (int round = 0; round < 60; ++round) {
+    CAPTURE(round);
+    Mask mask =
+        oracle::random_mask(random, round % 2 == 0 ? std::vector<size_t>{3, 70} : std::vector<size_t>{2, 3, 20});
+    mask.row(1)[0] |= 0xFFFFF;  // a run of several stretches
+    const solver::Grid grid(mask, round % 4 < 2 ? Connectivity::full : Connectivity::face);
+    const auto longest = static_cast<Index>(1 + round % 5);
+    Step step{.kind = StepKind::compact, .field = grid.short_sweep(longest)};
+    for (std::vector<Pair>& pairs : *step.field) std::ranges::reverse(pairs);
+    Rules rules(2);
+    checker::FilteredComplex filtered{grid.complex(solver::Ring(2))};
+    CHECK(rules.in_order(filtered.complex, *step.field));
+    CHECK(checker::cancel_pairs(rules.context, filtered, step, false, rules.held) == longest + 1);
+  }
+}
+
+TEST_CASE("a spanning forest leaves the homology of a graph, and is found for nothing else") {
+  std::mt19937 random(10);
+  for (int round = 0; round < 90; ++round) {
+    CAPTURE(round);
+    const int64_t p = std::array<int64_t, 3>{2, 3, 0}[round % 3];
+    const solver::Ring ring(p);
+    oracle::Dense rows(2 + random() % 12, std::vector<int64_t>(1 + random() % 14));
+    for (size_t edge = 0; edge < rows[0].size(); ++edge) {
+      ++rows[random() % rows.size()][edge];
+      --rows[random() % rows.size()][edge];  // perhaps a loop
+    }
+    const ChainComplex graph = solver::first_complex(ring, {ComplexKind::matrices, from_rows(rows)});
+    const ChainComplex left = Rules(p).derive(graph, solver::spanning_forest_field(ring, graph).value());
+    CHECK(left.d[0].entries() == 0);
+    CHECK(left.cells == oracle::betti_by_rank(graph, p == 2 ? 2 : 3));
+  }
+  const auto is_graph = [](uint64_t p, const oracle::Dense& rows) {
+    const solver::Ring ring(p);
+    return solver::spanning_forest_field(ring, solver::first_complex(ring, {ComplexKind::matrices, from_rows(rows)}))
+        .has_value();
+  };
+  CHECK(is_graph(2, {{1}, {1}}));
+  CHECK(is_graph(5, {{2}, {-2}}));
+  CHECK_FALSE(is_graph(3, {{1}, {1}}));
+  CHECK_FALSE(is_graph(0, {{2}, {-2}}));
+  CHECK_FALSE(is_graph(2, {{1}, {0}}));
+  CHECK_FALSE(is_graph(2, {{1}, {1}, {1}}));
 }
 
 TEST_CASE("cyclic, overlapping and off-grid fields on one pixel are rejected") {

@@ -6,6 +6,7 @@
 #include "checker/verify.hpp"
 #include "common/io/writer.hpp"
 #include "solver/homology/complexes/first_complex.hpp"
+#include "solver/homology/complexes/grid.hpp"
 #include "solver/homology/reduce.hpp"
 #include "tests/unit/oracles.hpp"
 
@@ -69,6 +70,49 @@ TEST_CASE("rows that end at, before and after a word's end") {
       compare_with_flood_fill(head, check(solver::solve(head, {StepForm::compact})));
       compare_with_flood_fill(head, check(solver::solve(head, {StepForm::explicit_maps})));
     }
+  }
+}
+
+TEST_CASE("a volume so large that d[1] is dropped after the sweep is checked as a small one is") {
+  std::mt19937 random(4);
+  Head small = random_head(random, {1, 1});
+  small.modulus = 3;
+  small.subject.connectivity = Connectivity::face;
+  small.subject.mask = oracle::random_mask(random, {6, 7, 9});
+  for (size_t row = 0; row < 14; ++row) small.subject.mask.row(row)[0] |= 0b11;  // so that there are squares
+  Head large = small;
+  large.subject.mask = blank_mask({6, 7, 64 * 100'000});
+  for (size_t row = 0; row < 42; ++row) large.subject.mask.row(row)[0] = small.subject.mask.row(row)[0];
+  REQUIRE(large.subject.mask.words.size() > 1 << 22);
+
+  const solver::Ring ring(3);
+  const ChainComplex swept = solver::Grid(small.subject.mask, Connectivity::face).swept(ring);
+  const Certificate compact = solver::solve(small, {StepForm::compact});
+  REQUIRE(compact.steps.at(1).field.value()[1].size() > 0);
+  // The two masks have the same runs, and so the same steps.
+  const auto verdict = [&](std::vector<Step> steps, const Claim& claim) -> std::string {
+    try {
+      const Claim found = checker::verify(encode({large, std::move(steps), claim}, Form::compressed), {}).found;
+      return found.betti == oracle::betti_by_rank(solver::first_complex(ring, small.subject), 3) ? "right" : "wrong";
+    } catch (const Rejection& rejection) {
+      return rejection.check;
+    }
+  };
+  CHECK(verdict(compact.steps, compact.claim) == "right");
+
+  std::vector<Step> steps{compact.steps[0]};
+  const auto keep = [&](Step step) { steps.push_back(std::move(step)); };
+  CHECK(verdict(steps, compact.claim) == "normal form");
+  solver::reduce_complex(3, swept, {StepForm::explicit_maps}, keep);
+  CHECK(verdict(steps, compact.claim) == "right");
+
+  // What would be true, if the squares had no boundary.
+  ChainComplex hollow = swept;
+  hollow.d[1] = {};
+  for (const StepForm form : {StepForm::compact, StepForm::explicit_maps}) {
+    steps.resize(1);
+    const Claim claim = solver::reduce_complex(3, hollow, {form}, keep);
+    CHECK(verdict(steps, claim) == (form == StepForm::compact ? "normal form" : "fd=d'f"));
   }
 }
 
