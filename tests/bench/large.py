@@ -1,6 +1,7 @@
 """Time and memory as masks grow."""
 
 import itertools
+import statistics
 from typing import Any
 
 import numpy as np
@@ -51,13 +52,14 @@ def scale() -> None:
     volumes[1024] = (largest, mirrored_betti(half.astype(bool)))
     try:
         np.save(largest, np.pad(half, (0, 512), "symmetric"))
-        rates = []
-        for side, (path, betti) in volumes.items():
-            job = Job(["solve", path])
-            peaks = job.mebibytes(betti)
-            [seconds] = in_turns(job)
-            rates.append(1e9 * seconds / side**3)
-            row(f"foam-{side}", seconds, rates[-1], rates[-1] / rates[0], *peaks)
+        jobs = [Job(["solve", path]) for path, _ in volumes.values()]
+        peaks = [job.mebibytes(betti) for job, (_, betti) in zip(jobs, volumes.values(), strict=True)]
+        # The sizes take turns, so that a slow spell of the machine does not fall on one alone.
+        rounds = [[in_turns(job, seconds=2)[0] for job in jobs] for _ in range(3)]
+        times = list(map(statistics.median, zip(*rounds, strict=True)))
+        rates = [1e9 * seconds / side**3 for side, seconds in zip(volumes, times, strict=True)]
+        for side, seconds, rate, peak in zip(volumes, times, rates, peaks, strict=True):
+            row(f"foam-{side}", seconds, rate, rate / rates[0], *peak)
     finally:
         largest.unlink(missing_ok=True)
 
