@@ -13,18 +13,25 @@ bool is_large(const Mask& mask) { return mask.shape.size() == 3 && mask.words.si
 // and so is its barcode, together with the bars that were split off.
 class Descent {
  public:
-  Descent(const Context& context, Verified& verified, bool with_pixels)
-      : context_(context), verified_(verified), subject_(verified.head.subject), with_pixels_(with_pixels) {}
+  Descent(const Context& context, const Options& options, Verified& verified)
+      : context_(context), options_(options), verified_(verified), subject_(verified.head.subject) {}
 
-  void take(Step step) {
+  void take(Step step) try {
+    if (options_.on_step) options_.on_step(verified_.steps.size());
+    const bool is_compact = step.kind == StepKind::compact;
+    if (is_compact && options_.require_explicit) throw Rejection("require-explicit", "the step is compact");
     VerifiedStep record{step.kind, step.sweep, {}, {}, {}};
-    if (step.kind == StepKind::explicit_maps) take_explicit(step, record);
-    if (step.kind == StepKind::compact) step.sweep ? take_sweep(record) : take_compact(step, record);
+    if (!is_compact) take_explicit(step, record);
+    if (is_compact && !step.sweep) take_compact(step, record);
+    if (is_compact && step.sweep) take_sweep(record);
     record.cells = reached_.value().complex.cells;
     if (!step.result.cells.empty() && step.result.cells != record.cells) {
       throw Rejection("shape", "\"cells\" is not the number of critical cells");
     }
     verified_.steps.push_back(std::move(record));
+  } catch (Rejection& rejection) {
+    rejection.step = verified_.steps.size();
+    throw;
   }
 
   void finish() {
@@ -45,7 +52,7 @@ class Descent {
     }
     if (subject_.kind == ComplexKind::triangulated) return triangulated_complex(context_, subject_.mask);
     if (subject_.kind == ComplexKind::cubical) {
-      if (filtration) return filtered_grid(context_, subject_, false, with_pixels_, verified_.cells);
+      if (filtration) return filtered_grid(context_, subject_, false, options_.objects, verified_.cells);
       return {cubical_complex(context_, subject_.mask, subject_.connectivity)};
     }
     admit_complex(context_.ring, subject_.matrices);
@@ -100,7 +107,7 @@ class Descent {
       throw Rejection("field", "the sweep can only be the first step on a cubical complex");
     }
     if (subject_.filtration) {
-      reached_ = filtered_grid(context_, subject_, true, with_pixels_, verified_.cells);
+      reached_ = filtered_grid(context_, subject_, true, options_.objects, verified_.cells);
       return;
     }
     auto& runs = reached_.emplace(run_complex(context_, subject_.mask, subject_.connectivity, verified_.cells));
@@ -110,32 +117,22 @@ class Descent {
   }
 
   const Context& context_;
+  const Options& options_;
   Verified& verified_;
   Subject& subject_;
-  bool with_pixels_, is_barcode_ = subject_.filtration.has_value();
+  const bool is_barcode_ = subject_.filtration.has_value();
   std::optional<FilteredComplex> reached_;
 };
 
 // With more than one thread, each step is read while the one before is checked, and the first while the sources are
 // replayed.
 void follow_steps(const Context& context, const Options& options, Reader& reader, size_t threads, Verified& verified) {
-  Descent descent(context, verified, options.objects);
+  Descent descent(context, options, verified);
   std::optional<Step> step, next;
-  const auto take_step = [&] {
-    if (options.on_step) options.on_step(verified.steps.size());
-    try {
-      if (options.require_explicit && step->kind != StepKind::explicit_maps) {
-        throw Rejection("require-explicit", "the step is compact");
-      }
-      descent.take(std::move(*step));
-    } catch (Rejection& rejection) {
-      rejection.step = verified.steps.size();
-      throw;
-    }
-  };
   do {
     run_tasks(2, threads, [&](size_t task) {
-      if (task == 0) step ? take_step() : check_origin(options, verified);
+      if (task == 0 && !step) check_origin(options, verified);
+      if (task == 0 && step) descent.take(std::move(*step));
       if (task == 1) next = reader.next_step();
     });
   } while ((step = std::exchange(next, {})));

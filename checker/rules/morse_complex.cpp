@@ -53,14 +53,19 @@ Matrix morse_boundary(const Context& context, const Matrix& d, const VectorField
     const Matrix::Column faces = d.column(pair.target);
     // The source's own flow is still zero, and so is no term.
     Index terms = 0, last = 0;
-    for (const Index face : faces.rows) terms += Index{column_of[face] != 0}, last = std::max(last, column_of[face]);
+    for (const Index face : faces.rows) {
+      terms += Index{column_of[face] != 0};
+      last = std::max(last, column_of[face]);
+    }
     if (terms == 0 || (terms == 1 && has_weights_of_one(context.ring, faces))) {
       column_of[pair.source] = last;  // the column of the one term, if there is one
       continue;
     }
     const Integer factor = context.ring.minus_inverse(incidence(d, pair));
     for (const auto face : faces) {
-      sum.add(flows.column(column_of[face.row]), context.ring.product(face.value, factor, context.budget));
+      Integer weight;
+      context.ring.add_product(weight, face.value, factor, context.budget);
+      sum.add(flows.column(column_of[face.row]), context.ring.reduced(weight));
     }
     column_of[pair.source] = static_cast<Index>(flows.width());
     sum.drain_into_column(flows);

@@ -33,11 +33,6 @@ class Ring {
   // These take reduced values.
   bool is_unit(const Integer& value) const { return is_field() ? !value.is_zero() : value.is_one() || value == -1; }
   Integer minus_inverse(const Integer& unit) const;
-  Integer product(const Integer& a, const Integer& b, Budget& budget) const {
-    Integer sum;
-    add_product(sum, a, b, budget);
-    return reduced(sum);
-  }
 
   // Adds a * b to `sum`, which is left unreduced. Large numbers are paid for from the budget.
   void add_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget) const {

@@ -44,8 +44,9 @@ void describe_bars(const Head& head, const Claim& claim, std::vector<std::string
     lines.push_back("  Degree " + std::to_string(k) + ": " + counted(claim.bars[k].size(), "bar", "bars") +
                     ", of which " + counted(endless, "never ends", "never end"));
   }
-  for (const std::string& key : head.left_out)
+  for (const std::string& key : head.left_out) {
     lines.push_back("The recipe's " + key + " is left out of all these figures.");
+  }
 }
 
 }  // namespace

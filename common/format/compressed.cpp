@@ -81,7 +81,8 @@ class Payload {
         malformed("the file is cut short");
       }
     }
-    next_ = block_.data(), end_ = next_ + output.pos;
+    next_ = block_.data();
+    end_ = next_ + output.pos;
     decompressed_ += output.pos;
     budget_.spend(Budget::per_stored * output.pos);
     return output.pos > 0;
@@ -169,8 +170,9 @@ class Compressed : public Encoding {
       const std::string bytes = payload_.bytes((mask.width() + 7) / 8);
       mask.words.resize((row + 1) * mask.words_per_row());
       bytes.copy(reinterpret_cast<char*>(mask.row(row).data()), bytes.size());
-      for (uint64_t& word : mask.row(row))
-        word = std::endian::native == std::endian::big ? __builtin_bswap64(word) : word;
+      for (uint64_t& word : mask.row(row)) {
+        if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
+      }
       if (mask.words.back() >> (mask.width() - 1) % 64 > 1) malformed("a mask row has bits past its end");
     }
   }

@@ -59,12 +59,10 @@ class Plain : public Encoding {
   }
 
   std::vector<Pair> pairs(const Json& node) override {
-    std::vector<Pair> result;
-    for (const Json& item : as_array(node, "a field")) {
+    return read_each<std::vector<Pair>>(as_array(node, "a field"), [](const Json& item) {
       const Json& pair = as_tuple(item, 2, "[source, target]");
-      result.push_back({as_index(pair[0]), as_index(pair[1])});
-    }
-    return result;
+      return Pair{as_index(pair[0]), as_index(pair[1])};
+    });
   }
 
   void fill(Mask& mask, const Json& node) override {
