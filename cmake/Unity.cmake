@@ -35,17 +35,38 @@ function(homcert_headers)
   endif()
 endfunction()
 
-# homcert_group(TARGET GROUP [LEVEL -O1] [MATCHING PATTERN...])
+# The project's headers that a file includes, directly or not.
+function(homcert_includes result path)
+  get_property(is_known GLOBAL PROPERTY "includes of ${path}" SET)
+  if(NOT is_known AND EXISTS "${path}")
+    file(STRINGS "${path}" direct REGEX "^#include \"")
+    list(TRANSFORM direct REPLACE "^#include \"([^\"]+)\".*" "\\1")
+    set(all ${direct})
+    set_property(GLOBAL PROPERTY "includes of ${path}" "")  # which ends a cycle
+    foreach(header IN LISTS direct)
+      homcert_includes(further "${HOMCERT_ROOT}/${header}")
+      list(APPEND all ${further})
+    endforeach()
+    list(REMOVE_DUPLICATES all)
+    set_property(GLOBAL PROPERTY "includes of ${path}" "${all}")
+  endif()
+  get_property(all GLOBAL PROPERTY "includes of ${path}")
+  set(${result} "${all}" PARENT_SCOPE)
+endfunction()
+
+# homcert_group(TARGET GROUP [LEVEL -O1] [MATCHING PATTERN...] [WITHOUT HEADER])
 #
-# Compiles as one file those of the target's sources that are in no group yet, and whose paths in the project
-# match a pattern. LEVEL lowers the optimisation of a release build: -O2 for loops that -O3 makes no faster, -O1 for
-# work on each object or each page of a file, and -Og for flags, messages and reports. Call it for the hot code
-# first: of a template that two groups share, the linker keeps the first copy. A target's last group has no pattern.
+# Compiles as one file those of the target's sources that are in no group yet, whose paths in the project match a
+# pattern, and that do not include HEADER. An edit of that header then leaves the group alone.
+#
+# LEVEL lowers the optimisation of a release build: -O2 for loops that -O3 makes no faster, -O1 for work on each object
+# or each page of a file, and -Og for flags, messages and reports. Call it for the hot code first: of a template that
+# two groups share, the linker keeps the first copy. A target's last group takes all that is left.
 function(homcert_group name group)
   if(NOT HOMCERT_UNITY)
     return()
   endif()
-  cmake_parse_arguments(PARSE_ARGV 2 arg "" LEVEL MATCHING)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "LEVEL;WITHOUT" MATCHING)
   list(JOIN arg_MATCHING "|" pattern)
   set(text "")
   set(definitions "")
@@ -54,6 +75,12 @@ function(homcert_group name group)
     get_filename_component(path "${source}" ABSOLUTE)
     file(RELATIVE_PATH relative "${HOMCERT_ROOT}" "${path}")
     get_source_file_property(taken "${path}" HEADER_FILE_ONLY)
+    if(arg_WITHOUT AND NOT taken)
+      homcert_includes(headers "${path}")
+      if(arg_WITHOUT IN_LIST headers)
+        continue()
+      endif()
+    endif()
     if(NOT taken AND path MATCHES "\\.cpp$" AND relative MATCHES "(${pattern})")
       string(APPEND text "#include \"${path}\"\n")
       get_property(own SOURCE "${path}" PROPERTY COMPILE_DEFINITIONS)

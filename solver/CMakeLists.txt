@@ -18,10 +18,13 @@ add_library(homcert_lab OBJECT ${sources})
 homcert_target(homcert_lab)
 add_subdirectory(lab/report)
 add_subdirectory(lab/tune)
-homcert_group(homcert_lab pixels LEVEL -O2 MATCHING "/(inventory|same_picture)\\.cpp" "pictures\\.cpp"
-  "/report/(labels|levels|objects)\\.cpp" "/tune/(ladder|landscape|matching|search|window)\\.cpp")
+set(loops "/(inventory|same_picture)\\.cpp" "pictures\\.cpp" "/report/(labels|levels|objects)\\.cpp"
+  "/tune/(ladder|landscape|matching|search|window)\\.cpp")
+homcert_group(homcert_lab pixels LEVEL -O2 MATCHING ${loops} WITHOUT common/format/integer.hpp)
+homcert_group(homcert_lab objects LEVEL -O2 MATCHING ${loops})
 # These change with each page, and would take many files with them.
-homcert_group(homcert_lab assets LEVEL -Og MATCHING "assets\\.cpp")
+homcert_group(homcert_lab assets LEVEL -O2 MATCHING "assets\\.cpp")
+homcert_group(homcert_lab files LEVEL -Og WITHOUT common/format/integer.hpp)
 homcert_group(homcert_lab commands LEVEL -Og MATCHING "/cli/" "/audit/")
 homcert_group(homcert_lab lab LEVEL -Og)
 target_compile_definitions(homcert_lab PRIVATE "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
@@ -29,7 +32,7 @@ target_link_libraries(homcert_lab PUBLIC homcert_solver homcert_recipe PRIVATE C
 
 add_executable(homcert cli/main.cpp)
 homcert_target(homcert)
-homcert_group(homcert main LEVEL -Og)
+homcert_group(homcert main LEVEL -O2)
 target_link_libraries(homcert PRIVATE homcert_lab homcert_pages)
 
 option(HOMCERT_VIEW "Build homcert-view, which needs libmicrohttpd" ON)

@@ -9,7 +9,6 @@
 
 namespace homcert {
 
-constexpr uint64_t format_version = 2;  // the latest
 constexpr std::string_view zstd_magic = "\x28\xb5\x2f\xfd";
 constexpr std::string_view payload_magic = "homcert\n";
 

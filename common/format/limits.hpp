@@ -7,6 +7,9 @@
 #include "common/format/errors.hpp"
 
 namespace homcert {
+
+constexpr uint64_t format_version = 2;  // the latest
+
 namespace limits {
 
 constexpr uint64_t cells = (1ULL << 31) - 1;    // in one degree, so that an index has 32 bits

@@ -167,31 +167,6 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
 
 }  // namespace
 
-void require_image_recipe(const std::string& path, const Recipe& recipe) {
-  if (recipe.transpose) throw RecipeError(path + ": --transpose applies only to matrices");
-  if (recipe.triangulate && recipe.connectivity == Connectivity::face) {
-    throw RecipeError("--triangulate takes pixels as squares, so it excludes --connectivity face");
-  }
-  if (recipe.barcode && recipe.triangulate) throw RecipeError("--triangulate does not apply to a barcode");
-  if (recipe.prominence && !recipe.barcode) throw RecipeError("--prominence applies only to homcert barcode");
-  if (recipe.width != 0 && !recipe.has_region()) {
-    throw RecipeError("--width applies only to a --region of traced lines");
-  }
-  if (recipe.own_planes && !recipe.has_region())
-    throw RecipeError("--region-planes applies only to a --region of ROIs");
-  if (recipe.needs_thresholds && recipe.thresholds.empty()) {
-    throw RecipeError("--protocol synbot needs your thresholds, such as --threshold 70,70");
-  }
-  for (size_t i = 0; i < most_markers; ++i) {
-    if (recipe.punctum_max_size.of(i) != 0 && recipe.punctum_min_size.of(i) > recipe.punctum_max_size.of(i)) {
-      throw RecipeError("--punctum-min-size is above --punctum-max-size, so nothing could be counted");
-    }
-  }
-  if (recipe.filter.min > recipe.filter.max) {
-    throw RecipeError("--min-size is above --max-size, so nothing could be counted");
-  }
-}
-
 Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocalize) {
   if (inputs.data.empty()) throw RecipeError("there is no input to read");
   const auto is_grid = [](const Input& input) { return is_perseus_grid(input.files[0]); };

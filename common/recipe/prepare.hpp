@@ -24,9 +24,6 @@ struct PrepareOptions {
   unsigned threads = 0;     // 1 starts no thread
 };
 
-// Throws RecipeError if its keys exclude each other, or suit no image. `path` is the first image's.
-void require_image_recipe(const std::string& path, const Recipe& recipe);
-
 // Throws InputError or LimitError.
 Prepared prepare(const std::vector<std::string>& paths, const Recipe& recipe, const PrepareOptions& options = {});
 

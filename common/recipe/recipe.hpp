@@ -13,6 +13,7 @@
 #include "common/format/level.hpp"
 #include "common/format/limits.hpp"
 #include "common/format/mask.hpp"
+#include "common/recipe/filters/settings.hpp"
 
 namespace homcert {
 
@@ -75,6 +76,10 @@ struct Recipe {
   bool has_filters() const {
     return rolling_ball.any() || median.any() || gaussian.any() || top_hat.any() || dog.any();
   }
+  Filters filters_of(size_t marker) const {
+    return {rolling_ball.of(marker), static_cast<size_t>(median.of(marker)), gaussian.of(marker),
+            static_cast<size_t>(top_hat.of(marker)), dog.of(marker)};
+  }
   bool selects_puncta() const {
     return punctum_min_size.any() || punctum_max_size.any() || exclude_edges || fill_holes;
   }
@@ -105,6 +110,9 @@ Recipe parse_recipe(std::string_view json);
 // parse_recipe_file does not open. These throw InputError.
 Recipe load_recipe(const std::string& path);
 Recipe parse_recipe_file(std::string_view bytes, const std::string& path);
+
+// Throws RecipeError if its keys exclude each other, or suit no image. `path` is the first image's.
+void require_image_recipe(const std::string& path, const Recipe& recipe);
 
 // The first format version in which a certificate may hold this text as its recipe.
 uint64_t recipe_version(std::string_view json);

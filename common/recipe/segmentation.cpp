@@ -97,7 +97,7 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   segmentation.threads = inputs.data[0].threads == 0 ? default_threads() : inputs.data[0].threads;
   const ImageInfo first = read_markers(segmentation, inputs.data, recipe);
   segment_markers(segmentation, inputs, first, [&](size_t marker) {
-    return apply_filters(segmentation.markers[marker].raw, recipe, marker, segmentation.threads);
+    return apply_filters(segmentation.markers[marker].raw, recipe.filters_of(marker), segmentation.threads);
   });
   return segmentation;
 }

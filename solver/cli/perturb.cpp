@@ -11,6 +11,7 @@
 #include "solver/cli/offer_check.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/homology/algebra/reduction.hpp"
+#include "solver/homology/reduce.hpp"
 #include "solver/homology/reduction_sequence.hpp"
 #include "solver/lab/checker_process.hpp"
 

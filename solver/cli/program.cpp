@@ -6,7 +6,7 @@
 #include <csignal>
 #include <cstdio>
 
-#include "common/format/certificate.hpp"
+#include "common/format/limits.hpp"
 #include "common/format/printable.hpp"
 
 namespace homcert::cli {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/cli/command.hpp"
-#include "solver/homology/reduce.hpp"
+#include "solver/homology/options.hpp"
 
 namespace homcert::cli {
 

@@ -4,17 +4,9 @@
 #include <functional>
 
 #include "common/io/loaded_certificate.hpp"
+#include "solver/homology/options.hpp"
 
 namespace homcert::solver {
-
-enum class StepForm { automatic, explicit_maps, compact };
-enum class FieldChoice { automatic, romero_sergeraert };
-
-struct Options {
-  StepForm form = StepForm::automatic;
-  FieldChoice field = FieldChoice::automatic;
-  size_t threads = 1;  // the steps do not depend on it
-};
 
 // Gets each step as it is found.
 using StepSink = std::function<void(Step)>;

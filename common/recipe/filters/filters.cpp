@@ -214,23 +214,22 @@ Stack project_max(const Stack& stack) {
   return std::visit([&](auto samples) { return project(stack.shape, samples); }, stack.samples);
 }
 
-Stack apply_filters(Stack stack, const Recipe& recipe, size_t marker, size_t threads) {
+Stack apply_filters(Stack stack, const Filters& filters, size_t threads) {
   if (threads == 0) threads = default_threads();
-  if (const double radius = recipe.rolling_ball.of(marker); radius != 0) {
+  if (filters.rolling_ball != 0) {
     const auto roll = [&](auto samples) {
-      return without_background(stack, slices_of(stack.shape, samples), radius, threads);
+      return without_background(stack, slices_of(stack.shape, samples), filters.rolling_ball, threads);
     };
     stack = std::visit(roll, stack.samples);
   }
-  const Smoothing smoothing{static_cast<size_t>(recipe.median.of(marker)), recipe.gaussian.of(marker),
-                            static_cast<size_t>(recipe.top_hat.of(marker))};
+  const Smoothing smoothing{filters.median, filters.gaussian, filters.top_hat};
   if (smoothing.median != 0 || smoothing.gaussian != 0 || smoothing.top_hat != 0) {
     const auto smooth = [&](auto samples) {
       return smoothed(stack.shape, slices_of(stack.shape, samples), smoothing, threads);
     };
     stack = std::visit(smooth, stack.samples);
   }
-  if (const double sigma = recipe.dog.of(marker); sigma != 0) stack = band_passed(stack, sigma, threads);
+  if (filters.dog != 0) stack = band_passed(stack, filters.dog, threads);
   return stack;
 }
 

@@ -2,15 +2,14 @@
 #pragma once
 
 #include "common/image/image.hpp"
-#include "common/recipe/recipe.hpp"
+#include "common/recipe/filters/settings.hpp"
 
 namespace homcert {
 
 // The largest value along z. NaN only where every slice has NaN.
 Stack project_max(const Stack& stack);
 
-// This marker's rolling ball, median, Gaussian, top-hat and difference of Gaussians, in that order, on
-// each slice by itself. The result is the same with any number of threads; 0 is one for each core.
-Stack apply_filters(Stack stack, const Recipe& recipe, size_t marker, size_t threads = 1);
+// On each slice by itself. The result is the same with any number of threads; 0 is one for each core.
+Stack apply_filters(Stack stack, const Filters& filters, size_t threads = 1);
 
 }  // namespace homcert

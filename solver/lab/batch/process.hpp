@@ -4,7 +4,7 @@
 #include <string>
 
 #include "common/recipe/recipe.hpp"
-#include "solver/homology/reduce.hpp"
+#include "solver/homology/options.hpp"
 #include "solver/lab/batch/row.hpp"
 
 namespace homcert::batch {

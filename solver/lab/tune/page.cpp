@@ -8,6 +8,7 @@
 #include "solver/lab/report/data_uri.hpp"
 #include "solver/lab/report/fields.hpp"
 #include "solver/lab/tune/advice.hpp"
+#include "solver/lab/tune/assets.hpp"
 #include "solver/lab/tune/pictures.hpp"
 
 namespace homcert::tune {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "solver/lab/tune/tune.hpp"
 
@@ -10,8 +9,5 @@ namespace homcert::tune {
 
 // One file that needs no other. `next_command` may be empty.
 std::string tuning_html(const Examples& examples, const Tuning& tuning, const std::string& next_command);
-
-// page.html and page.css, as the build embeds them.
-extern const std::string_view page_template, page_style;
 
 }  // namespace homcert::tune

@@ -20,8 +20,9 @@ Search::Search(const std::vector<Example>& examples, const Candidates& candidate
   for (const Example& example : examples) {
     const Window window = window_of(example.segmentation, margin);
     Segmentation part{.markers = example.segmentation.markers};
-    run_tasks(part.markers.size(), threads,
-              [&](size_t i) { part.markers[i].raw = cropped(apply_filters(part.markers[i].raw, ball, i), window); });
+    run_tasks(part.markers.size(), threads, [&](size_t i) {
+      part.markers[i].raw = cropped(apply_filters(part.markers[i].raw, ball.filters_of(i)), window);
+    });
     if (const auto& region = example.segmentation.region) part.region = Region{.mask = cropped(region->mask, window)};
     std::vector<Place> marks = example.marks;
     std::vector<size_t> mark_folds;
@@ -49,7 +50,7 @@ std::vector<Ladder> Search::apply(const Recipe& filters) {
   run_tasks(parts_.size() * markers, threads_, [&](size_t task) {
     Segmentation& segmentation = parts_[task / markers].segmentation;
     Marker& marker = segmentation.markers[task % markers];
-    marker.filtered = apply_filters(marker.raw, segmentation.recipe, task % markers);
+    marker.filtered = apply_filters(marker.raw, segmentation.recipe.filters_of(task % markers));
   });
   std::vector<Ladder> ladders(markers);
   run_tasks(markers, threads_, [&](size_t i) {

@@ -47,7 +47,7 @@ Comparison compare_with_marks(const Example& example, const Recipe& recipe, cons
   segmentation.recipe = recipe;
   run_tasks(segmentation.markers.size(), settings.threads, [&](size_t i) {
     Marker& marker = segmentation.markers[i];
-    marker.filtered = apply_filters(marker.raw, recipe, i);
+    marker.filtered = apply_filters(marker.raw, recipe.filters_of(i));
     marker.threshold = choose_threshold(marker.filtered, solver::threshold_asked(recipe, i)).level;
   });
   return compare_with_marks(segmentation.mask(), example.marks, recipe, settings.tolerance);

@@ -8,7 +8,6 @@
 #include "common/format/printable.hpp"
 #include "common/image/sole_channel.hpp"
 #include "common/recipe/inputs.hpp"
-#include "common/recipe/prepare.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/plan.hpp"

@@ -3,7 +3,6 @@
 #include <nlohmann/json.hpp>
 
 #include "common/io/sha256.hpp"
-#include "common/recipe/prepare.hpp"
 #include "common/text/decode.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/view/refusal.hpp"

@@ -8,7 +8,6 @@
 #include "common/recipe/derived.hpp"
 #include "common/recipe/filters/filters.hpp"
 #include "common/recipe/markers.hpp"
-#include "common/recipe/prepare.hpp"
 #include "solver/lab/view/refusal.hpp"
 
 namespace homcert::view {
@@ -77,7 +76,7 @@ void Workbench::read_planes(const Recipe& recipe) {
 Stack Workbench::filter(const Recipe& recipe, size_t marker) {
   const std::string cause = "filters: " + filter_words(recipe, marker);
   if (cause != filter_causes_.at(marker)) {
-    filtered_.at(marker) = {apply_filters(raw_.at(marker).stack, recipe, marker, threads_), ++serial_};
+    filtered_.at(marker) = {apply_filters(raw_.at(marker).stack, recipe.filters_of(marker), threads_), ++serial_};
     filter_causes_.at(marker) = cause;
   }
   return filtered_.at(marker).stack;
