@@ -3,7 +3,6 @@
 
 #include "checker/verify.hpp"
 #include "common/format/claim_text.hpp"
-#include "common/format/json.hpp"
 
 namespace homcert::checker {
 namespace {

@@ -7,7 +7,7 @@ namespace homcert::checker {
 namespace {
 
 // In a volume whose mask takes over 32 MiB, such as 650³, memory matters more than time.
-bool is_large(const Mask& mask) { return mask.shape.size() == 3 && mask.words.size() > 1 << 22; }
+bool is_large(const Mask& mask) { return mask.shape.size() == 3 && mask.rows() * mask.words_per_row() > 1 << 22; }
 
 // Holds the complex that the steps so far have reached. Its homology is that of the first,
 // and so is its barcode, together with the bars that were split off.
@@ -16,7 +16,7 @@ class Descent {
   Descent(const Context& context, const Options& options, Verified& verified)
       : context_(context), options_(options), verified_(verified), subject_(verified.head.subject) {}
 
-  void take(Step step) try {
+  void take(Step step) {
     if (options_.on_step) options_.on_step(verified_.steps.size());
     const bool is_compact = step.kind == StepKind::compact;
     if (is_compact && options_.require_explicit) throw Rejection("require-explicit", "the step is compact");
@@ -29,9 +29,6 @@ class Descent {
       throw Rejection("shape", "\"cells\" is not the number of critical cells");
     }
     verified_.steps.push_back(std::move(record));
-  } catch (Rejection& rejection) {
-    rejection.step = verified_.steps.size();
-    throw;
   }
 
   void finish() {
@@ -98,6 +95,7 @@ class Descent {
   void take_compact(Step& step, VerifiedStep& record) {
     FilteredComplex& filtered = reached_ ? *reached_ : reached();  // d[1] may stay dropped
     set_mirrors(context_.budget, filtered, step.mirror);
+    // A dropped d[1] costs as much as one that is kept: four faces for each cell of degree 2.
     const Context context = priced(filtered.complex, filtered.rebuild_d1 ? 4 * filtered.complex.cells[2] : 0);
     record.exponent = cancel_pairs(context, filtered, step, is_barcode_, record.checks);
   }
@@ -131,8 +129,14 @@ void follow_steps(const Context& context, const Options& options, Reader& reader
   std::optional<Step> step, next;
   do {
     run_tasks(2, threads, [&](size_t task) {
-      if (task == 0 && !step) check_origin(options, verified);
-      if (task == 0 && step) descent.take(std::move(*step));
+      try {
+        if (task == 0 && !step) check_origin(options, verified);
+        if (task == 0 && step) descent.take(std::move(*step));
+      } catch (Rejection& rejection) {
+        if (step) rejection.step = verified.steps.size();
+        context.budget.close();  // so that the verdict need not wait for the reading
+        throw;
+      }
       if (task == 1) next = reader.next_step();
     });
   } while ((step = std::exchange(next, {})));

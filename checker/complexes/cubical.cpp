@@ -35,6 +35,7 @@ struct Line {
     if (part == Part::intervals) marks = full ? on_the_left : pixels & on_the_left;
   }
   // The number of the last mark at or before a place in this word. Among runs, that one holds the place.
+  // The shift drops the marks after it.
   Index number(int place) const { return static_cast<Index>(earlier_marks + std::popcount(marks << (63 - place)) - 1); }
 };
 
@@ -42,6 +43,7 @@ struct Line {
 struct Numbering : GridLines {
   Numbering(Budget& budget, const Mask& mask, Connectivity connectivity, Part numbered, Cells start)
       : GridLines(mask, connectivity), pixels(mask), part(numbered), end(std::move(start)) {
+    // Each line stores one number, and two words of it take about as long to read as one product.
     budget.spend(line_count * (Budget::per_stored + row_words / 2));
     first.assign(line_count, 0);
     count();
@@ -69,6 +71,7 @@ struct Numbering : GridLines {
     for (size_t z = 0; z < z_axis.positions(); ++z) {
       for (size_t y = 0; y < y_axis.positions(); ++y) {
         if (z % 2 + y % 2 != degree) continue;
+        // `sides` are the lines next to this one, in y and z, where its faces lie. As arguments they stay in registers.
         const auto write = [&](auto... sides) __attribute__((always_inline)) {
           Line own = line(z, y), ends = points == nullptr ? own : points->line(z, y);
           for (size_t i = 0; i < line_words; ++i) {
@@ -76,12 +79,14 @@ struct Numbering : GridLines {
             if (points != nullptr) ends.read(i);
             for (uint64_t left = own.marks; left != 0; left &= left - 1) {
               const int place = std::countr_zero(left);
+              // An interval is marked at its upper end, and its lower end is the point just before that.
               if (points != nullptr) *out++ = ends.number(place) - 1, *out++ = ends.number(place);
               ((*out++ = sides.number(place)), ...);
             }
           }
         };
         if (degree == 0) write();
+        // In degree 1 either z or y is odd, and the sides are the two lines along that axis.
         if (degree == 1) write(line(z - z % 2, y - y % 2), line(z + z % 2, y + y % 2));
         if (degree == 2) write(line(z - 1, y), line(z, y - 1), line(z, y + 1), line(z + 1, y));
       }
@@ -117,6 +122,8 @@ FilteredComplex run_complex(const Context& context, const Mask& mask, Connectivi
     context.budget.spend(2 * Budget::per_stored * count);
     limits::require(count, limits::cells, "runs in a degree");
   }
+  // d on the runs of degree k, which is d[k - 1]. It keeps `runs` alive, since rebuild_d1 may call it much later. A run
+  // stands for its last cell, which is a point in x, so all count as `points`.
   const auto d_on = [runs, ring = context.ring](size_t k) {
     return boundary_of(ring, k, runs->end[k], runs->end[k], [&](Index* out) { runs->write_faces(k, nullptr, out); });
   };
@@ -133,7 +140,8 @@ FilteredComplex run_complex(const Context& context, const Mask& mask, Connectivi
 }
 
 ChainComplex cubical_complex(const Context& context, const Mask& mask, Connectivity connectivity) {
-  // In each degree the points come first, and then the intervals of the lines of one degree less.
+  // In each degree the points come first, and then the intervals of the lines of one degree less. So `intervals.end[k]`
+  // starts from the points of degree k + 1, and ends as the number of cells there.
   const Numbering points(context.budget, mask, connectivity, Part::points, Cells(mask.dimension() + 1));
   const Numbering intervals(context.budget, mask, connectivity, Part::intervals,
                             {points.end.begin() + 1, points.end.end()});

@@ -10,7 +10,8 @@ enum class Reached : uint8_t { no, yes };
 
 // The cells that a V-path from the boundary of a critical cell reaches. Only their flow matters.
 std::vector<Reached> reached_cells(const Matrix& d, const VectorField& field, size_t k, const Indices& columns) {
-  // In a graph each flow is one cell, and finding them all is quicker than finding which matter.
+  // In a graph each flow is one cell, and finding them all is quicker than finding which matter. The test is
+  // only a guess, and a wrong one costs time alone: a flow that is never used does no harm.
   const bool is_graph = (k == 0 || field.rows(k) != k) && d.entries() <= 2 * d.width();
   std::vector<Reached> reached(field.roles[field.rows(k)].size(), is_graph ? Reached::yes : Reached::no);
   if (is_graph) return reached;
@@ -25,6 +26,7 @@ std::vector<Reached> reached_cells(const Matrix& d, const VectorField& field, si
 }
 
 // Whether a source among these faces flows to the plain sum of the others' flows: over Z2, or if they are u(σ - ρ).
+// A column without values is σ + ρ, which has that form only over Z2.
 inline bool has_weights_of_one(const Ring& ring, Matrix::Column faces) {
   return ring.is_binary() ||
          (faces.size() == 2 && faces.values != nullptr && faces.values[0] == ring.reduced(negated(faces.values[1])));
@@ -51,7 +53,7 @@ Matrix morse_boundary(const Context& context, const Matrix& d, const VectorField
   for (const Pair pair : field.pairs[k]) {
     if (reached[pair.source] == Reached::no) continue;
     const Matrix::Column faces = d.column(pair.target);
-    // The source's own flow is still zero, and so is no term.
+    // The source's own flow is still zero, and so is no term. If one term is left, its column is the only one above 0.
     Index terms = 0, last = 0;
     for (const Index face : faces.rows) {
       terms += Index{column_of[face] != 0};
@@ -63,7 +65,7 @@ Matrix morse_boundary(const Context& context, const Matrix& d, const VectorField
     }
     const Integer factor = context.ring.minus_inverse(incidence(d, pair));
     for (const auto face : faces) {
-      Integer weight;
+      Integer weight;  // face.value × factor, paid for like any product
       context.ring.add_product(weight, face.value, factor, context.budget);
       sum.add(flows.column(column_of[face.row]), context.ring.reduced(weight));
     }

@@ -33,7 +33,8 @@ struct VectorField {
   size_t columns(size_t k) const { return k + 1 - (mirrored >> k & 1); }
 };
 
-// The coefficient of the source in the boundary of its target.
+// The coefficient of the source in the boundary of its target. Columns are short, so to read on past it is quicker
+// than to branch.
 inline Integer incidence(const Matrix& d, Pair pair) {
   const Matrix::Column faces = d.column(pair.target);
   size_t place = faces.size();

@@ -31,6 +31,7 @@ std::optional<size_t> longest_path(const Matrix& d, const std::vector<Role>& rol
     Index onward = 0, waiting = 0;
     for (const Index face : d.rows(pair.target)) {
       onward = std::max(onward, length[face]);
+      // The sources, not yet passed. In a mirrored degree they have the role `target`, so ask for this one's role.
       waiting += Index{roles[face] == roles[pair.source]} & Index{length[face] == 0};
     }
     if (waiting != 1) return {};  // the pair's own source is always one
@@ -40,7 +41,8 @@ std::optional<size_t> longest_path(const Matrix& d, const std::vector<Role>& rol
   return longest;
 }
 
-// Lists the pairs in that order, by depth-first search.
+// Lists the pairs in that order, by depth-first search. A source stays on the stack while all that it reaches is
+// listed, and is then listed itself. It may have been pushed more than once: the other copies find it settled.
 std::vector<Pair> sorted_along_paths(const Matrix& d, size_t cells, const std::vector<Pair>& pairs, size_t k) {
   enum class State : uint8_t { settled, unseen, on_path };
   std::vector<State> state(cells, State::settled);
@@ -93,10 +95,11 @@ size_t check_admissible(const Ring& ring, const Matrix& d, VectorField& field, s
   std::vector<Pair>& pairs = field.pairs[k];
   for (Pair& pair : pairs) {
     const Index cell = pair.source;
-    if (rows != k) std::swap(pair.source, pair.target);
+    if (rows != k) std::swap(pair.source, pair.target);  // for good, so call this once for each degree
     if (ring.is_unit(incidence(d, pair))) continue;
     throw Rejection("field", "its coefficient in its target's boundary is not a unit", k, cell);
   }
+  // Pairs usually come in order. If they do not, the search only proposes one, and the same test judges it.
   if (const std::optional<size_t> length = longest_path(d, field.roles[rows], pairs)) return *length;
   pairs = sorted_along_paths(d, field.roles[rows].size(), pairs, rows);
   return longest_path(d, field.roles[rows], pairs).value();

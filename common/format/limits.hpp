@@ -53,10 +53,11 @@ class Budget {
     }
   }
   uint64_t spent() const { return spent_; }
+  // Ends the work of other threads, when they next spend.
+  void close() { units_ = 0; }
 
  private:
-  uint64_t units_;
-  std::atomic<uint64_t> spent_ = 0;
+  std::atomic<uint64_t> units_, spent_ = 0;
 };
 
 }  // namespace homcert

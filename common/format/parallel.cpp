@@ -4,7 +4,6 @@
 #include <atomic>
 #include <exception>
 #include <system_error>
-#include <thread>
 #include <vector>
 
 namespace homcert {

@@ -59,7 +59,7 @@ struct RunForest {
       : corners(connectivity == Connectivity::full), first_runs(mask.rows() + 1) {
     number_runs(mask, first_runs.data());
     parents.resize(trees = first_runs.back());
-    std::iota(parents.begin(), parents.end(), 0);
+    std::iota(parents.begin(), parents.end(), size_t{0});
     const size_t height = mask.height();
     for (size_t row = 0; row < mask.rows(); ++row) {
       const size_t y = row % height;

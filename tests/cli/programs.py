@@ -4,6 +4,7 @@ import json
 import os
 import re
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,14 @@ REFUSED_HERE = re.compile(
     r"limit of 53 bits in a level|cannot be imposed on this system|for this system to draw"
 )
 
+# A child's peak starts from its parent's, so a small process stands between.
+MEASURE = """
+import resource, subprocess, sys
+exit_code = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL).returncode
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(exit_code)
+"""
+
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the outside test data is missing")
 heavy = pytest.mark.skipif(SANITIZED, reason="too slow under the sanitizers, where smaller cases stand in")
 
@@ -27,6 +36,12 @@ heavy = pytest.mark.skipif(SANITIZED, reason="too slow under the sanitizers, whe
 def run(program, *args, **options):
     command = [BIN / program, *map(str, args)]
     return subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
+
+
+def peak_mebibytes(program, *args, exit_code=0):
+    result = subprocess.run([sys.executable, "-Sc", MEASURE, BIN / program, *args], stdout=subprocess.PIPE)
+    assert result.returncode == exit_code
+    return int(result.stdout) / 1024
 
 
 def homcert(*args, **options):

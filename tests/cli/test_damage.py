@@ -1,10 +1,11 @@
 """Damaged certificates, and the recorded faults of other proof checkers and of our libraries."""
 
+import random
 import shutil
 
 import pytest
 import zstandard
-from programs import BIN, check, check_plain, run
+from programs import BIN, check, check_plain, heavy, peak_mebibytes, run
 from reference import codec
 from reference.conformance import FOLDER
 from reference.edits import edited
@@ -150,6 +151,20 @@ def test_reading_ahead_neither_hides_a_fault_nor_reports_a_later_one_first(tmp_p
         "fg=id",
         "format",
     ]
+
+
+@heavy
+def test_a_rejection_stops_the_reading_of_the_next_step(tmp_path):
+    false = claiming([1, 1], matrices([1, 1], []), compact([[0, 0]]))
+    padding = random.Random(0).randbytes(1 << 17).hex()  # only a large file is read ahead
+    false["sources"] = [{"name": padding, "sha256": "0" * 64, "role": "data"}]
+    start = codec.payload(false).removesuffix(codec.record({"claim": false["claim"]}))
+    pairs = 100_000_000  # which take 760 MiB
+    huge = codec.record({"kind": "compact", "field": [None]}, codec.varint(pairs), bytes(2 * pairs))
+    path = tmp_path / "huge.hcert"
+    path.write_bytes(codec.frame(start + huge))
+    assert check(path, "--threads", "2")["failed"]["check"] == "field"
+    assert peak_mebibytes("homcert-check", path, "--threads", "2", exit_code=1) < 380
 
 
 def test_no_number_is_narrowed(tmp_path):

@@ -1,15 +1,13 @@
 """CZI, LIF and ND2 files through both programs: counts, replay and memory."""
 
 import json
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 from czi_writer import czi_file, czi_tile
 from lif_writer import lif_file, lif_image
 from nd2_writer import nd2_file, nd2_time
-from programs import BIN, DATA, certify, check, heavy, homcert, needs_data, refusal
+from programs import DATA, certify, check, heavy, homcert, needs_data, peak_mebibytes, refusal
 from scipy import ndimage
 
 CASES = DATA / "native" / "cases.json"
@@ -18,12 +16,6 @@ FILMS = {
     "lif": lambda frames: lif_file([lif_image("film", frames, "TYX")]),
     "nd2": lambda frames: nd2_file(frames[..., None], [nd2_time(len(frames))]),
 }
-# A child's peak starts from its parent's, so a small process stands between.
-MEASURE = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
 
 
 @needs_data
@@ -58,11 +50,6 @@ def test_planes_that_are_not_counted_are_bound_too(tmp_path, kind):
     frames[20, 0, 0] ^= 1
     path.write_bytes(FILMS[kind](frames))
     assert check(tmp_path / "result.hcert", sources=[path])["verdict"] == "rejected"
-
-
-def peak_mebibytes(program, *args):
-    command = [sys.executable, "-Sc", MEASURE, BIN / program, *args]
-    return int(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout) / 1024
 
 
 @heavy
