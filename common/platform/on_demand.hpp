@@ -5,10 +5,32 @@
 #include <dlfcn.h>
 
 #include <atomic>
-#include <stdexcept>
+#include <exception>
 #include <string>
 
 namespace homcert {
+
+// No runtime_error, which would be taken for a fault of the file that is being read.
+class BrokenLibrary : public std::exception {
+ public:
+  explicit BrokenLibrary(const char* library) {
+    const char* const cause = dlerror();
+    message_ += cause != nullptr ? cause : library;
+  }
+  const char* what() const noexcept override { return message_.c_str(); }
+
+ private:
+  std::string message_ = "cannot load a library: ";
+};
+
+// For a command that goes on after a bad file, and so would blame each file for a broken library.
+inline void load_all_libraries() {
+#ifdef HOMCERT_LOADS_ON_DEMAND
+  for (const char* library : {HOMCERT_LIBCRYPTO, HOMCERT_LIBJPEG, HOMCERT_LIBPNG, HOMCERT_LIBTIFF, HOMCERT_LIBZIP}) {
+    if (dlopen(library, RTLD_LAZY) == nullptr) throw BrokenLibrary(library);
+  }
+#endif
+}
 
 // Stands in for a function, wherever that is called or taken as a pointer.
 template <class Function>
@@ -22,13 +44,11 @@ class OnDemand {
   }
 
  private:
-  // No InputError, which would blame the file that is being read.
   [[gnu::noinline]] void* find() const {
     void* const library = dlopen(library_, RTLD_LAZY);
     void* const address = library == nullptr ? nullptr : dlsym(library, name_);
-    if (address != nullptr) return address;
-    const char* const cause = dlerror();
-    throw std::runtime_error(std::string("cannot load a library: ") + (cause != nullptr ? cause : library_));
+    if (address == nullptr) throw BrokenLibrary(library_);
+    return address;
   }
 
   const char *library_, *name_;

@@ -7,6 +7,7 @@
 #include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
 #include "common/io/atomic_file.hpp"
+#include "common/platform/on_demand.hpp"
 #include "common/platform/worker_process.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/recipe_options.hpp"
@@ -160,6 +161,7 @@ class Batch : public Command {
       require_not_an_input(settings_.output + name, {input_, recipe_.load_path().value_or("")});
     }
     solver::find_checker();
+    load_all_libraries();
   }
 
   void settle_barcode() {

@@ -37,3 +37,19 @@ def test_a_broken_library_is_named_and_blames_no_certificate(tmp_path, library):
         assert result.returncode == 2
         assert "cannot load a library" in text and NAMES[library] in text
     assert not (tmp_path / "other.hcert").exists()
+
+
+def test_a_broken_library_blames_no_row_and_costs_a_batch_nothing(tmp_path):
+    images, output = tmp_path / "images", tmp_path / "output"
+    images.mkdir()
+    tifffile.imwrite(images / "spot.tif", np.pad(np.ones((2, 2), np.uint8), 200))
+    homcert("batch", images, "-o", output)
+    before = {path: path.read_bytes() for path in output.rglob("*") if path.is_file()}
+    (tmp_path / NAMES["TIFF"]).write_text("not a library")
+    broken = {**os.environ, "LD_LIBRARY_PATH": str(tmp_path)}
+
+    for command in (["batch", images, "-o", output], ["audit", output, "--sources", images]):
+        result = run("homcert", *command, env=broken)
+        assert result.returncode == 2
+        assert "cannot load a library" in result.stdout + result.stderr
+    assert {path: path.read_bytes() for path in output.rglob("*") if path.is_file()} == before
