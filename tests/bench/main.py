@@ -1,6 +1,7 @@
 """./run bench [PART...]: prints the tables of docs/benchmarks.md. Run it on an idle machine."""
 
 import json
+import shlex
 import shutil
 import sys
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from grids import LIMESTONE, masks
 from in_memory import python
 from labelling import ratios
 from large import generators, growth, scale
-from measure import BIN, DATA, WORK, Words, peer, prove, require_agreement, row, run_once, table, timed
+from measure import BIN, DATA, ROOT, WORK, Words, peer, prove, require_agreement, row, run_once, table, timed
 from previews import view
 from tuning import tune
 
@@ -47,6 +48,26 @@ def pairs() -> None:
         vertices, edges, _ = proof.verdict["complex"]["cells"]
         name = files[0].stem.removesuffix("_red") if options else f"d1 of {vertices} × {edges}"
         row(name, proof.cells, 1000 * proof.solve.seconds, 1000 * proof.check.seconds, 1000 * proof.seconds)
+
+
+def readme_command(start: str, files: dict[str, Path]) -> Words:
+    """The README's own line, with these files in place of its examples."""
+    lines = (ROOT / "README.md").read_text().splitlines()
+    [line] = [line for line in lines if line.startswith("    " + start)]
+    program, *words = shlex.split(line, comments=True)
+    outputs = {word: WORK / word for word in words if word.endswith((".hcert", ".html"))}
+    return [BIN / program, *((files | outputs).get(word, word) for word in words)]
+
+
+def readme() -> None:
+    table("The README's commands", "input", "homcert ms", "homcert-check ms", "together ms")
+    for case in real_pairs():
+        files = dict(zip(["red.tif", "green.tif"], files_of(case), strict=True))
+        commands = [readme_command(start, files) for start in ("homcert synapses", "homcert-check")]
+        solve, check = (1000 * timing.seconds for timing in timed(*commands))
+        row(files["red.tif"].stem.removesuffix("_red"), solve, check, solve + check)
+    [rock] = timed(readme_command("homcert solve rock.tif", {"rock.tif": LIMESTONE}))
+    row("limestone", "", "", 1000 * rock.seconds)
 
 
 def synbot() -> None:
@@ -138,6 +159,7 @@ PARTS: dict[str, Callable[[], None]] = {
         growth,
         scale,
         generators,
+        readme,
         pairs,
         synbot,
         masks,
