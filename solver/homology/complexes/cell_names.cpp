@@ -4,7 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "common/format/json.hpp"
-#include "common/io/blank_mask.hpp"
+#include "solver/homology/complexes/first_complex.hpp"
 
 namespace homcert::solver {
 namespace {
@@ -18,15 +18,6 @@ std::vector<std::string> labels_of(const Head& head) {
     labels.push_back(as_string(label, "a label"));
   }
   return labels;
-}
-
-// Every cell of the grid is in a filtered complex.
-Mask whole_box(const std::vector<size_t>& shape) {
-  Mask mask = blank_mask(shape);
-  for (size_t row = 0; row < mask.rows(); ++row) {
-    for (size_t x = 0; x < mask.width(); ++x) mask.set(row, x);
-  }
-  return mask;
 }
 
 // A volume's cycles name millions of cells, so this makes no string of its own.

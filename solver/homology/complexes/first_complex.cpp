@@ -1,5 +1,6 @@
 #include "solver/homology/complexes/first_complex.hpp"
 
+#include "common/io/blank_mask.hpp"
 #include "solver/homology/algebra/accumulator.hpp"
 #include "solver/homology/complexes/grid.hpp"
 #include "solver/homology/complexes/simplices.hpp"
@@ -49,6 +50,14 @@ ChainComplex first_complex(const Ring& ring, const Subject& subject, size_t thre
     return Simplices(triangles_of(subject.mask), 3).complex(ring);
   }
   return Grid(subject.mask, subject.connectivity, threads).complex(ring);
+}
+
+Mask whole_box(const std::vector<size_t>& shape) {
+  Mask mask = blank_mask(shape);
+  for (size_t row = 0; row < mask.rows(); ++row) {
+    for (size_t x = 0; x < mask.width(); ++x) mask.set(row, x);
+  }
+  return mask;
 }
 
 Certificate with_matrices(Certificate certificate) {

@@ -9,6 +9,9 @@ namespace homcert::solver {
 // that are no complex over the ring.
 ChainComplex first_complex(const Ring& ring, const Subject& subject, size_t threads = 1);
 
+// Every cell of the grid is in a filtered complex.
+Mask whole_box(const std::vector<size_t>& shape);
+
 // The same certificate, with its complex written as matrices and the sweep as pairs. What tied it
 // to an image or to source files is left out. A barcode keeps its levels, with a rank for each cell.
 Certificate with_matrices(Certificate certificate);

@@ -1,6 +1,5 @@
 #include "solver/homology/persistence/first_ranks.hpp"
 
-#include "common/io/blank_mask.hpp"
 #include "solver/homology/complexes/first_complex.hpp"
 #include "solver/homology/complexes/simplices.hpp"
 #include "solver/homology/persistence/grid_lines.hpp"
@@ -36,11 +35,8 @@ std::array<std::vector<Ranks>, 2> grid_ranks(const Subject& subject) {
 RankedComplex ranked_grid(const Ring& ring, const Subject& subject, size_t threads) {
   auto [ranks, intervals] = grid_ranks(subject);
   for (size_t k = 0; k < ranks.size(); ++k) ranks[k].insert(ranks[k].end(), intervals[k].begin(), intervals[k].end());
-  Subject box{
-      .kind = ComplexKind::cubical, .mask = blank_mask(subject.mask.shape), .connectivity = subject.connectivity};
-  for (size_t row = 0; row < box.mask.rows(); ++row) {
-    for (size_t x = 0; x < box.mask.width(); ++x) box.mask.set(row, x);
-  }
+  const Subject box{
+      .kind = ComplexKind::cubical, .mask = whole_box(subject.mask.shape), .connectivity = subject.connectivity};
   return {first_complex(ring, box, threads), std::move(ranks)};
 }
 
