@@ -61,7 +61,8 @@ endfunction()
 #
 # LEVEL lowers the optimisation of a release build: -O2 for loops that -O3 makes no faster, -O1 for work on each object
 # or each page of a file, and -Og for flags, messages and reports. Call it for the hot code first: of a template that
-# two groups share, the linker keeps the first copy. A target's last group takes all that is left.
+# two groups share, the linker keeps the first copy. A target's last group takes all that is left. A file of a few lines gets
+# -O2 too, which spares it the time that the precompiled header takes to load.
 function(homcert_group name group)
   if(NOT HOMCERT_UNITY)
     return()
