@@ -1,9 +1,10 @@
 #include "common/image/file_bytes.hpp"
 
+#include <fcntl.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
-#include <cstdio>
 
 #include "common/format/file.hpp"
 #include "common/image/decoder.hpp"
@@ -34,22 +35,21 @@ std::string FileBytes::sha256() const {
   return hash.digest();
 }
 
-namespace {
-
-// Only a guess, which spares most files a DiskFile and its hashing.
-bool seems_read_in_parts(const std::string& path) {
-  std::string start(image::signature_bytes, '\0');
-  const std::unique_ptr<FILE, int (*)(FILE*)> file(std::fopen(path.c_str(), "rbe"), std::fclose);
-  return file && std::fread(start.data(), start.size(), 1, file.get()) == 1 && image::is_read_in_parts(start);
+std::string first_bytes(const std::string& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+  if (descriptor < 0) return "";
+  std::string bytes(image::signature_bytes, 0);
+  bytes.resize(std::max<ssize_t>(0, read(descriptor, bytes.data(), bytes.size())));
+  close(descriptor);
+  return bytes;
 }
-
-}  // namespace
 
 FileBytes open_file(const std::string& path) {
   constexpr off_t largest_held = 1 << 20;
   struct stat status {};
+  // The first look at the format spares most files a DiskFile and its hashing. Only the second is of hashed bytes.
   if (path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > largest_held &&
-      seems_read_in_parts(path)) {
+      image::is_read_in_parts(first_bytes(path))) {
     FileBytes file = image::naming(path, [&] {
       const auto disk = std::make_shared<DiskFile>(path, status.st_size);
       return FileBytes{path, std::make_shared<const std::string>(disk->read(0, image::signature_bytes)), disk};

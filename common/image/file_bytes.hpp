@@ -24,6 +24,9 @@ struct FileBytes {
   std::string sha256() const;
 };
 
+// Enough of a file to tell its format; empty if it cannot be read.
+std::string first_bytes(const std::string& path);
+
 // Standard input for "-". Only a large CZI, LIF or ND2 file is left on disk. Throws InputError.
 FileBytes open_file(const std::string& path);
 

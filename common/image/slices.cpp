@@ -37,7 +37,8 @@ std::vector<std::string> visible_names(const std::string& folder) {
   return names;
 }
 
-std::string first_bytes(const std::string& path) {
+// Unlike first_bytes, it refuses a file that cannot be read, which might be a slice.
+std::string signature_of(const std::string& path) {
   const auto close = [](FILE* opened) { return std::fclose(opened); };
   const std::unique_ptr<FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
   if (!file) system_failure(path);
@@ -216,7 +217,7 @@ std::vector<FileBytes> read_slices(const std::string& folder) {
     struct stat status {};
     if (stat(path.c_str(), &status) != 0 && named_as_image) image::system_failure(path);
     if (!S_ISREG(status.st_mode)) continue;
-    const std::string start = named_as_image ? "" : image::first_bytes(path);
+    const std::string start = named_as_image ? "" : image::signature_of(path);
     if (named_as_image || image::has_decoder(start)) {
       slices.push_back({path, std::make_shared<const std::string>(read_file(path))});
     } else if (!unread && looks_like_image(start)) {

@@ -7,7 +7,6 @@
 #include "common/image/disk_file.hpp"
 #include "common/image/ome_set.hpp"
 #include "common/recipe/inputs.hpp"
-#include "solver/lab/batch/files.hpp"
 #include "solver/lab/report/report.hpp"
 
 namespace homcert::audit {
@@ -15,7 +14,7 @@ namespace {
 
 // A TIFF or an XML file may be part of an OME-TIFF set.
 bool may_have_companions(const Entry& file) {
-  const std::string start = batch::first_bytes(file.path);
+  const std::string start = first_bytes(file.path);
   return start.starts_with("II") || start.starts_with("MM") || start.find("<?xml") < 4 ||
          start.find("OME") != std::string::npos;
 }

@@ -14,7 +14,6 @@
 
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
-#include "common/image/decoder.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -49,15 +48,6 @@ std::optional<FileIdentity> identity_of(const std::string& path) {
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) return std::nullopt;
   return FileIdentity{status.st_dev, status.st_ino};
-}
-
-std::string first_bytes(const std::string& path) {
-  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  if (descriptor < 0) return "";
-  std::string bytes(image::signature_bytes, 0);
-  bytes.resize(std::max<ssize_t>(0, read(descriptor, bytes.data(), bytes.size())));
-  close(descriptor);
-  return bytes;
 }
 
 std::vector<std::string> names_in(const std::string& folder) {

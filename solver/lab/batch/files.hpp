@@ -17,9 +17,6 @@ using FileIdentity = std::pair<dev_t, ino_t>;
 FileKind kind_of(const std::string& path);
 std::optional<FileIdentity> identity_of(const std::string& path);
 
-// Enough of a file to tell its format; empty if it cannot be read.
-std::string first_bytes(const std::string& path);
-
 // Sorted. Throws InputError.
 std::vector<std::string> names_in(const std::string& folder);
 

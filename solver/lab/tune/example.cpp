@@ -65,7 +65,7 @@ Examples read_example(const std::vector<std::string>& files, const std::string& 
 }
 
 Examples read_manifest_examples(const std::string& manifest, const Recipe& recipe, const PointOptions& options) {
-  if (batch::kind_of(manifest) == batch::FileKind::folder || looks_like_image(batch::first_bytes(manifest))) {
+  if (batch::kind_of(manifest) == batch::FileKind::folder || looks_like_image(first_bytes(manifest))) {
     throw InputError(manifest + ": give the synapses that you marked in it with --points FILE");
   }
   const batch::Plan plan = batch::plan_manifest(manifest);

@@ -30,7 +30,7 @@ Collection::Kind kind_of_inputs(const Invocation& invocation) {
   const std::string& first = invocation.inputs[0];
   if (invocation.inputs.size() > 1 || invocation.slices) return Collection::Kind::files;
   if (batch::kind_of(first) == FileKind::folder) return Collection::Kind::folder;
-  const bool image = batch::is_image_name(first) || looks_like_image(batch::first_bytes(first));
+  const bool image = batch::is_image_name(first) || looks_like_image(first_bytes(first));
   return image ? Collection::Kind::files : Collection::Kind::manifest;
 }
 
