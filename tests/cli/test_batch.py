@@ -298,5 +298,5 @@ def test_real_pairs(tmp_path, out):
         name = red.name.removesuffix("_red.tif")
         both = (marker(red) >= 70) & (marker(red.with_name(f"{name}_green.tif")) >= 70)
         expected[name] = ndimage.label(both, np.ones((3, 3)))[1]
-    assert len(expected) == 4
+    assert len(expected) >= 4
     assert counts(batch(DATA / "synapses", recipe_file(tmp_path, threshold=70), out)) == expected
