@@ -1,7 +1,7 @@
 # Build settings shared by the whole project and by the checker built alone.
 include_guard(GLOBAL)
 
-set(HOMCERT_VERSION 1.1.0 CACHE INTERNAL "")
+set(HOMCERT_VERSION 1.2.0 CACHE INTERNAL "")
 get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/.." ABSOLUTE)
 set(HOMCERT_ROOT "${root}" CACHE INTERNAL "")
 
