@@ -103,7 +103,7 @@ struct Arguments {
     app.add_flag("--bars", options.bars, "Require a barcode, and list its bars");
     option("--at", "T", options.at, "Require a barcode, and give its Betti numbers at this threshold");
     option("--threads", "N", options.threads, "By default all cores")->check(within(1, 4096));
-    option("--max-memory", "SIZE", mebibytes, "Give up past this: MiB, or 500M, 2G")
+    option("--max-memory", "SIZE", mebibytes, "Give up past this: MiB, or 500M, 2G. It uses one thread")
         ->transform(CLI::AsNumberWithUnit(units).description(""))
         ->check(within(0, 1e9));
     option("--timeout", "SECONDS", seconds, "Give up after this long")->check(within(0, 1e9));
@@ -135,11 +135,14 @@ int run(int argc, char** argv) {
   }
   printer().names = arguments.certificates;
   options.on_step = [](size_t step) { printer().step = step; };
+  if (arguments.mebibytes) {
+    // With more threads the peak would depend on their timing, and their stacks would count.
+    options.threads = 1;
+    cap_memory(*arguments.mebibytes);
+  }
   if (arguments.seconds || isatty(STDERR_FILENO) != 0) {
     std::thread(watch_the_time, arguments.seconds.value_or(1e9)).detach();
   }
-  options.may_read_ahead = !arguments.mebibytes;
-  if (arguments.mebibytes) cap_memory(*arguments.mebibytes);
   for (const std::string& path : arguments.certificates) {
     printer().print(judge([&] { return verify(read_file(path), options); }));
   }

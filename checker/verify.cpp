@@ -168,7 +168,7 @@ void count_objects(const Options& options, Budget& budget, Verified& verified) {
 }  // namespace
 
 Verified verify(std::string_view file, const Options& options) {
-  Budget budget = options.max_work ? Budget(*options.max_work) : Budget::for_file(file.size());
+  Budget budget = Budget::for_file(file.size(), options.max_work);
   Reader reader(file, budget);
   Verified verified{std::move(reader.head())};
   const Context context{Ring(verified.head.modulus), budget, options.threads};
@@ -177,7 +177,7 @@ Verified verify(std::string_view file, const Options& options) {
   check_kind(options, verified);
   if (verified.head.subject.filtration) admit_filtration(context.ring, verified.head.subject);
   // A second step in memory is not worth it for a small file, and may be too much for a large volume.
-  const bool reads_ahead = options.may_read_ahead && file.size() > 1 << 16 && !is_large(verified.head.subject.mask);
+  const bool reads_ahead = file.size() > 1 << 16 && !is_large(verified.head.subject.mask);
   follow_steps(context, options, reader, reads_ahead ? options.threads : 1, verified);
   if (verified.head.subject.is_image()) count_objects(options, budget, verified);
   check_claim(reader.claim(), verified.found, verified.checks);

@@ -32,7 +32,6 @@ struct Options {
   bool bars = false;              // require a barcode, and list its bars
   std::optional<std::string> at;  // require a barcode, and give its Betti numbers at this threshold
   size_t threads = 1;
-  bool may_read_ahead = true;        // which takes more memory
   std::optional<uint64_t> max_work;  // without one, it follows the size of the file
   std::function<void(size_t step)> on_step;
 };

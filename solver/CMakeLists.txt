@@ -13,9 +13,10 @@ homcert_public_library(solver)
 
 # All that homcert and homcert-view share. As objects, they reach the linker in the order of their groups.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*.cpp lab/*.cpp)
-list(FILTER sources EXCLUDE REGEX "^(cli/(view_)?main\\.cpp|lab/view/)")
+list(FILTER sources EXCLUDE REGEX "^(cli/(view_)?main\\.cpp|lab/(outputs|view)/)")
 add_library(homcert_lab OBJECT ${sources})
 homcert_target(homcert_lab)
+add_subdirectory(lab/outputs)
 add_subdirectory(lab/report)
 add_subdirectory(lab/tune)
 set(loops "/(inventory|same_picture)\\.cpp" "pictures\\.cpp" "/report/(labels|levels|objects)\\.cpp"
@@ -28,7 +29,7 @@ homcert_group(homcert_lab files LEVEL -Og WITHOUT common/format/integer.hpp)
 homcert_group(homcert_lab commands LEVEL -Og MATCHING "/cli/" "/audit/")
 homcert_group(homcert_lab lab LEVEL -Og)
 target_compile_definitions(homcert_lab PRIVATE "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
-target_link_libraries(homcert_lab PUBLIC homcert_solver homcert_recipe PRIVATE CLI11::CLI11 Iconv::Iconv)
+target_link_libraries(homcert_lab PUBLIC homcert_solver homcert_outputs homcert_recipe PRIVATE CLI11::CLI11 Iconv::Iconv)
 
 add_executable(homcert cli/main.cpp)
 homcert_target(homcert)

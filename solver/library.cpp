@@ -38,8 +38,8 @@ Solution solve_head(Head head, const SolveOptions& given) {
   Writer writer(
       given.plain ? Form::plain : Form::compressed, [&](std::string_view bytes) { solution.certificate += bytes; },
       head);
-  const Claim claim = solver::reduce(head, options, [&](const Step& step) { writer.add(step); });
-  writer.finish(claim);
+  const auto [claim, checking_work] = solver::reduce(head, options, [&](const Step& step) { writer.add(step); });
+  writer.finish(claim, checking_work);
 
   solution.betti = claim.betti;
   for (const std::vector<Integer>& factors : claim.torsion) {

@@ -192,6 +192,7 @@ class Compressed : public Encoding {
     const uint64_t count = payload_.natural(), bytes = payload_.byte();
     if (bytes < 1 || bytes > sizeof(Rank)) malformed("a rank takes 1 to 4 bytes");
     limits::require(count, limits::cells, "ranks in a list");
+    budget_.allow_for_ranks(count);
     budget_.spend(Budget::per_stored * count);
     Ranks result(count);
     for (Rank& rank : result) rank = payload_.byte();

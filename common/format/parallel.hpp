@@ -2,16 +2,11 @@
 
 #include <cstddef>
 #include <functional>
-#include <thread>
 
 namespace homcert {
 
 // The cores that this process may use.
 size_t default_threads();
-
-// For a thread that has just been started. Linux may leave it waiting behind its parent for milliseconds, with a core
-// idle.
-void send_to_another_core(std::jthread& thread);
 
 // Runs task(0) ... task(count - 1), the first on the calling thread. If some throw, the first of them in that order is
 // rethrown, so the number of threads does not choose between two faults. It may choose which task meets a shared limit.

@@ -1,16 +1,15 @@
 // The bytes go to a nameless file, which the kernel discards however the process ends. Where there are none, as on NFS
-// and macOS, they wait in memory. Either way a temporary name exists only during commit(), with signals held back.
+// and macOS, they wait in memory. Either way a temporary name exists only from stage() on.
 #include "common/io/atomic_file.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
-#include <csignal>
-#include <cstdlib>
 #include <cstring>
-#include <memory>
+#include <filesystem>
 #include <random>
 
 #include "common/format/errors.hpp"
@@ -19,19 +18,14 @@
 namespace homcert {
 namespace {
 
-class HeldSignals {
- public:
-  HeldSignals() {
-    sigset_t held;
-    sigemptyset(&held);
-    for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&held, signal);
-    pthread_sigmask(SIG_BLOCK, &held, &before_);
-  }
-  ~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+constexpr std::string_view staged_prefix = ".homcert-";
 
- private:
-  sigset_t before_{};
-};
+void hold_signals(sigset_t* before) {
+  sigset_t held;
+  sigemptyset(&held);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&held, signal);
+  pthread_sigmask(SIG_BLOCK, &held, before);
+}
 
 // With its final slash.
 std::string folder_of(const std::string& path) {
@@ -39,12 +33,28 @@ std::string folder_of(const std::string& path) {
   return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
 }
 
-std::string resolved(const std::string& path) {
-  const std::unique_ptr<char, decltype(&std::free)> real(realpath(path.c_str(), nullptr), std::free);
-  return real ? real.get() : path;
+}  // namespace
+
+HeldSignals::HeldSignals() { hold_signals(&before_); }
+HeldSignals::~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
+void hold_signals_until_exit() { hold_signals(nullptr); }
+
+std::string landing_place(const std::string& path) {
+  namespace fs = std::filesystem;
+  constexpr int most_links = 40;
+  std::error_code error;
+  fs::path place = fs::absolute(path, error);
+  for (int links = 0; links < most_links && fs::is_symlink(place, error); ++links) {
+    place = place.parent_path() / fs::read_symlink(place, error);
+  }
+  const fs::path real = fs::weakly_canonical(place, error);
+  return error ? path : real.string();
 }
 
-}  // namespace
+bool is_staged_name(std::string_view name) {
+  return name.starts_with(staged_prefix) && std::ranges::count(name, '-') == 2 &&
+         name.find_first_not_of("0123456789-", staged_prefix.size()) == std::string_view::npos;
+}
 
 AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   if (path_.empty()) throw InputError("the name of the output file is empty");
@@ -58,7 +68,8 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   }
   if (replaces_ && access(path_.c_str(), W_OK) != 0) fail();
   if (replaces_) mode_ = status.st_mode & 0777;
-  target_ = resolved(path_);
+  if (access(folder_of(path_).c_str(), X_OK) != 0) fail();
+  target_ = landing_place(path_);
   open_beside_target();
 }
 
@@ -90,8 +101,8 @@ void AtomicFile::flush(std::string_view bytes) {
 }
 
 void AtomicFile::take_temporary_name() {
-  const std::string name =
-      folder_of(target_) + ".homcert-" + std::to_string(getpid()) + '-' + std::to_string(std::random_device()());
+  const std::string name = folder_of(target_) + std::string(staged_prefix) + std::to_string(getpid()) + '-' +
+                           std::to_string(std::random_device()());
   if (descriptor_ >= 0) {
     if (!give_name(descriptor_, name)) fail();
   } else {
@@ -101,15 +112,20 @@ void AtomicFile::take_temporary_name() {
   temporary_ = name;
 }
 
-void AtomicFile::commit() {
-  if (target_.empty()) return;
-  const HeldSignals held;
+const std::string& AtomicFile::stage() {
+  if (target_.empty() || std::exchange(is_staged_, true)) return temporary_;
   take_temporary_name();
   flush(held_);
   // The new bytes must be on the disk before the old ones go.
   if (replaces_ && fsync(descriptor_) != 0) fail();
   if (close(std::exchange(descriptor_, -1)) != 0) fail();
-  if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  return temporary_;
+}
+
+void AtomicFile::commit() {
+  if (target_.empty()) return;
+  const HeldSignals held;
+  if (std::rename(stage().c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();
 }
 
@@ -121,15 +137,10 @@ void write_file_atomically(const std::string& path, std::string_view bytes) {
   file.commit();
 }
 
-void require_not_an_input(const std::string& output, const std::vector<std::string>& inputs) {
-  struct stat written {};
-  if (stat(output.c_str(), &written) != 0 || !S_ISREG(written.st_mode)) return;
-  for (const std::string& input : inputs) {
-    struct stat read {};
-    if (stat(input.c_str(), &read) == 0 && read.st_dev == written.st_dev && read.st_ino == written.st_ino) {
-      throw InputError(output + ": is also an input; choose another name for the output");
-    }
-  }
+void commit_together(std::deque<AtomicFile>& files) {
+  const HeldSignals held;
+  for (AtomicFile& file : files) file.stage();
+  for (AtomicFile& file : files) file.commit();
 }
 
 }  // namespace homcert

@@ -2,9 +2,10 @@
 
 #include <sys/types.h>
 
+#include <csignal>
+#include <deque>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace homcert {
 
@@ -18,6 +19,8 @@ class AtomicFile {
   ~AtomicFile();
 
   void write(std::string_view bytes);
+  // Ends the writing, and puts the bytes under a hidden name beside the file's own, which it returns.
+  const std::string& stage();
   void commit();
 
  private:
@@ -31,13 +34,34 @@ class AtomicFile {
   std::string temporary_;  // empty while the file has no name
   std::string held_;       // all the bytes, where the file system has no nameless files
   int descriptor_ = -1;
-  bool replaces_ = false;
+  bool replaces_ = false, is_staged_ = false;
   mode_t mode_ = 0666;
 };
 
 void write_file_atomically(const std::string& path, std::string_view bytes);
 
-// Throws InputError if writing `output` would destroy one of `inputs`.
-void require_not_an_input(const std::string& output, const std::vector<std::string>& inputs);
+// All that can fail for lack of room comes first, and no Ctrl-C comes between the files.
+void commit_together(std::deque<AtomicFile>& files);
+
+// Where a file that is written under this name comes to lie: the absolute path, after all links, even a dangling one.
+std::string landing_place(const std::string& path);
+
+// Whether an AtomicFile of a killed process could have left a file of this name.
+bool is_staged_name(std::string_view name);
+
+// While one lives, Ctrl-C and its like wait. The process must have no other thread that takes them.
+class HeldSignals {
+ public:
+  HeldSignals();
+  HeldSignals(const HeldSignals&) = delete;
+  HeldSignals& operator=(const HeldSignals&) = delete;
+  ~HeldSignals();
+
+ private:
+  sigset_t before_{};
+};
+
+// For a program's last step. Whoever stops it can then tell from its exit code whether the outputs appeared.
+void hold_signals_until_exit();
 
 }  // namespace homcert

@@ -10,7 +10,7 @@
 
 namespace homcert {
 
-// As std::async, but the task starts at once, on another core. If `threaded` is false, or the system has no thread to
+// As std::async, but the task starts at once. If `threaded` is false, or the system has no thread to
 // spare, it runs when its result is asked for. To destroy the future waits for a task that has started.
 template <class Task>
 auto in_background(Task task, bool threaded = true) {
@@ -24,7 +24,7 @@ auto in_background(Task task, bool threaded = true) {
   auto result = work->get_future();
   std::jthread thread;
   try {
-    if (threaded) send_to_another_core(thread = std::jthread([work] { (*work)(); }));
+    if (threaded) thread = std::jthread([work] { (*work)(); });
   } catch (const std::system_error&) {
     // The task is still there to be run.
   }

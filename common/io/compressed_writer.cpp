@@ -64,7 +64,19 @@ class Compressor {
       text.remove_prefix(size);
     }
   }
-  void finish() { compress(ZSTD_e_end); }
+
+  // `work` is the checker's, apart from decompressing. A file that is too short for it gets empty blocks, which add
+  // nothing to its content (RFC 8878, section 3.1.1.2).
+  void finish(uint64_t work) {
+    if (under_way_.valid()) under_way_.get();
+    work += Budget::per_stored * (taken_ + (next_ - pending_.data()));
+    if (bytes_lacking(written_, work) > 0) {
+      compress(ZSTD_e_flush);
+      constexpr uint64_t empty_block = 3;  // bytes, all zero
+      sink_(std::string((bytes_lacking(written_, work) + empty_block - 1) / empty_block * empty_block, '\0'));
+    }
+    compress(ZSTD_e_end);
+  }
 
  private:
   template <class T>
@@ -73,6 +85,7 @@ class Compressor {
   // With a core to spare, one block is compressed while the next is filled.
   [[gnu::noinline]] void compress(ZSTD_EndDirective directive) {
     const ZSTD_inBuffer input{pending_.data(), static_cast<size_t>(next_ - pending_.data()), 0};
+    taken_ += input.size;
     if (under_way_.valid()) under_way_.get();
     if (spare_core_ != nullptr && *spare_core_ && directive == ZSTD_e_continue) {
       spare_.resize(pending_.size());
@@ -92,7 +105,8 @@ class Compressor {
       unflushed = ZSTD_compressStream2(context_.get(), &output, &input, directive);
       if (ZSTD_isError(unflushed) != 0) throw std::runtime_error(ZSTD_getErrorName(unflushed));
       sink_({block_.data(), output.pos});
-    } while (input.pos < input.size || (directive == ZSTD_e_end && unflushed > 0));
+      written_ += output.pos;
+    } while (input.pos < input.size || (directive != ZSTD_e_continue && unflushed > 0));
   }
 
   ByteSink sink_;
@@ -102,7 +116,8 @@ class Compressor {
   Buffer<char> block_ = Buffer<char>(ZSTD_CStreamOutSize());
   Byte* next_ = pending_.data();
   Byte* end_ = next_ + pending_.size();
-  std::future<void> under_way_;  // last, so that it has ended before what it uses is destroyed
+  uint64_t taken_ = 0, written_ = 0;  // bytes, before and after
+  std::future<void> under_way_;       // last, so that it has ended before what it uses is destroyed
 };
 
 class CompressedLayout : public Layout {
@@ -120,12 +135,16 @@ class CompressedLayout : public Layout {
     defer([&] { write_pairs(pairs); });
   }
   void mask(const Mask& mask) override {
+    reading_work_ += Budget::per_stored * sizeof(uint64_t) * mask.rows();
     defer([&] { write_mask(mask); });
   }
   void levels(const std::vector<Level>& levels) override {
+    reading_work_ += 2 * sizeof(Level) * levels.size();
     defer([&] { write_levels(levels); });
   }
   void ranks(const Ranks& ranks) override {
+    reading_work_ += Budget::per_stored * ranks.size();
+    ranks_ += ranks.size();
     defer([&] { write_ranks(ranks); });
   }
   void bars(const std::vector<Bar>& bars) override {
@@ -136,9 +155,10 @@ class CompressedLayout : public Layout {
   void begin_step() override {}
   void end_step() override { end_record(); }
   void begin_claim() override { record_ = "\"claim\":"; }
-  void end_claim() override {
+  void end_claim(uint64_t checking_work) override {
     end_record();
-    out_.finish();
+    const uint64_t work = checking_work + reading_work_;
+    out_.finish(work - std::min(work, limits::work_per_rank * std::min(ranks_, limits::free_ranks)));
   }
 
  private:
@@ -149,6 +169,7 @@ class CompressedLayout : public Layout {
 
   void end_record() {
     limits::require(record_.size() + 2, limits::record_bytes, "bytes in a record");
+    reading_work_ += Budget::per_json_byte * (record_.size() + 2);
     out_.natural(record_.size() + 2);
     out_.bytes('{' + record_ + '}');
     for (const auto& write : deferred_) write();
@@ -161,6 +182,7 @@ class CompressedLayout : public Layout {
       out_.natural(2 * zigzag(value.small()));
     } else {
       const std::string digits = value.to_string();
+      reading_work_ += Budget::per_json_byte * digits.size();
       out_.natural(2 * digits.size() + 1);
       out_.bytes(digits);
     }
@@ -252,6 +274,7 @@ class CompressedLayout : public Layout {
   Compressor out_;
   std::string record_;
   std::vector<std::function<void()>> deferred_;
+  uint64_t reading_work_ = 0, ranks_ = 0;
 };
 
 }  // namespace

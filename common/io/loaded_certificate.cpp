@@ -5,9 +5,9 @@
 
 namespace homcert {
 
-Certificate load_certificate(const std::string& path) {
+Certificate load_certificate(const std::string& path, std::optional<uint64_t> max_work) {
   const std::string bytes = read_file(path);
-  Budget budget = Budget::for_file(bytes.size());
+  Budget budget = Budget::for_file(bytes.size(), max_work);
   try {
     Reader reader(bytes, budget);
     Certificate certificate{std::move(reader.head()), {}, {}};

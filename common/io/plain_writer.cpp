@@ -22,6 +22,7 @@ class PlainLayout : public Layout {
     last_ = buffer_.back();
     if (buffer_.size() < 1 << 16) return;
     sink_(buffer_);
+    written_ += buffer_.size();
     buffer_.clear();
   }
 
@@ -75,7 +76,9 @@ class PlainLayout : public Layout {
   void end_step() override { text("}"); }
 
   void begin_claim() override { text("],\n\"claim\":"); }
-  void end_claim() override { sink_(buffer_ + "}\n"); }
+  void end_claim(uint64_t checking_work) override {
+    sink_(buffer_ + '}' + std::string(bytes_lacking(written_ + buffer_.size(), checking_work), ' ') + '\n');
+  }
 
  private:
   template <class Couple>
@@ -92,6 +95,7 @@ class PlainLayout : public Layout {
 
   ByteSink sink_;
   std::string buffer_ = "{";
+  uint64_t written_ = 0;
   char last_ = '{';
 };
 

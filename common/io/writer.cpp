@@ -5,7 +5,6 @@
 #include <nlohmann/json.hpp>
 
 #include "common/format/json.hpp"
-#include "common/io/atomic_file.hpp"
 #include "common/io/layout.hpp"
 
 namespace homcert {
@@ -76,12 +75,6 @@ void write_subject(Layout& layout, const Subject& subject) {
   layout.text("}");
 }
 
-void write_all(const Certificate& certificate, Form form, const ByteSink& sink) {
-  Writer writer(form, sink, certificate.head);
-  for (const Step& step : certificate.steps) writer.add(step);
-  writer.finish(certificate.claim);
-}
-
 }  // namespace
 
 Form form_of(std::string_view path) {
@@ -130,22 +123,22 @@ void Writer::add(const Step& step) {
   layout_->end_step();
 }
 
-void Writer::finish(const Claim& claim) {
+void Writer::finish(const Claim& claim, uint64_t checking_work) {
   layout_->begin_claim();
   (claim.bars.empty() ? write_homology : write_bars)(*layout_, claim);
-  layout_->end_claim();
+  layout_->end_claim(checking_work);
 }
 
 std::string encode(const Certificate& certificate, Form form) {
   std::string bytes;
-  write_all(certificate, form, [&](std::string_view part) { bytes += part; });
+  write_certificate(certificate, form, [&](std::string_view part) { bytes += part; });
   return bytes;
 }
 
-void write_certificate(const std::string& path, const Certificate& certificate) {
-  AtomicFile file(path);
-  write_all(certificate, form_of(path), [&](std::string_view part) { file.write(part); });
-  file.commit();
+void write_certificate(const Certificate& certificate, Form form, const ByteSink& sink) {
+  Writer writer(form, sink, certificate.head);
+  for (const Step& step : certificate.steps) writer.add(step);
+  writer.finish(certificate.claim, certificate.checking_work);
 }
 
 }  // namespace homcert

@@ -26,7 +26,8 @@ class Writer {
   Writer(Form form, ByteSink sink, const Head& head, const std::atomic<bool>* spare_core = nullptr);
   ~Writer();
   void add(const Step& step);
-  void finish(const Claim& claim);
+  // The file is made long enough for the default limit to allow `checking_work`.
+  void finish(const Claim& claim, uint64_t checking_work);
 
  private:
   std::unique_ptr<Layout> layout_;
@@ -34,7 +35,6 @@ class Writer {
 
 std::string encode(const Certificate& certificate, Form form);
 
-// Atomically, in the form that the name asks for.
-void write_certificate(const std::string& path, const Certificate& certificate);
+void write_certificate(const Certificate& certificate, Form form, const ByteSink& sink);
 
 }  // namespace homcert

@@ -4,6 +4,7 @@
 
 #if defined(__linux__) && defined(__GLIBC__) && !defined(HOMCERT_FALLBACKS)
 #include <malloc.h>
+#include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -34,6 +35,10 @@ void* volatile skipped[] = {operator new(1 << 18, std::nothrow), operator new(2 
 
 void homcert::cap_memory(double mebibytes) {
   if (mallopt(M_TOP_PAD, 0) == 1) malloc_trim(0);  // or the room that the heap keeps in hand would count
+  pthread_attr_t small_stack;
+  pthread_attr_init(&small_stack);
+  pthread_attr_setstacksize(&small_stack, 1 << 17);
+  pthread_setattr_default_np(&small_stack);
   rlimit cap{};
   getrlimit(RLIMIT_DATA, &cap);
   cap.rlim_cur = std::min(cap.rlim_cur, 1 + static_cast<rlim_t>(mebibytes * (1 << 20)));

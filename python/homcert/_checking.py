@@ -3,7 +3,7 @@
 import operator
 import os
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from ._complexes import complex_of, is_complex
 from ._errors import InputError, Unchecked, warn_of
@@ -12,9 +12,26 @@ from ._recipe import GivenRecipe, flag_text, recipe_of
 from ._request import Request
 from ._result import Result
 from ._sources import Path, region_of, sources_of
-from ._verdict import UNLIMITED, accept, verify
+from ._verdict import UNLIMITED, Verified, accept, verify
 
 Certificate = bytes | bytearray | memoryview | Path | Result
+
+
+class Limits(NamedTuple):
+    """What the checker may take. Each is the flag of that name."""
+
+    max_work: int | None
+    timeout: float | None
+    max_memory: float | None
+
+    def verify(
+        self, certificate: bytes, request: Request, options: dict[str, object], brief: bool = False
+    ) -> Verified:
+        if self.max_work is not None:
+            options = {**options, "max_work": whole_number("max_work", self.max_work, 0, UNLIMITED)}
+        if self.timeout is None and self.max_memory is None:
+            return verify(certificate, request, options, brief)
+        return accept(check_apart(certificate, request, options, self.timeout, self.max_memory))
 
 
 def check(
@@ -56,13 +73,9 @@ def check(
         "bars": bool(bars) or levels is not None,
         "at": None if at is None else flag_text("at", at),
         "require_explicit": bool(require_explicit),
-        "max_work": None if max_work is None else whole_number("max_work", max_work, 0, UNLIMITED),
         "threads": thread_count(threads),
     }
-    if timeout is None and max_memory is None:
-        verified = verify(content, request, options)
-    else:
-        verified = accept(check_apart(content, request, options, timeout, max_memory))
+    verified = Limits(max_work, timeout, max_memory).verify(content, request, options)
     result = Result(content, verified, request)
     warn_of([*result.warnings, *other_roles(verified.verdict, request)], 1)
     return result

@@ -36,6 +36,8 @@ def check_apart(
             raise InputError(f"`{name}` must be above 0 and at most a million, not {cap}")
     if mebibytes is not None and sys.platform != "linux":
         raise Unchecked("`max_memory` cannot be imposed on this system")
+    if mebibytes is not None:
+        options = {**options, "threads": 1}  # as in homcert-check, since the stacks of others would count
     caps = [str(float(cap or 0)) for cap in (seconds, mebibytes)]
     command = [sys.executable, "-I", "-S", CHILD, _checker.__file__, *caps]
     message = pickle.dumps((certificate, plain(request), options))

@@ -68,7 +68,11 @@ def tune(
     points_unit: str | None = None,
     output: Path | None = None,
     report: Path | None = None,
+    overwrite: bool = False,
     threads: int | None = None,
+    max_work: int | None = None,
+    timeout: float | None = None,
+    max_memory: float | None = None,
     **keys: Unpack[RecipeKeys],
 ) -> Tuning:
     """Fits filters and thresholds to the synapses that you marked, and counts with them.
@@ -77,6 +81,7 @@ def tune(
     To fit several images at once, give only a CSV manifest with a column `points`.
     `region` is the part that you marked, if not all. A step that you give as a keyword stays as it is.
     `output` saves the recipe, and `report` writes a page of the found, missed and extra synapses.
+    The limits are those of `check`, for the count.
     """
     if not markers:
         raise TypeError("give an array or a path for each marker")
@@ -90,6 +95,7 @@ def tune(
             "counter": counter,
             "points_unit": points_unit,
             "report": path_text(report),
+            "overwrite": overwrite,
             "threads": threads,
             "json": True,
         }
@@ -105,7 +111,14 @@ def tune(
         key: given[key] for key in ("region", "width", "region_planes") if key in given
     }
     result = homology(
-        *markers, region=region, recipe={**found["recipe"], **of_region}, form="auto", threads=threads
+        *markers,
+        region=region,
+        recipe={**found["recipe"], **of_region},
+        form="auto",
+        threads=threads,
+        max_work=max_work,
+        timeout=timeout,
+        max_memory=max_memory,
     )
     return Tuning(found["recipe"], result, scores)
 
@@ -135,14 +148,18 @@ def batch(
     bars: bool = False,
     reports: bool = True,
     ring: str | None = None,
-    max_memory: int | None = None,
+    overwrite: bool = False,
+    max_work: int | None = None,
+    timeout: float | None = None,
+    max_memory: float | None = None,
     threads: int | None = None,
     **keys: Unpack[RecipeKeys],
 ) -> Batch:
     """Counts, checks and reports each image of a folder or a CSV manifest, into the folder `output`.
 
     The keywords are the flags of `homcert batch`. An image that fails does not stop the others: its row has
-    no count, and a `CountWarning` names it. A second run resumes.
+    no count, and a `CountWarning` names it. A second run resumes. If that verifies no image at all, it
+    raises `InputError` and leaves the earlier results as they were.
     """
     options = {
         "output": path_text(output),
@@ -157,12 +174,17 @@ def batch(
         "bars": bars,
         "no_reports": not reports,
         "ring": ring,
+        "overwrite": overwrite,
+        "max_work": max_work,
+        "timeout": timeout,
         "max_memory": max_memory,
         "threads": threads,
     }
     words = flags(options)
     for glob in [exclude] if isinstance(exclude, str) else exclude:
         words += flags({"exclude": glob})
+    aside = pathlib.Path(output, "set-aside")
+    set_aside_before = set(aside.glob("*"))
     with scratch_folder() as folder:
         run("batch", words + recipe_flags(recipe, keys, folder), [os.fsdecode(path_bytes(images))])
     with open(
@@ -170,4 +192,5 @@ def batch(
     ) as file:
         rows = [{key: cell_value(key, text) for key, text in row.items()} for row in csv.DictReader(file)]
     warn_of([f"{row['image']} ({row['verdict']}): {row['message']}" for row in rows if row["message"]], 1)
+    warn_of([f"Earlier files were set aside in {new}" for new in set(aside.glob("*")) - set_aside_before], 1)
     return Batch(pathlib.Path(output), rows)

@@ -32,6 +32,8 @@ def run(command: str, options: Sequence[str], operands: Sequence[str]) -> subpro
         encoding="utf-8",
         errors="replace",
     )
+    if done.returncode == 2 and "--json" in options and done.stdout:
+        raise Unchecked(last_words(done), json.loads(done.stdout))
     if done.returncode == 2:
         raise InputError(last_words(done))
     if done.returncode not in (0, 1):

@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _solver
 from ._checking import Certificate, check
-from ._errors import Rejected
+from ._errors import InputError, Rejected
 from ._programs import flags, last_words, path_text, run
 from ._request import Source
 from ._result import Result
@@ -29,21 +29,28 @@ def report(
     objects: Path | None = None,
     labels: Path | None = None,
     bars: Path | None = None,
+    overwrite: bool = False,
+    max_work: int | None = None,
+    timeout: float | None = None,
+    max_memory: float | None = None,
 ) -> pathlib.Path:
     """Runs homcert-check on a result or a certificate, and writes the HTML report of what it verified.
 
     A result knows its sources, and a certificate takes them as in `check`. The report prints the commands
     that check it again, so whatever is only in memory is saved beside it, in the folder NAME_files.
     `objects`, `labels` and `bars` name further files to write, as the flags of `homcert report` do.
+    `overwrite` and the limits are its flags too.
     """
     page = pathlib.Path(os.fsdecode(path_bytes(output)))
     os.stat(page.parent)
     outputs = {"output": output, "objects": objects, "labels": labels, "bars": bars}
     words = flags({key: path_text(path) for key, path in outputs.items()})
+    limits: dict[str, Any] = {"max_work": max_work, "timeout": timeout, "max_memory": max_memory}
+    words += flags({**limits, "overwrite": overwrite, "json": True})
     if isinstance(certificate, Result) and sources is None and region is None:
         result = certificate
     else:
-        result = check(certificate, () if sources is None else sources, region=region)
+        result = check(certificate, () if sources is None else sources, region=region, **limits)
 
     # Named by the certificate, which fixes each file in it. So none is ever replaced by another.
     folder = page.with_name(page.stem + "_files") / hashlib.sha256(result.certificate).hexdigest()[:12]
@@ -64,9 +71,12 @@ def report(
 
 
 def write(path: pathlib.Path, content: bytes) -> str:
+    """A file that is there already is replaced by nothing but the same bytes."""
+    if path.exists() and path.read_bytes() != content:
+        raise InputError(f"{path}: exists, and is not the file that this report needs; move it away")
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
-        _solver.save(content, os.fsencode(path))
+        _solver.save(content, os.fsencode(path), [], True)
     except ValueError as error:
         raise OSError(str(error)) from None
     return str(path)

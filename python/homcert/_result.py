@@ -100,15 +100,18 @@ class Result:
         """An image in which each counted object has its number, from 1. A peak is one pixel."""
         return labels_of(self.certificate, self._with_objects) if self._has_objects() else None
 
-    def save(self, path: Path) -> None:
-        """Writes the certificate, whole or not at all."""
-        for source in (*self._request.sources, self._request.region):
-            if isinstance(source, bytes) and os.path.realpath(source) == os.path.realpath(path_bytes(path)):
-                raise InputError(f"{os.fspath(path)} is a source of this result, and is not to be replaced")
+    def save(self, path: Path, *, overwrite: bool = False) -> None:
+        """Writes the certificate, whole or not at all.
+
+        It replaces a certificate. Any other file needs `overwrite=True`, and a source is never replaced.
+        """
+        request = self._request
+        inputs = [*request.sources, request.region, request.recipe and request.recipe.path]
+        paths = [one for one in inputs if isinstance(one, bytes)]
         try:
-            _solver.save(self.certificate, path_bytes(path))
+            _solver.save(self.certificate, path_bytes(path), paths, bool(overwrite))
         except ValueError as error:
-            raise InputError(str(error)) from None
+            raise InputError(with_keywords(str(error))) from None
 
     def plot(self, ax: Axes | None = None, *, z: int | None = None) -> Axes:
         """Draws the outlines of the counted objects, or a barcode's diagram. It needs matplotlib.

@@ -7,14 +7,14 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
 from . import _solver
-from ._checking import thread_count
+from ._checking import Limits, thread_count
 from ._complexes import complex_of, is_complex
 from ._errors import InputError, warn_of, with_keywords
 from ._recipe import GivenRecipe, RecipeKeys, recipe_of, settled
 from ._request import Request
 from ._result import Result
 from ._sources import is_path, region_of, sources_of
-from ._verdict import UNLIMITED, verify
+from ._verdict import UNLIMITED
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -29,6 +29,9 @@ def homology(
     ring: str = "Z2",
     form: Form = "compact",
     threads: int | None = None,
+    max_work: int | None = None,
+    timeout: float | None = None,
+    max_memory: float | None = None,
     **keys: Unpack[RecipeKeys],
 ) -> Result:
     """The verified homology of a mask, an image or a complex.
@@ -42,8 +45,11 @@ def homology(
 
     A compact proof is the quickest. With `form="explicit"` the checker multiplies out every identity, and
     with "auto" it does so unless the input is large.
+
+    `max_work`, `timeout` and `max_memory` limit the checker, as in `check`, and not the solver.
     """
-    return certified(request_for(data, region, recipe, keys), False, ring, form, threads)
+    limits = Limits(max_work, timeout, max_memory)
+    return certified(request_for(data, region, recipe, keys), False, ring, form, threads, limits)
 
 
 def synapses(
@@ -53,6 +59,9 @@ def synapses(
     ring: str = "Z2",
     form: Form = "auto",
     threads: int | None = None,
+    max_work: int | None = None,
+    timeout: float | None = None,
+    max_memory: float | None = None,
     **keys: Unpack[RecipeKeys],
 ) -> Result:
     """The verified count of the places where two or three markers all pass their thresholds.
@@ -60,12 +69,13 @@ def synapses(
     Each marker is an array or a path. Or give one image, and `channel=(1, 2)`, counted from 1. The other
     arguments are those of `homology`, but the form is by default "auto", as that of the command is.
     """
+    limits = Limits(max_work, timeout, max_memory)
     if any(map(is_complex, markers)):
         raise TypeError("the markers must be arrays or paths, not a complex")
     listed = markers[0] if len(markers) == 1 and isinstance(markers[0], list | tuple) else ()
     if listed and all(is_path(marker) or getattr(marker, "ndim", 0) > 1 for marker in listed):
         markers = tuple(listed)
-    return certified(request_for(markers, region, recipe, keys), True, ring, form, threads)
+    return certified(request_for(markers, region, recipe, keys), True, ring, form, threads, limits)
 
 
 def barcode(
@@ -77,6 +87,9 @@ def barcode(
     ring: str = "Z2",
     form: Form = "auto",
     threads: int | None = None,
+    max_work: int | None = None,
+    timeout: float | None = None,
+    max_memory: float | None = None,
     **keys: Unpack[RecipeKeys],
 ) -> Result:
     """The verified barcode of an image, of several markers, or of a filtered complex.
@@ -87,6 +100,7 @@ def barcode(
     In a complex, low levels always enter first. Sparse matrices need `levels`, a list for each degree.
     The other arguments are those of `homology`, and `ring` must be a field.
     """
+    limits = Limits(max_work, timeout, max_memory)
     if any(map(is_complex, data)):
         require_no_recipe(region, recipe, keys)
         filtered = complex_of(data, levels)
@@ -96,12 +110,14 @@ def barcode(
             )
         if sublevel is not None and not sublevel:
             raise InputError("in a complex low levels always enter first, so sublevel=False does not apply")
-        return certified(Request(complex=filtered), False, ring, form, threads)
+        return certified(Request(complex=filtered), False, ring, form, threads, limits)
     if levels is not None:
         raise InputError("`levels` is for facets or sparse matrices; an image's levels are its own values")
     if sublevel is not None and keys.setdefault("invert", bool(sublevel)) != bool(sublevel):
         raise InputError("`sublevel` is another name for `invert`, so they cannot differ")
-    return certified(request_for(data, region, recipe, {**keys, "barcode": True}), False, ring, form, threads)
+    return certified(
+        request_for(data, region, recipe, {**keys, "barcode": True}), False, ring, form, threads, limits
+    )
 
 
 def require_no_recipe(region: object, recipe: object, keys: Mapping[str, Any]) -> None:
@@ -129,7 +145,9 @@ def request_for(
     return request
 
 
-def certified(request: Request, colocalize: bool, ring: str, form: str, threads: int | None) -> Result:
+def certified(
+    request: Request, colocalize: bool, ring: str, form: str, threads: int | None, limits: Limits
+) -> Result:
     if form not in ("auto", "explicit", "compact"):
         raise InputError(f'`form` must be "auto", "explicit" or "compact", not {form!r}')
     if not isinstance(ring, str):
@@ -143,9 +161,9 @@ def certified(request: Request, colocalize: bool, ring: str, form: str, threads:
         if "only one channel" in message and not isinstance(request.sources[0], bytes):
             message += '; say which axis of the array is the channel, as in axes="CYX" or axes="YXC"'
         raise InputError(message) from None
-    # The limit on work is against strangers' certificates, and this one is the caller's own.
+    # The default limit on work is against strangers' certificates, and this one is the caller's own.
     options: dict[str, object] = {"ring": ring, "threads": count, "max_work": UNLIMITED}
     options["bars"] = request.complex is not None and request.complex.levels is not None
-    result = Result(certificate, verify(certificate, request, options, brief), request)
+    result = Result(certificate, limits.verify(certificate, request, options, brief), request)
     warn_of(result.warnings, 2)
     return result

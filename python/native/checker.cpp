@@ -37,7 +37,7 @@ checker::Verified verify(std::string_view certificate, const Request& request, c
   }
   if (request.complex) {
     // A simplex tree has levels, whether or not the certificate is about them.
-    Budget budget = options.max_work ? Budget(*options.max_work) : Budget::for_file(certificate.size());
+    Budget budget = Budget::for_file(certificate.size(), options.max_work);
     const bool with_levels = barcode || Reader(certificate, budget).head().subject.filtration.has_value();
     given.complex = std::make_shared<const Subject>(request.complex(with_levels));
   }

@@ -4,7 +4,6 @@
 
 #include "common/format/parallel.hpp"
 #include "common/format/reader.hpp"
-#include "common/io/atomic_file.hpp"
 #include "common/io/stop.hpp"
 #include "common/io/writer.hpp"
 #include "common/recipe/markers.hpp"
@@ -14,6 +13,7 @@
 #include "solver/homology/algebra/ring.hpp"
 #include "solver/homology/complexes/components.hpp"
 #include "solver/homology/reduce.hpp"
+#include "solver/lab/outputs/guard.hpp"
 
 namespace homcert::python {
 namespace {
@@ -65,10 +65,11 @@ nb::bytes solve(nb::handle given, bool colocalize, const std::string& ring, cons
     const ByteSink append = [&](std::string_view bytes) { certificate += bytes; };
     const std::atomic<bool> spare_core = options.threads > 1;  // since nothing is solved while a step is written
     Writer writer(Form::compressed, append, head, &spare_core);
-    writer.finish(solver::reduce(head, options, [&](const Step& step) {
+    const solver::Solved solved = solver::reduce(head, options, [&](const Step& step) {
       stop_if_asked();
       writer.add(step);
-    }));
+    });
+    writer.finish(solved.claim, solved.checking_work);
     return certificate;
   };
   const std::string certificate = run(std::move(work), lent, brief);
@@ -127,10 +128,15 @@ nb::list markers(nb::handle certificate, nb::handle given) {
   return buffers;
 }
 
-void save(nb::handle certificate, nb::handle name) {
+void save(nb::handle certificate, nb::handle name, const nb::list& sources, bool overwrite) {
   nb::list lent;
-  auto work = [bytes = borrow_bytes(certificate, lent), path = std::string(borrow_bytes(name, lent))] {
-    write_file_atomically(path, bytes);
+  std::vector<std::string> inputs;
+  for (const nb::handle source : sources) inputs.emplace_back(borrow_bytes(source, lent));
+  auto work = [bytes = borrow_bytes(certificate, lent), path = std::string(borrow_bytes(name, lent)), inputs,
+               overwrite] {
+    outputs::Files files(inputs, overwrite);
+    files.add(path, outputs::Kind::certificate).write(bytes);
+    files.commit();
     return true;
   };
   run(std::move(work), lent, true);

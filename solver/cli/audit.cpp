@@ -9,6 +9,7 @@
 #include "common/format/claim_text.hpp"
 #include "common/format/json.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/limit_options.hpp"
 
 namespace homcert::cli {
 namespace {
@@ -52,16 +53,19 @@ class Audit : public Command {
   std::string summary() const override { return "Confirm a report or a whole batch against the original files"; }
 
   std::vector<Option> options() override {
-    return {{"TARGET", "PATH", "A report, or the folder that a batch wrote", &target_, true},
-            {"--sources", "FOLDER", "Where the originals are, at any depth and under any name", &sources_, true},
-            {"--proved", "", "Also run homcert-proved-check, which is proved in Coq, on each certificate", &proved_},
-            {"--json", "", "Print the findings as one JSON object", &json_},
-            {"--threads", "N", "By default all cores", &threads_}};
+    std::vector<Option> all = {
+        {"TARGET", "PATH", "A report, or the folder that a batch wrote", &target_, true},
+        {"--sources", "FOLDER", "Where the originals are, at any depth and under any name", &sources_, true},
+        {"--proved", "", "Also run homcert-proved-check, which is proved in Coq, on each certificate", &proved_},
+        {"--json", "", "Print the findings as one JSON object", &json_},
+        {"--threads", "N", "By default all cores", &threads_}};
+    add_options(all, limits_.options());
+    return all;
   }
 
   int run() override {
     const auto threads = static_cast<unsigned>(std::min<uint64_t>(threads_.value_or(0), 4096));
-    Findings findings = audit::audit(target_, sources_, threads);
+    Findings findings = audit::audit(target_, sources_, threads, limits_.limits());
     if (proved_ && findings.exit_code() == 0) audit::prove(findings);
     json_ ? print_json(findings) : print_text(findings);
     return findings.exit_code();
@@ -136,6 +140,7 @@ class Audit : public Command {
 
   std::string target_, sources_;
   std::optional<uint64_t> threads_;
+  LimitOptions limits_;
   bool json_ = false, proved_ = false;
 };
 

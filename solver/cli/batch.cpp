@@ -1,24 +1,23 @@
 // `homcert batch`.
 #include <algorithm>
-#include <array>
+#include <cmath>
 #include <cstdio>
 #include <filesystem>
 
 #include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
-#include "common/io/atomic_file.hpp"
 #include "common/platform/on_demand.hpp"
-#include "common/platform/worker_process.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/limit_options.hpp"
 #include "solver/cli/recipe_options.hpp"
 #include "solver/cli/solver_options.hpp"
+#include "solver/lab/batch/destination.hpp"
 #include "solver/lab/batch/experiment.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/findings.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/plan.hpp"
 #include "solver/lab/batch/process.hpp"
-#include "solver/lab/batch/record.hpp"
 #include "solver/lab/batch/result.hpp"
 #include "solver/lab/batch/summary.hpp"
 #include "solver/lab/batch/workers.hpp"
@@ -31,8 +30,6 @@ using batch::Plan;
 using batch::Result;
 using batch::Row;
 using batch::Summary;
-
-constexpr std::array summary_names{batch::table_name, batch::roi_table_name, batch::index_name, batch::record_name};
 
 void tell(const std::string& line) { std::fprintf(stderr, "%s\n", printable(line).c_str()); }
 
@@ -105,9 +102,9 @@ class Batch : public Command {
         recipe_.prominence_option(),
         {"--bars", "", "With a barcode: write a table of the bars for each image", &settings_.bars},
         {"--no-reports", "", "Write no report for each image", &no_reports_},
-        {"--max-memory", "MIB", "Fail an image that needs more memory than this", &max_mebibytes_}};
-    for (const Option& option : recipe_.options()) all.push_back(option);
-    for (const Option& option : solving_.options()) all.push_back(option);
+        overwrite_option(overwrite_)};
+    for (const std::vector<Option>& more : {recipe_.options(), solving_.options(), limits_.options()})
+      add_options(all, more);
     return all;
   }
 
@@ -115,9 +112,11 @@ class Batch : public Command {
     settle();
     Plan plan = batch::make_plan(input_, settings_.recipe, folder_, {settings_.options.threads, max_mebibytes_});
     batch::reference_group(plan.rows, reference_);  // throws if there is no such group
-    require_inputs_kept(plan);
     const batch::FolderLock lock(folder_.output);
-    prepare_output();
+    require_harmless(plan);
+    std::optional<AtomicFile> saved_recipe;
+    if (const auto& path = recipe_.save_path()) saved_recipe.emplace(*path);
+    const batch::Destination destination(settings_);
     batch::pin_recipes(plan, settings_);
     for (const std::string& note : plan.notes) tell("homcert: " + note);
 
@@ -135,10 +134,19 @@ class Batch : public Command {
                     settings_.bars};
     summary.rows = std::move(plan.rows);
     summary.recipe.region_path.clear();
-    write(batch::record_name, batch::write_record, summary);
-    for (const batch::SummaryFile& file : summary_files(summary)) write(file.name, file.write, summary);
-    print_totals(summary, sources);
-    if (summary.verified() > 0) recipe_.save(settings_.recipe, batch::median_thresholds(summary));
+    if (summary.verified() == 0 && destination.has_earlier_results()) {
+      destination.abandon();
+      throw InputError("no image was verified, so the earlier results in " + settings_.output +
+                       " were left as they were" + first_failure(summary));
+    }
+    const std::vector<Level> medians = batch::median_thresholds(summary);
+    if (summary.verified() == 0) saved_recipe.reset();
+    if (saved_recipe) saved_recipe->write(recipe_.text_to_save(settings_.recipe, medians));
+    hold_signals_until_exit();
+    const batch::SetAside aside = destination.publish(summary);
+    if (saved_recipe) saved_recipe->commit();
+    print_totals(summary, sources, aside);
+    if (saved_recipe) recipe_.advise_on_saved(settings_.recipe, medians);
     return summary.verified() == summary.rows.size() ? 0 : 1;
   }
 
@@ -146,10 +154,8 @@ class Batch : public Command {
   // All that would fail every row is refused before the output is touched.
   void settle() {
     if (folder_.output.empty()) throw InputError("the name of the output folder is empty");
-    if (max_mebibytes_ && (*max_mebibytes_ == 0 || *max_mebibytes_ > uint64_t{1} << 30)) {
-      throw InputError("--max-memory must be from 1 to 1073741824");
-    }
-    if (max_mebibytes_ && !can_cap_workers) throw InputError("--max-memory cannot be imposed on this system");
+    settings_.limits = limits_.limits();
+    if (const auto cap = settings_.limits.mebibytes) max_mebibytes_ = static_cast<uint64_t>(std::ceil(*cap));
     settings_.recipe = recipe_.recipe();
     settle_barcode();
     settle_region();
@@ -157,9 +163,6 @@ class Batch : public Command {
         (folder_.output.starts_with('-') ? "./" : "") + folder_.output + (folder_.output.ends_with('/') ? "" : "/");
     settings_.options = solving_.solver_options();
     settings_.reports = !no_reports_;
-    for (const char* name : summary_names) {
-      require_not_an_input(settings_.output + name, {input_, recipe_.load_path().value_or("")});
-    }
     solver::find_checker();
     load_all_libraries();
   }
@@ -192,27 +195,16 @@ class Batch : public Command {
     if (kind == batch::FileKind::other) throw InputError(region + ": the region must be a regular file");
   }
 
-  void require_inputs_kept(const Plan& plan) const {
-    const std::vector<std::string> recipe{recipe_.load_path().value_or("")};
-    const std::string saved = recipe_.save_path().value_or("");
-    if (!saved.empty()) require_not_an_input(saved, {input_, settings_.recipe.region_path});
+  void require_harmless(const Plan& plan) const {
+    std::vector<std::string> inputs = recipe_.inputs(settings_.recipe);
+    if (batch::kind_of(input_) != batch::FileKind::folder) inputs.push_back(input_);
     for (const Row& row : plan.rows) {
-      require_not_an_input(settings_.output + recipe_file(row), recipe);
-      if (saved.empty()) continue;
-      for (const std::string& file : row.files) require_not_an_input(saved, {plan.path_of(file)});
-      if (!row.region.empty()) require_not_an_input(saved, {plan.path_of(row.region)});
+      for (const std::string& file : row.files) inputs.push_back(plan.path_of(file));
+      if (!row.region.empty()) inputs.push_back(plan.path_of(row.region));
     }
-  }
-
-  // An earlier summary goes first: if there is one, it is that of the last run, and whole.
-  void prepare_output() const {
-    batch::prepare_folder(folder_.output);
-    batch::prepare_folder(settings_.output + "certificates");
-    if (settings_.reports) batch::prepare_folder(settings_.output + "reports");
-    if (settings_.objects) batch::prepare_folder(settings_.output + "objects");
-    if (settings_.labels) batch::prepare_folder(settings_.output + "labels");
-    if (settings_.bars) batch::prepare_folder(settings_.output + "bars");
-    for (const char* name : summary_names) batch::remove_file(settings_.output + name);
+    outputs::Guard guard(std::move(inputs), overwrite_);
+    batch::admit_outputs(plan, settings_, guard);
+    if (const auto& path = recipe_.save_path()) guard.admit(*path, outputs::Kind::recipe);
   }
 
   std::vector<Result> process(const Plan& plan) const {
@@ -220,10 +212,7 @@ class Batch : public Command {
     size_t finished = 0;
     const auto done = [&](size_t number, Result result) {
       const Row& row = plan.rows[number];
-      if (!result.verified()) {
-        result.message = with_relative_paths(result.message, plan, row);
-        batch::remove_row_outputs(row, settings_);
-      }
+      if (!result.verified()) result.message = with_relative_paths(result.message, plan, row);
       tell('[' + std::to_string(++finished) + '/' + std::to_string(results.size()) + "] " + row.name + ": " +
            outcome_text(result));
       results[number] = std::move(result);
@@ -232,21 +221,26 @@ class Batch : public Command {
       if (!plan.rows[number].problem.empty()) done(number, batch::failure(plan.rows[number].problem));
     }
 
-    // Rows run side by side. Only the threads left over work within a row.
+    // Rows run side by side. Only the threads left over work within a row, and under a cap on memory not even those:
+    // their stacks would count.
     const std::vector<size_t> ready = plan.usable_rows();
     batch::Settings settings = settings_;
     const size_t at_once = std::clamp<size_t>(ready.size(), 1, settings.options.threads);
-    settings.options.threads /= at_once;
+    settings.options.threads = max_mebibytes_ ? 1 : settings.options.threads / at_once;
     batch::Workers{at_once, max_mebibytes_}.run(
         ready, [&](size_t number) { return result_lines(process_row(plan, plan.rows[number], settings)); },
         [&](size_t number, const batch::Answer& answer) { done(number, result_from(answer)); });
     return results;
   }
 
-  void write(const char* name, void (*writer)(const Summary&, const batch::Sink&), const Summary& summary) const {
-    AtomicFile file(settings_.output + name);
-    writer(summary, [&](std::string_view text) { file.write(text); });
-    file.commit();
+  static std::string first_failure(const Summary& summary) {
+    return summary.rows.empty() ? "" : ". " + summary.rows[0].name + ": " + summary.results[0].message;
+  }
+
+  static void print_set_aside(const batch::SetAside& aside) {
+    if (aside.files.empty()) return;
+    print_line("These earlier files are no results of this run, and were set aside:");
+    for (const std::string& name : aside.files) print_line("  " + aside.folder + name);
   }
 
   static void print_warnings(const Summary& summary) {
@@ -268,7 +262,7 @@ class Batch : public Command {
     for (const std::string& line : comparison_lines(experiment)) print_line(line);
   }
 
-  void print_totals(const Summary& summary, const std::string& sources) const {
+  void print_totals(const Summary& summary, const std::string& sources, const batch::SetAside& aside) const {
     const size_t total = summary.rows.size();
     const size_t verified = summary.verified();
     const size_t reused = std::ranges::count(summary.results, "reused", &Result::work);
@@ -279,8 +273,10 @@ class Batch : public Command {
     const std::string& folder = settings_.output;
     print_line("Wrote " + folder + batch::table_name + " and " + folder + batch::index_name);
     if (summary.has_rois()) print_line("Each ROI's count is in " + folder + batch::roi_table_name);
+    print_set_aside(aside);
     print_line("Confirm them with:");
-    print_line("  " + solver::shell_command("homcert", {"audit", folder, "--sources", sources}));
+    print_line("  " +
+               solver::shell_command("homcert", settings_.limits.added_to({"audit", folder, "--sources", sources})));
   }
 
   std::string input_;
@@ -289,6 +285,8 @@ class Batch : public Command {
   batch::Settings settings_;
   RecipeOptions recipe_;
   SolverOptions solving_;
+  LimitOptions limits_;
+  bool overwrite_ = false;
   bool own_regions_ = false;
   bool barcode_ = false;
   bool no_reports_ = false;

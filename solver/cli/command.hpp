@@ -22,6 +22,14 @@ struct Option {
   std::vector<std::string> choices = {};
 };
 
+inline Option overwrite_option(bool& overwrite) {
+  return {"--overwrite", "", "Replace a file even if it is not that kind of output; never an input", &overwrite};
+}
+
+inline void add_options(std::vector<Option>& all, const std::vector<Option>& more) {
+  all.insert(all.end(), more.begin(), more.end());
+}
+
 class Command {
  public:
   virtual ~Command() = default;

@@ -4,16 +4,18 @@
 #include "common/format/claim_text.hpp"
 #include "common/format/file.hpp"
 #include "common/format/printable.hpp"
-#include "common/io/atomic_file.hpp"
 #include "common/io/writer.hpp"
 #include "common/text/complex_files.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/limit_options.hpp"
 #include "solver/cli/offer_check.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/homology/algebra/reduction.hpp"
+#include "solver/homology/checking_work.hpp"
 #include "solver/homology/reduce.hpp"
 #include "solver/homology/reduction_sequence.hpp"
 #include "solver/lab/checker_process.hpp"
+#include "solver/lab/outputs/guard.hpp"
 
 namespace homcert::cli {
 namespace {
@@ -30,35 +32,41 @@ class Perturb : public Command {
         {"CERT", "FILE", "A certificate for the complex with boundaries d", &input_, true},
         {"DELTA", "FILE", "What to add to d1 d2 ..., in Matrix Market or SMS form", &deltas_, true},
         {"-o,--output", "CERT2", "The certificate to write", &output_, true},
+        overwrite_option(overwrite_),
         {"--check", "", "Run homcert-check on it, and exit as that does", &check_},
         {"--transpose", "", "The rows of each DELTA are the cells of higher degree", &transpose_}};
-    for (const Option& option : solving_.options()) all.push_back(option);
+    add_options(all, solving_.options());
+    add_options(all, limits_.options());
     return all;
   }
 
   int run() override {
     std::vector<std::string> inputs = deltas_;
     inputs.push_back(input_);
-    require_not_an_input(output_, inputs);
+    outputs::Files files(std::move(inputs), overwrite_);
+    AtomicFile& file = files.add(output_, outputs::Kind::certificate);
     const solver::Options options = solving_.solver_options();
 
     Certificate result = carried_over();
-    result.claim = solver::reduce_complex(result.head.modulus, result.steps[0].result, options,
-                                          [&](Step step) { result.steps.push_back(std::move(step)); });
-    write_certificate(output_, result);
+    solver::Solved solved = solver::reduce_complex(result.head.modulus, result.steps[0].result, options,
+                                                   [&](Step step) { result.steps.push_back(std::move(step)); });
+    result.claim = std::move(solved.claim);
+    result.checking_work += solved.checking_work;
+    write_certificate(result, form_of(output_), [&](std::string_view bytes) { file.write(bytes); });
+    files.commit();
 
     std::printf("Unverified claim for d + delta, written to %s:\n", printable(output_).c_str());
     for (const std::string& line : describe(result.head, result.claim)) {
       std::printf("  %s\n", line.c_str());
     }
-    return offer_check(solver::check_arguments(output_, {}), check_);
+    return offer_check(limits_.limits().added_to(solver::check_arguments(output_, {})), check_);
   }
 
  private:
   // The new complex, and the lemma's reduction of it as the first step.
   Certificate carried_over() const {
     try {
-      Certificate certificate = load_certificate(input_);
+      Certificate certificate = load_certificate(input_, limits_.limits().work);
       if (certificate.head.subject.filtration) {
         throw InputError(input_ + ": this is a barcode, and the lemma does not carry its levels over; give the" +
                          " matrices of d + delta and their levels to homcert barcode");
@@ -72,6 +80,9 @@ class Perturb : public Command {
       solver::Perturbed perturbed = solver::perturb(sequence.ring(), complex, reduction, delta);
       Certificate result{{sequence.ring().modulus()}};
       result.head.subject.matrices = std::move(perturbed.complex);
+      const Subject& subject = result.head.subject;
+      result.checking_work = solver::work_on_first(sequence.ring(), subject, subject.matrices) +
+                             solver::work_on_explicit(sequence.ring(), subject.matrices, perturbed.reduction);
       result.steps.push_back(std::move(perturbed.reduction));
       return result;
     } catch (const Rejection& rejection) {
@@ -111,9 +122,11 @@ class Perturb : public Command {
 
   std::string input_, output_;
   std::vector<std::string> deltas_;
+  bool overwrite_ = false;
   bool check_ = false;
   bool transpose_ = false;
   SolverOptions solving_;
+  LimitOptions limits_;
 };
 
 }  // namespace

@@ -20,14 +20,18 @@ class RecipeOptions {
   // The file of --recipe, if any, overridden by the flags. Throws InputError.
   Recipe recipe() const;
 
-  // Writes the recipe where --save-recipe says, if it was given, and tells the user what that will do.
-  // `found` has the threshold of each marker. The file gets as many, and so fits no other number of markers.
-  void save(Recipe used, const std::vector<Level>& found) const;
+  // The files that this recipe, which came from recipe(), has the run read: its own and its region's.
+  std::vector<std::string> inputs(const Recipe& recipe) const { return {load_path_.value_or(""), recipe.region_path}; }
 
-  const std::optional<std::string>& load_path() const { return load_path_; }
   const std::optional<std::string>& save_path() const { return save_path_; }
 
+  // For --save-recipe: the file's text, and what to tell the user once it is written.
+  // `found` has the threshold of each marker. The file gets as many, and so fits no other number of markers.
+  std::string text_to_save(const Recipe& used, const std::vector<Level>& found) const;
+  void advise_on_saved(const Recipe& used, const std::vector<Level>& found) const;
+
  private:
+  Recipe as_saved(Recipe used, const std::vector<Level>& found) const;
   Option value(const std::string& key, const std::string& shown, const std::string& help);
   Option flag(const std::string& key, const std::string& help);
 

@@ -6,6 +6,7 @@
 #include "common/format/printable.hpp"
 #include "common/io/progress.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/limit_options.hpp"
 #include "solver/cli/report_options.hpp"
 
 namespace homcert::cli {
@@ -26,6 +27,8 @@ class Report : public Command {
     all.push_back(
         {"--curve", "CERT", "A barcode of the same files and recipe, whose curve the report is to show", &curve_});
     all.push_back({"--json", "", "Print the checker's verdict as one JSON object", &json_});
+    all.push_back(overwrite_option(overwrite_));
+    add_options(all, limits_.options());
     return all;
   }
 
@@ -34,8 +37,11 @@ class Report : public Command {
     if (curve_ && !outputs_.wants_report()) throw InputError("--curve needs a report, with -o FILE.html");
     std::vector<std::string> inputs = check_.sources;
     inputs.insert(inputs.end(), {check_.name, check_.region, curve_.value_or("")});
-    outputs_.open(inputs);
+    check_.limits = limits_.limits();
+    outputs::Files files(std::move(inputs), overwrite_);
+    outputs_.open(files);
     const report::Verdict verdict = check_and_write();
+    files.commit();
     for (const std::string& warning : verdict.warnings) {
       std::fprintf(stderr, "homcert: warning: %s\n", printable(warning).c_str());
     }
@@ -49,7 +55,7 @@ class Report : public Command {
 
  private:
   report::Verdict check_and_write() {
-    report::Verdict verdict = outputs_.verify(check_, json_);
+    report::Verdict verdict = outputs_.verify(read_file(check_.name), check_, json_);
     if (curve_) report::add_barcode_of(verdict, read_file(*curve_), *curve_);
     const Progress progress("writing");
     outputs_.write(verdict, 0);
@@ -59,7 +65,8 @@ class Report : public Command {
   report::Check check_;
   ReportOptions outputs_;
   std::optional<std::string> curve_;
-  bool json_ = false;
+  LimitOptions limits_;
+  bool json_ = false, overwrite_ = false;
 };
 
 }  // namespace

@@ -1,50 +1,13 @@
 #include "solver/cli/report_options.hpp"
 
-#include <sys/stat.h>
-
 #include <cstdio>
 
 #include "common/format/claim_text.hpp"
 #include "common/format/errors.hpp"
-#include "common/format/file.hpp"
 #include "common/format/printable.hpp"
 #include "common/recipe/densities.hpp"
-#include "solver/lab/source_guard.hpp"
 
 namespace homcert::cli {
-namespace {
-
-bool exists(const std::string& path) {
-  struct stat status {};
-  return stat(path.c_str(), &status) == 0;
-}
-
-// Devices, such as /dev/null, can take any number of outputs.
-bool same_entry(const std::string& first, const std::string& second) {
-  struct stat one {
-  }, other{};
-  return stat(first.c_str(), &one) == 0 && stat(second.c_str(), &other) == 0 && !S_ISCHR(one.st_mode) &&
-         one.st_dev == other.st_dev && one.st_ino == other.st_ino;
-}
-
-std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1) + '.'; }
-std::string name_of(const std::string& path) { return path.substr(path.rfind('/') + 1); }
-
-// Whether or not it exists yet.
-bool same_file(const std::string& first, const std::string& second) {
-  if (exists(first)) return same_entry(first, second);
-  return name_of(first) == name_of(second) && same_entry(folder_of(first), folder_of(second));
-}
-
-// A new image in a folder of slices would become a slice, and the certificate no longer match.
-void require_no_slice(const std::string& output, bool is_image, const std::string& input) {
-  const bool is_text = output.ends_with(".html") || output.ends_with(".csv");
-  if (same_entry(folder_of(output), input) && (is_image || (exists(output) && !is_text))) {
-    throw InputError(output + ": is among the slices of " + input + "; choose another folder");
-  }
-}
-
-}  // namespace
 
 std::vector<Option> ReportOptions::options(const std::string& report_flag) {
   return {{report_flag, "FILE.html", "Run homcert-check, and write a report of what it verified", &report_},
@@ -57,46 +20,31 @@ Option ReportOptions::bars_option() {
           &bars_};
 }
 
-void ReportOptions::open(const std::vector<std::string>& inputs, std::vector<std::string> other_outputs) {
-  const auto open_one = [&](const std::optional<std::string>& path, auto& file) {
-    if (!path) return;
-    solver::require_no_part_of(*path, inputs);
-    for (const std::string& input : inputs) require_no_slice(*path, &path == &labels_, input);
-    for (const std::string& other : other_outputs) {
-      if (same_file(*path, other)) {
-        throw InputError(*path + ": is named for two outputs; give each its own name");
-      }
-    }
-    other_outputs.push_back(*path);
-    file.emplace(*path);
-  };
-  open_one(report_, report_file_);
-  open_one(objects_, objects_file_);
-  open_one(labels_, labels_file_);
-  open_one(bars_, bars_file_);
+void ReportOptions::open(outputs::Files& files) {
+  if (report_) report_file_ = &files.add(*report_, outputs::Kind::report);
+  if (objects_) objects_file_ = &files.add(*objects_, outputs::Kind::objects);
+  if (labels_) labels_file_ = &files.add(*labels_, outputs::Kind::labels);
+  if (bars_) bars_file_ = &files.add(*bars_, outputs::Kind::bars);
 }
 
-report::Verdict ReportOptions::verify(report::Check check, bool json) const {
+report::Verdict ReportOptions::verify(std::string certificate, report::Check check, bool json) const {
   check.bar_pixels = bars_.has_value();
   std::string refusal;
   try {
-    return report::verify(read_file(check.name), check, &refusal);
+    return report::verify(std::move(certificate), check, &refusal);
   } catch (const std::exception&) {
     if (json && !refusal.empty()) std::puts(refusal.c_str());
     throw;
   }
 }
 
-void ReportOptions::write(const report::Verdict& verdict, unsigned threads) {
-  if (bars_file_) bars_file_->write(report::bars_csv(verdict));
-  if (objects_file_) objects_file_->write(report::objects_csv(verdict));
-  if (labels_file_) labels_file_->write(report::labels_tiff(verdict));
-  if (report_ && report_file_) {
+void ReportOptions::write(const report::Verdict& verdict, unsigned threads) const {
+  if (bars_) bars_file_->write(report::bars_csv(verdict));
+  if (objects_) objects_file_->write(report::objects_csv(verdict));
+  if (labels_) labels_file_->write(report::labels_tiff(verdict));
+  if (report_) {
     const report::Places places = report::places_of(verdict, *report_, verdict.check.name);
     report_file_->write(report::report_html(verdict, places, threads));
-  }
-  for (std::optional<AtomicFile>* file : {&bars_file_, &objects_file_, &labels_file_, &report_file_}) {
-    if (*file) (*file)->commit();
   }
 }
 

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "common/io/atomic_file.hpp"
 #include "solver/cli/command.hpp"
+#include "solver/lab/outputs/guard.hpp"
 #include "solver/lab/report/report.hpp"
 
 namespace homcert::cli {
@@ -22,22 +22,20 @@ class ReportOptions {
   bool wants_report() const { return report_.has_value(); }
   bool wants_objects() const { return objects_ || labels_; }
 
-  // Before any work: throws InputError unless each file can be written, and harms none of `inputs`
-  // nor of `other_outputs`.
-  void open(const std::vector<std::string>& inputs, std::vector<std::string> other_outputs = {});
+  // Before any work. `files` must outlive this object's write().
+  void open(outputs::Files& files);
 
   // As report::verify. With `json`, a verdict other than "verified" is printed before it is thrown.
-  report::Verdict verify(report::Check check, bool json) const;
+  report::Verdict verify(std::string certificate, report::Check check, bool json) const;
 
-  // Makes all the files, and only then puts them in place.
-  void write(const report::Verdict& verdict, unsigned threads);
+  void write(const report::Verdict& verdict, unsigned threads) const;
 
   // The verdict, and what was written.
   void print(const report::Verdict& verdict) const;
 
  private:
   std::optional<std::string> report_, objects_, labels_, bars_;
-  std::optional<AtomicFile> report_file_, objects_file_, labels_file_, bars_file_;
+  AtomicFile *report_file_ = nullptr, *objects_file_ = nullptr, *labels_file_ = nullptr, *bars_file_ = nullptr;
 };
 
 }  // namespace homcert::cli

@@ -8,6 +8,7 @@
 #include "common/format/printable.hpp"
 #include "common/format/reader.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/limit_options.hpp"
 #include "solver/cli/show_exports.hpp"
 #include "solver/homology/algebra/morse.hpp"
 #include "solver/lab/checker_process.hpp"
@@ -128,7 +129,9 @@ class Show : public Command {
             {"--degree", "K", "Print only the generators of this degree", &degree_},
             {"--export", "FOLDER", "Write d, the reduced d, f, g, h and the cycles (Matrix Market)", &folder_},
             {"--step", "N", "Export this step alone, counted from 0, not all composed", &step_},
-            {"--json", "", "Print one JSON object", &json_}};
+            {"--json", "", "Print one JSON object", &json_},
+            overwrite_option(overwrite_),
+            limits_.reading_option()};
   }
 
   int run() override {
@@ -148,7 +151,7 @@ class Show : public Command {
   void read() {
     const std::string bytes = read_file(input_);
     size_ = bytes.size();
-    Budget budget = Budget::for_file(size_);
+    Budget budget = Budget::for_file(size_, limits_.limits().work);
     Reader reader(bytes, budget);
     while (std::optional<Step> step = reader.next_step()) {
       steps_.push_back(step_json(*step));
@@ -176,7 +179,7 @@ class Show : public Command {
     }
     if (folder_) {
       const solver::ReductionSequence sequence(Certificate{certificate_.head, std::move(certificate_.steps), {}});
-      exported_ = export_matrices(sequence, step_, *folder_, input_);
+      exported_ = export_matrices(sequence, step_, *folder_, input_, overwrite_);
     }
   }
 
@@ -235,6 +238,8 @@ class Show : public Command {
   std::optional<uint64_t> degree_, step_;
   bool generators_ = false;
   bool json_ = false;
+  bool overwrite_ = false;
+  LimitOptions limits_;
 
   uint64_t size_ = 0;
   Certificate certificate_;

@@ -9,8 +9,8 @@
 
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
-#include "common/io/atomic_file.hpp"
 #include "common/text/written_levels.hpp"
+#include "solver/lab/outputs/guard.hpp"
 
 namespace homcert::cli {
 namespace {
@@ -79,8 +79,7 @@ void add_cycles(std::vector<Export>& exports, const solver::ReductionSequence& s
   }
 }
 
-void write_matrix_market(const std::string& path, const Export& item, uint64_t modulus) {
-  AtomicFile file(path);
+void write_matrix_market(AtomicFile& file, const Export& item, uint64_t modulus) {
   std::string text = "%%MatrixMarket matrix coordinate integer general\n% " + item.name + " over " +
                      ring_name(modulus) + ", from homcert show; not verified\n" + item.remark +
                      std::to_string(item.rows) + ' ' + std::to_string(item.columns) + ' ' +
@@ -93,7 +92,6 @@ void write_matrix_market(const std::string& path, const Export& item, uint64_t m
     if (text.size() > 1 << 20) file.write(std::exchange(text, {}));
   }
   file.write(text);
-  file.commit();
 }
 
 struct Generator {
@@ -151,7 +149,7 @@ std::string in_json(const Generator& generator, const solver::CellNames& names) 
 }  // namespace
 
 std::vector<std::string> export_matrices(const solver::ReductionSequence& sequence, std::optional<uint64_t> step,
-                                         const std::string& folder, const std::string& input) {
+                                         const std::string& folder, const std::string& input, bool overwrite) {
   const ChainComplex& before = sequence.complex(step.value_or(0));
   Step reduction = step ? sequence.reduction(*step) : sequence.composite();
   std::vector<Export> exports;
@@ -160,21 +158,20 @@ std::vector<std::string> export_matrices(const solver::ReductionSequence& sequen
   add_maps(exports, before.cells, std::move(reduction));
   if (!step) add_cycles(exports, sequence);
 
-  std::vector<std::string> paths;
-  const auto add_path = [&](const std::string& name) {
-    paths.push_back(folder + (folder.ends_with('/') ? "" : "/") + name);
-    require_not_an_input(paths.back(), {input});
-  };
-  for (const Export& item : exports) add_path(item.name + ".mtx");
-  const std::optional<Filtration>& filtration = sequence.filtration();
-  if (filtration && !step) add_path("levels.txt");
   if (mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST) {
     throw InputError(folder + ": cannot make this folder: " + std::strerror(errno));
   }
-  for (size_t i = 0; i < exports.size(); ++i) {
-    write_matrix_market(paths[i], exports[i], sequence.ring().modulus());
+  outputs::Files files({input}, overwrite);
+  std::vector<std::string> paths;
+  const auto add = [&](const std::string& name, outputs::Kind kind) -> AtomicFile& {
+    return files.add(paths.emplace_back(folder + (folder.ends_with('/') ? "" : "/") + name), kind);
+  };
+  for (const Export& item : exports) {
+    write_matrix_market(add(item.name + ".mtx", outputs::Kind::matrix), item, sequence.ring().modulus());
   }
-  if (filtration && !step) write_file_atomically(paths.back(), levels_file(*filtration));
+  const std::optional<Filtration>& filtration = sequence.filtration();
+  if (filtration && !step) add("levels.txt", outputs::Kind::levels).write(levels_file(*filtration));
+  files.commit();
   return paths;
 }
 

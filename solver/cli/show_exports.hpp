@@ -10,9 +10,9 @@
 namespace homcert::cli {
 
 // Writes Matrix Market files into `folder`: the maps of one step, or else those of all the steps
-// composed, the cycles and any levels. Returns their names. `input` is never overwritten.
+// composed, the cycles and any levels. Returns their names. `input` is the certificate.
 std::vector<std::string> export_matrices(const solver::ReductionSequence& sequence, std::optional<uint64_t> step,
-                                         const std::string& folder, const std::string& input);
+                                         const std::string& folder, const std::string& input, bool overwrite);
 
 // The generators of one degree or of all, as lines of text or as a JSON array. They go out one at
 // a time, since together they can be far larger than the certificate.

@@ -6,12 +6,12 @@
 #include <nlohmann/json.hpp>
 
 #include "common/format/claim_text.hpp"
-#include "common/format/file.hpp"
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
 #include "common/io/progress.hpp"
 #include "common/recipe/densities.hpp"
 #include "solver/cli/commands.hpp"
+#include "solver/cli/limit_options.hpp"
 #include "solver/cli/offer_check.hpp"
 #include "solver/cli/recipe_options.hpp"
 #include "solver/cli/report_options.hpp"
@@ -77,7 +77,8 @@ class Solve : public Command {
   std::vector<Option> options() override {
     std::vector<Option> all = {
         {"INPUT", "FILE", words().input, &job_.inputs, true},
-        {"-o,--output", "CERT", "The certificate to write: .hcert, or .json for the plain form", &job_.output, true},
+        {"-o,--output", "CERT", "The certificate to write: .hcert, or .json for the plain form", &output_, true},
+        overwrite_option(overwrite_),
         {"--check", "", "Run homcert-check on it, and exit as that does", &check_},
         {"--json", "", "Print the result as one JSON object", &json_}};
     if (task_ == Task::barcode) {
@@ -88,42 +89,72 @@ class Solve : public Command {
                      "With --report: certify the count at every threshold too, in NAME.barcode.hcert, and plot it",
                      &curve_});
     }
-    for (const std::vector<Option>& more :
-         {reports_.options("--report"), recipe_.options(), {solving_.ring_option()}, solving_.options()}) {
-      all.insert(all.end(), more.begin(), more.end());
+    for (const std::vector<Option>& more : {reports_.options("--report"),
+                                            recipe_.options(),
+                                            {solving_.ring_option()},
+                                            solving_.options(),
+                                            limits_.options()}) {
+      add_options(all, more);
     }
     return all;
   }
 
   int run() override {
-    const solver::Outcome outcome = solve();
+    settle();
+    std::vector<std::string> inputs = recipe_.inputs(job_.recipe);
+    inputs.insert(inputs.end(), job_.inputs.begin(), job_.inputs.end());
+    outputs::Files files(std::move(inputs), overwrite_);
+    AtomicFile& certificate_file = files.add(output_, outputs::Kind::certificate);
+    AtomicFile* recipe_file = nullptr;
+    if (const auto& path = recipe_.save_path()) recipe_file = &files.add(*path, outputs::Kind::recipe);
+    if (curve_) curve_file_ = &files.add(curve_path(), outputs::Kind::certificate);
+    reports_.open(files);
+
+    std::string certificate;  // kept only for the reports
+    const solver::Outcome outcome = solve([&](std::string_view bytes) {
+      certificate_file.write(bytes);
+      if (reports_.wanted()) certificate += bytes;
+    });
     // An earlier certificate's thresholds were not found by this recipe.
-    recipe_.save(job_.recipe, solver::thresholds_found(outcome.source_paths.empty() ? "" : outcome.head.derived));
+    const std::vector<Level> found = solver::thresholds_found(outcome.source_paths.empty() ? "" : outcome.head.derived);
+    if (recipe_file != nullptr) recipe_file->write(recipe_.text_to_save(job_.recipe, found));
     for (const std::string& warning : outcome.warnings) {
       std::fprintf(stderr, "homcert: warning: %s\n", printable(warning).c_str());
     }
+    std::optional<report::Verdict> verdict;
+    if (reports_.wanted()) {
+      verdict = write_reports(outcome, std::move(certificate));
+      hold_signals_until_exit();
+    }
+    files.commit();
+    recipe_.advise_on_saved(job_.recipe, found);
+
     const std::vector<std::string> arguments =
-        solver::check_arguments(job_.output, outcome.source_paths, job_.recipe.region_path);
-    if (reports_.wanted()) return finish_with_reports(outcome, arguments);
+        limits_.limits().added_to(solver::check_arguments(output_, outcome.source_paths, job_.recipe.region_path));
+    if (verdict) return finish_with_reports(outcome, *verdict, arguments);
     return json_ ? finish_in_json(outcome, arguments) : finish_in_text(outcome, arguments);
   }
 
  private:
   const TaskWords& words() const { return task_words.at(static_cast<size_t>(task_)); }
 
-  solver::Outcome solve() {
+  void settle() {
     if (levels_) job_.inputs.push_back(*levels_);
+    job_.form = form_of(output_);
     job_.recipe = recipe_.recipe();
     job_.recipe.barcode = job_.recipe.barcode || task_ == Task::barcode;
     job_.colocalize = task_ == Task::synapses;
     job_.modulus = solving_.modulus();
     job_.options = solving_.solver_options();
+    job_.max_work = limits_.limits().work;
     require_reports_possible();
-    open_reports();
+  }
+
+  solver::Outcome solve(const ByteSink& sink) const {
     Progress progress("reading");
     solver::Job job = job_;
     job.on_stage = [&](const std::string& stage) { progress.set(stage); };
-    return solver::certify(job);
+    return solver::certify(job, sink);
   }
 
   // Before the work, as far as the recipe tells.
@@ -138,32 +169,26 @@ class Solve : public Command {
     if (recipe.triangulate || job_.modulus == 0) throw InputError("--curve excludes --triangulate and --ring Z");
   }
 
-  std::string curve_path() const {
-    return std::filesystem::path(job_.output).replace_extension(".barcode.hcert").string();
-  }
+  std::string curve_path() const { return std::filesystem::path(output_).replace_extension(".barcode.hcert").string(); }
 
   void add_curve(report::Verdict& count) const {
     if (!count.replayed || !count.count) throw InputError("--curve applies only to image files");
     solver::Job job = job_;
     job.recipe.barcode = true;
-    job.output = curve_path();
+    job.form = Form::compressed;
     const Progress progress("the curve");
-    solver::certify(job);
-    report::add_barcode_of(count, read_file(job.output), job.output);
+    std::string certificate;
+    solver::certify(job, [&](std::string_view bytes) { certificate += bytes; });
+    curve_file_->write(certificate);
+    report::add_barcode_of(count, std::move(certificate), curve_path());
   }
 
-  void open_reports() {
-    std::vector<std::string> inputs = job_.inputs;
-    inputs.push_back(job_.recipe.region_path);
-    inputs.push_back(recipe_.load_path().value_or(""));
-    reports_.open(inputs, {job_.output, recipe_.save_path().value_or(""), curve_ ? curve_path() : ""});
-  }
-
-  report::Verdict write_reports(const solver::Outcome& outcome) {
+  report::Verdict write_reports(const solver::Outcome& outcome, std::string certificate) const {
     const auto threads = static_cast<unsigned>(job_.options.threads);
-    report::Check check{job_.output, outcome.source_paths, {"--threads", std::to_string(std::max(threads, 1U))}};
+    report::Check check{output_, outcome.source_paths, {"--threads", std::to_string(std::max(threads, 1U))}};
     check.region = job_.recipe.region_path;
-    report::Verdict verdict = reports_.verify(check, json_);
+    check.limits = limits_.limits();
+    report::Verdict verdict = reports_.verify(std::move(certificate), check, json_);
     if (curve_) add_curve(verdict);
     const Progress progress("writing");
     reports_.write(verdict, threads);
@@ -171,8 +196,8 @@ class Solve : public Command {
   }
 
   // The checker has run, so its verdict stands in place of the claim.
-  int finish_with_reports(const solver::Outcome& outcome, const std::vector<std::string>& arguments) {
-    const report::Verdict verdict = write_reports(outcome);
+  int finish_with_reports(const solver::Outcome& outcome, const report::Verdict& verdict,
+                          const std::vector<std::string>& arguments) const {
     if (json_) {
       Json node = parse_json(verdict.json);
       if (verdict.curve) node["curve"] = parse_json(verdict.curve->json);
@@ -193,12 +218,12 @@ class Solve : public Command {
   }
 
   int finish_in_text(const solver::Outcome& outcome, const std::vector<std::string>& arguments) const {
-    print_claim(outcome, job_.output);
+    print_claim(outcome, output_);
     return offer_check(arguments, check_);
   }
 
   int finish_in_json(const solver::Outcome& outcome, std::vector<std::string> arguments) const {
-    Json node = claim_json(outcome, job_.output);
+    Json node = claim_json(outcome, output_);
     node["check_command"] = command_for(arguments);
     int exit_code = 0;
     if (check_) {
@@ -217,10 +242,14 @@ class Solve : public Command {
 
   Task task_;
   solver::Job job_;
+  std::string output_;
+  AtomicFile* curve_file_ = nullptr;
+  LimitOptions limits_;
   RecipeOptions recipe_;
   ReportOptions reports_;
   SolverOptions solving_;
   std::optional<std::string> levels_;
+  bool overwrite_ = false;
   bool check_ = false;
   bool curve_ = false;
   bool json_ = false;

@@ -4,16 +4,15 @@
 #include <algorithm>
 #include <array>
 #include <cstdio>
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "common/format/json.hpp"
-#include "common/io/atomic_file.hpp"
 #include "common/io/progress.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/recipe_options.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/lab/checker_process.hpp"
+#include "solver/lab/outputs/guard.hpp"
 #include "solver/lab/tune/advice.hpp"
 #include "solver/lab/tune/page.hpp"
 
@@ -65,6 +64,7 @@ class Tune : public Command {
          &points_},
         {"-o,--output", "RECIPE.json", "The recipe to write. Any step that you give below stays as you gave it",
          &output_, true},
+        overwrite_option(overwrite_),
         {"--tolerance", "PIXELS", "How near a mark the centre of its object must be; 3 by default", &tolerance_},
         {"--counter", "N", "Use only the points of this counter or Cell Counter type", &counter_},
         {"--points-unit",
@@ -98,7 +98,7 @@ class Tune : public Command {
     }
     // To a recipe, 0 is the same as not given.
     if (*min_size_) given_.filter.min = std::max<uint64_t>(given_.filter.min, 1);
-    fit_and_write();
+    fit().commit();
     for (const std::string& warning : warnings())
       std::fprintf(stderr, "homcert: warning: %s\n", printable(warning).c_str());
     if (json_) {
@@ -118,7 +118,7 @@ class Tune : public Command {
     return tune::read_manifest_examples(inputs_[0], given_, options);
   }
 
-  void fit_and_write() {
+  outputs::Files fit() {
     Progress progress("reading");
     tune::Settings settings{.threads = solving_.solver_options().threads,
                             .on_progress = [&](double share) { progress.set(progress_bar(share)); }};
@@ -126,26 +126,16 @@ class Tune : public Command {
     examples_ = read_examples();
 
     // The outputs are opened first, so that a bad path does not cost a search.
-    require_not_an_input(output_, examples_.files);
-    AtomicFile recipe_file(output_);
-    std::optional<AtomicFile> report_file;
-    if (report_) {
-      require_not_an_input(*report_, examples_.files);
-      require_not_an_input(*report_, {recipe_.load_path().value_or("")});
-      const auto resolved = [](const std::string& path) {
-        return std::filesystem::weakly_canonical(std::filesystem::absolute(path));
-      };
-      if (resolved(*report_) == resolved(output_))
-        throw InputError(output_ + ": is named for two outputs; give each its own name");
-      report_file.emplace(*report_);
-    }
+    std::vector<std::string> inputs = recipe_.inputs(given_);
+    inputs.insert(inputs.end(), examples_.files.begin(), examples_.files.end());
+    outputs::Files files(std::move(inputs), overwrite_);
+    AtomicFile& recipe_file = files.add(output_, outputs::Kind::recipe);
+    AtomicFile* report_file = report_ ? &files.add(*report_, outputs::Kind::tuning_report) : nullptr;
     tuning_ = tune::fit_recipe(examples_.images, given_, settings);
     progress.set("writing");
     recipe_file.write(recipe_file_text(tuning_.recipe, output_));
-    recipe_file.commit();
-    if (!report_file) return;
-    report_file->write(tune::tuning_html(examples_, tuning_, next_command()));
-    report_file->commit();
+    if (report_file != nullptr) report_file->write(tune::tuning_html(examples_, tuning_, next_command()));
+    return files;
   }
 
   std::vector<std::string> warnings() const {
@@ -216,7 +206,7 @@ class Tune : public Command {
   std::optional<std::string> points_, tolerance_, unit_, report_;
   std::optional<uint64_t> counter_;
   const std::optional<std::string>* min_size_ = nullptr;
-  bool json_ = false;
+  bool json_ = false, overwrite_ = false;
   RecipeOptions recipe_;
   SolverOptions solving_;
 

@@ -42,6 +42,7 @@ std::vector<Option> ViewCommand::options() {
       {"INPUT", "PATH", "An image for each marker, one image with channels, a folder, or a CSV manifest",
        &given_.inputs, true},
       {"-o,--output", "OUTDIR", "The only folder that is written to; by default " + given_.output, &given_.output},
+      overwrite_option(given_.overwrite),
       {"--port", "N", "Listen on this port of 127.0.0.1; by default on a free one", &port_},
       {"--no-browser", "", "Only print the address", &given_.no_browser},
       {"--blind", "", "Start with the images shuffled, and their names and groups hidden", &given_.blind},
@@ -60,6 +61,7 @@ std::vector<Option> ViewCommand::options() {
   for (Option& option : solving_.options()) {
     if (option.names == "--threads") all.push_back(std::move(option));
   }
+  add_options(all, limits_.options());
   return all;
 }
 
@@ -68,6 +70,8 @@ view::Invocation ViewCommand::invocation() const {
   view::Invocation invocation = given_;
   invocation.port = static_cast<uint16_t>(port_.value_or(0));
   invocation.recipe = recipe_.recipe();
+  invocation.recipe_inputs = recipe_.inputs(invocation.recipe);
+  invocation.limits = limits_.limits();
   invocation.threads = static_cast<unsigned>(solving_.solver_options().threads);
   return invocation;
 }

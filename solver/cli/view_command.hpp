@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/cli/command.hpp"
+#include "solver/cli/limit_options.hpp"
 #include "solver/cli/recipe_options.hpp"
 #include "solver/cli/solver_options.hpp"
 #include "solver/lab/view/invocation.hpp"
@@ -23,6 +24,7 @@ class ViewCommand : public Command {
   std::optional<uint64_t> port_;
   RecipeOptions recipe_;
   SolverOptions solving_;
+  LimitOptions limits_;
 };
 
 }  // namespace homcert::cli

@@ -7,6 +7,7 @@
 #include "common/io/background.hpp"
 #include "solver/homology/algebra/morse.hpp"
 #include "solver/homology/algebra/smith.hpp"
+#include "solver/homology/checking_work.hpp"
 #include "solver/homology/complexes/components.hpp"
 #include "solver/homology/complexes/first_complex.hpp"
 #include "solver/homology/complexes/grid.hpp"
@@ -114,7 +115,7 @@ class Reducer {
   }
 
   // `first` is the field of the first step, if that is known.
-  Claim run(Field first = {}) {
+  Solved run(Field first = {}) {
     if (!has_no_pair(first)) take(std::move(first), Listing::along_paths);
     while (!is_zero(complex_) && !finish_graph()) {
       Field field = choose_field();
@@ -127,7 +128,7 @@ class Reducer {
         take(std::move(field), Listing::by_source);
       }
     }
-    return homology_of(complex_);
+    return {homology_of(complex_), checking_work_};
   }
 
  private:
@@ -139,6 +140,7 @@ class Reducer {
     if (!compact_ || options_.field != FieldChoice::automatic) return false;
     std::optional<Field> field = spanning_forest_field(ring_, complex_);
     if (!field) return false;
+    checking_work_ += work_on_cells(complex_.cells);
     for (const size_t k : {0, 1}) complex_.cells[k] -= field->front().size();
     complex_.d[0] = {};
     sink_({StepKind::compact, {complex_.cells, {}}, as_written(std::move(*field), Listing::along_paths)});
@@ -175,7 +177,8 @@ class Reducer {
       emit_explicit(std::move(*step));
       return;
     }
-    ChainComplex result = reduced_complex(ring_, complex_, field, threads);
+    checking_work_ += work_on_cells(complex_.cells);
+    ChainComplex result = reduced_complex(ring_, complex_, field, threads, &checking_work_);
     sink_({StepKind::compact, {result.cells, {}}, as_written(std::move(field), listing)});
     complex_ = std::move(result);
   }
@@ -188,6 +191,7 @@ class Reducer {
   }
 
   void emit_explicit(Step step) {
+    checking_work_ += work_on_explicit(ring_, complex_, step);
     complex_ = step.result;
     sink_(std::move(step));
   }
@@ -198,17 +202,29 @@ class Reducer {
   bool compact_;
   uint64_t room_;  // for explicit entries
   ChainComplex complex_;
+  uint64_t checking_work_ = 0;
 };
 
+struct Start {
+  ChainComplex complex;
+  uint64_t checking_work;
+  Field field = {};
+};
+
+Start whole(const Ring& ring, const Subject& subject, ChainComplex first) {
+  const uint64_t work = work_on_first(ring, subject, first);
+  return {std::move(first), work};
+}
+
 // A compact chain on a grid starts with the sweep and the scan, which store no matrix of the grid or of its runs.
-ChainComplex sweep_and_scan(const Ring& ring, const Subject& subject, const StepSink& sink) {
+Start sweep_and_scan(const Ring& ring, const Subject& subject, const StepSink& sink) {
   RunLayers layers(subject.mask, subject.connectivity);
   sink({StepKind::compact, {layers.cells(), {}}, {}, true});
   Scanned scanned = scan(ring, layers);
   if (scanned.result.cells != layers.cells()) {
     sink({StepKind::compact, {scanned.result.cells, {}}, std::move(scanned.field)});
   }
-  return std::move(scanned.result);
+  return {std::move(scanned.result), work_on_swept(subject, layers.cells())};
 }
 
 // Each pixel is a cell, so most large masks need no grid to count theirs.
@@ -220,56 +236,56 @@ bool has_many_pixels(const Mask& mask) {
   return false;
 }
 
-struct Start {
-  ChainComplex complex;
-  Field field = {};
-};
-
 Start start(const Head& head, Options& options, const StepSink& sink) {
   const Ring ring(head.modulus);
   const Subject& subject = head.subject;
-  if (subject.kind != ComplexKind::cubical) return {first_complex(ring, subject)};
-  if (options.field != FieldChoice::automatic) return {first_complex(ring, subject, options.threads)};
+  if (subject.kind != ComplexKind::cubical) return whole(ring, subject, first_complex(ring, subject));
+  if (options.field != FieldChoice::automatic)
+    return whole(ring, subject, first_complex(ring, subject, options.threads));
   if (options.form == StepForm::explicit_maps ||
       (options.form == StepForm::automatic && !has_many_pixels(subject.mask))) {
     const Grid grid(subject.mask, subject.connectivity, options.threads);
     if (!starts_compact(options, grid.cells())) {
       auto field =
           in_background([&] { return grid.short_sweep(most_steps_in_h); }, threads_for(grid.cells(), options) > 1);
-      return {grid.complex(ring), field.get()};
+      Start first = whole(ring, subject, grid.complex(ring));
+      first.field = field.get();
+      return first;
     }
   }
   options.form = StepForm::compact;
-  return {sweep_and_scan(ring, subject, sink)};
+  return sweep_and_scan(ring, subject, sink);
 }
 
 }  // namespace
 
-Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options, const StepSink& sink) {
+Solved reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options, const StepSink& sink) {
   Reducer reducer(modulus, std::move(complex), options, sink);
   reducer.look_ahead();
   return reducer.run();
 }
 
-Claim reduce(const Head& head, const Options& options, const StepSink& sink) {
+Solved reduce(const Head& head, const Options& options, const StepSink& sink) {
   if (head.subject.filtration) return reduce_filtered(head, options, sink);
   Options from_here = options;
-  auto [complex, field] = start(head, from_here, sink);
+  auto [complex, work_to_start, field] = start(head, from_here, sink);
   Reducer reducer(head.modulus, std::move(complex), from_here, sink);
   if (!head.subject.is_image()) reducer.look_ahead();  // the complex of an image stays sparse
-  Claim claim = reducer.run(std::move(field));
+  auto [claim, work] = reducer.run(std::move(field));
   if (head.subject.is_image()) {
+    work += work_on_pixels(head.subject) + work_on_objects(claim.betti[0]);
     claim.count = head.filter == SizeFilter{}
                       ? claim.betti[0]
                       : count_objects(head.subject.mask, head.subject.connectivity, head.filter);
   }
-  return claim;
+  return {std::move(claim), work_to_start + work};
 }
 
 Certificate solve(Head head, const Options& options) {
   Certificate certificate{std::move(head), {}, {}};
-  certificate.claim =
-      reduce(certificate.head, options, [&](Step step) { certificate.steps.push_back(std::move(step)); });
+  Solved solved = reduce(certificate.head, options, [&](Step step) { certificate.steps.push_back(std::move(step)); });
+  certificate.claim = std::move(solved.claim);
+  certificate.checking_work = solved.checking_work;
   return certificate;
 }
 

@@ -11,11 +11,16 @@ namespace homcert::solver {
 // Gets each step as it is found.
 using StepSink = std::function<void(Step)>;
 
+struct Solved {
+  Claim claim;
+  uint64_t checking_work = 0;  // see checking_work.hpp
+};
+
 // From a complex whose values are reduced and whose rows ascend.
-Claim reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options, const StepSink& sink);
+Solved reduce_complex(uint64_t modulus, ChainComplex complex, const Options& options, const StepSink& sink);
 
 // From the subject of a certificate.
-Claim reduce(const Head& head, const Options& options, const StepSink& sink);
+Solved reduce(const Head& head, const Options& options, const StepSink& sink);
 
 Certificate solve(Head head, const Options& options = {});
 

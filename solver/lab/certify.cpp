@@ -3,11 +3,8 @@
 #include <future>
 
 #include "common/format/reader.hpp"
-#include "common/io/atomic_file.hpp"
 #include "common/io/background.hpp"
-#include "common/io/writer.hpp"
 #include "solver/homology/algebra/morse.hpp"
-#include "solver/lab/source_guard.hpp"
 
 namespace homcert::solver {
 namespace {
@@ -53,7 +50,7 @@ Claim read_earlier(const Job& job, const Input& input, Outcome& outcome) {
   }
   try {
     const std::string& bytes = *input.files[0].bytes;
-    Budget budget = Budget::for_file(bytes.size());
+    Budget budget = Budget::for_file(bytes.size(), job.max_work);
     Reader reader(bytes, budget);
     while (reader.next_step()) continue;
     outcome.head = std::move(reader.head());
@@ -82,15 +79,12 @@ void require_same(const Claim& earlier, const Claim& found, const std::string& p
 
 }  // namespace
 
-Outcome certify(const Job& job) {
+Outcome certify(const Job& job, const ByteSink& sink) {
   const auto stage = [&](const std::string& name) {
     if (job.on_stage) job.on_stage(name);
   };
   Outcome outcome;
   outcome.source_paths = job.inputs;
-  require_no_part_of(job.output, job.inputs);
-  if (!job.recipe.region_path.empty()) require_no_part_of(job.output, {job.recipe.region_path});
-  AtomicFile file(job.output);
 
   stage("reading");
   const auto threads = static_cast<unsigned>(job.options.threads);
@@ -112,22 +106,21 @@ Outcome certify(const Job& job) {
   Queue queue(threads > 1);
   queue.post([&, inputs = std::move(inputs)] {
     if (inputs) head.sources = inputs->sources();
-    writer.emplace(
-        form_of(job.output), [&](std::string_view bytes) { file.write(bytes); }, head, &spare_core);
+    writer.emplace(job.form, sink, head, &spare_core);
   });
   stage("solving, step 0");
-  outcome.claim = reduce(head, job.options, [&](Step step) {
+  Solved solved = reduce(head, job.options, [&](Step step) {
     outcome.steps.push_back({step.kind, step.result.cells, entries_of(step)});
     stage("solving, step " + std::to_string(outcome.steps.size()));
     queue.post([&, kept = std::make_shared<Step>(std::move(step))] { writer->add(*kept); });
   });
+  outcome.claim = std::move(solved.claim);
   if (earlier) require_same(*earlier, outcome.claim, job.inputs[0]);
 
   stage("writing");
   spare_core = threads > 1;
   queue.wait();
-  writer->finish(outcome.claim);
-  file.commit();
+  writer->finish(outcome.claim, solved.checking_work);
   return outcome;
 }
 

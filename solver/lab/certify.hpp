@@ -1,4 +1,4 @@
-// From files to a certificate on disk: all that `solve`, `synapses` and a row of a batch share.
+// From files to a certificate: all that `solve`, `synapses` and a row of a batch share.
 #pragma once
 
 #include <functional>
@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "common/io/writer.hpp"
 #include "common/recipe/prepare.hpp"
 #include "solver/homology/reduce.hpp"
 
@@ -13,11 +14,12 @@ namespace homcert::solver {
 
 struct Job {
   std::vector<std::string> inputs;  // source files, or one certificate to solve again
-  std::string output;
+  Form form = Form::compressed;
   Recipe recipe;
   bool colocalize = false;
   std::optional<uint64_t> modulus;  // by default 2, or that of the certificate
   Options options;
+  std::optional<uint64_t> max_work;  // for reading such a certificate
   std::function<void(const std::string&)> on_stage;
 };
 
@@ -33,7 +35,7 @@ struct Outcome : Prepared {
   std::vector<std::string> source_paths;  // what the checker needs as --source
 };
 
-// Writes job.output whole, or leaves it as it was and throws.
-Outcome certify(const Job& job);
+// Another thread may call `sink`, until this returns.
+Outcome certify(const Job& job, const ByteSink& sink);
 
 }  // namespace homcert::solver

@@ -73,3 +73,8 @@ def counts(rows):
     found = {row["image"]: int(row["count"]) if row["count"] else None for row in rows}
     assert len(found) == len(rows)
     return found
+
+
+def contents(folder):
+    """The bytes of each file at any depth, hidden ones too."""
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}

@@ -136,7 +136,7 @@ def test_a_region_for_each_row(images, tmp_path, out):
     manifest = images / "list.csv"
     manifest.write_text("name,red,green,region\nc,c_red.pgm,c_green.pgm,b_region.pgm\n")
     assert counts(batch(manifest, recipe, out)) == {"c": 5}
-    assert '"region": true' in batch(manifest, recipe_file(tmp_path), out)[0]["message"]
+    assert '"region": true' in batch(manifest, recipe_file(tmp_path), tmp_path / "new")[0]["message"]
 
 
 def test_one_region_for_all_rows(images, tmp_path, out):
@@ -299,4 +299,5 @@ def test_real_pairs(tmp_path, out):
         both = (marker(red) >= 70) & (marker(red.with_name(f"{name}_green.tif")) >= 70)
         expected[name] = ndimage.label(both, np.ones((3, 3)))[1]
     assert len(expected) >= 4
-    assert counts(batch(DATA / "synapses", recipe_file(tmp_path, threshold=70), out)) == expected
+    rows = batch(DATA / "synapses", recipe_file(tmp_path, threshold=70), out, "--exclude", "*stack*")
+    assert counts(rows) == expected

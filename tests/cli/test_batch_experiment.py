@@ -286,7 +286,7 @@ def test_objects_and_labels_also_of_reused_rows(tmp_path):
         table, labels = images / row["objects"], images / row["labels"]
         assert len(table.read_text().splitlines()) == 1 + 3
         assert np.array_equal(tifffile.imread(labels), (spots(3) > 100) * (np.arange(36) // 3 + 1))
-        table.write_text("edited")
+        table.write_text(table.read_text().replace("\n1,", "\n9,"))
     pair(images, "a", 4)
     assert counts(batch(images, recipe, images)) == {"a": 4}
     assert not table.exists() and not labels.exists()

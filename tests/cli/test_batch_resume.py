@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from audits import edit
 from programs import BIN, SANITIZED, homcert
 from spots import batch, counts, forge, pair, recipe_file, save, spots, summary
 
@@ -89,7 +90,7 @@ TAMPERINGS = {
     ),
     "link to a source": lambda done, path: (path.unlink(), path.symlink_to(done.files["b"][0])),
     "pipe": lambda done, path: (path.unlink(), os.mkfifo(path)),
-    "edited summary": lambda done, path: (done.out / "summary.csv").write_text("image,count\na,99\n"),
+    "edited summary": lambda done, path: edit(done.out / "summary.csv", "verified,1", "verified,99"),
 }
 
 
@@ -145,7 +146,7 @@ def test_a_thousand_images_killed_midway(tmp_path):
 
     killed = tmp_path / "killed"
     killed.mkdir()
-    (killed / "summary.csv").write_text("of an earlier run")
+    shutil.copy(tmp_path / "whole" / "summary.csv", killed)
     watched(images, recipe, killed, kill_after=total // 2)
     assert not (killed / "summary.csv").exists()
     printed, _ = watched(images, recipe, killed)

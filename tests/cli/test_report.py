@@ -318,7 +318,8 @@ def test_a_large_image_is_compressed_but_its_outlines_are_not():
 def refused_leaving_old_files(*arguments):
     Path("r.html").write_text("old")
     before = sorted(Path().iterdir())
-    result = run("homcert", "report", *arguments, "-o", "r.html", "--objects", "o.csv", "--labels", "l.tif")
+    outputs = ["-o", "r.html", "--objects", "o.csv", "--labels", "l.tif", "--overwrite"]
+    result = run("homcert", "report", *arguments, *outputs)
     assert (result.stdout, result.stderr.count("\n")) == ("", 1)
     assert Path("r.html").read_text() == "old" and sorted(Path().iterdir()) == before
     return result

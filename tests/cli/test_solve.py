@@ -131,11 +131,11 @@ def test_bad_input_gets_one_line_with_the_file_and_the_cause(tmp_path, ring):
     (tmp_path / "junk").write_bytes(bytes(range(256)))
     causes = {"missing": "No such file", "empty": "is empty", "cut": "cut short", "junk": "known kind"}
     for name, cause in causes.items():
-        line = refusal("solve", tmp_path / name, "-o", old)
+        line = refusal("solve", tmp_path / name, "--overwrite", "-o", old)
         assert name in line and cause in line
-    line = refusal("synapses", ring, save(tmp_path, [[0, 1]], "other.npy"), "-o", old)
+    line = refusal("synapses", ring, save(tmp_path, [[0, 1]], "other.npy"), "--overwrite", "-o", old)
     assert "other.npy" in line and "3" in line
-    assert "prime" in refusal("solve", ring, "--ring", "Z6", "-o", old)
+    assert "prime" in refusal("solve", ring, "--ring", "Z6", "--overwrite", "-o", old)
     assert "nowhere/c: cannot write" in refusal("solve", ring, "-o", tmp_path / "nowhere" / "c")
     assert "cannot write" in refusal("solve", ring, "-o", tmp_path)
     assert "also an input" in refusal("solve", ring, "-o", ring)
@@ -149,7 +149,7 @@ def test_a_full_disk_harms_nothing(tmp_path):
     def small_quota():
         resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
-    result = run("homcert", "solve", source, "-o", old, preexec_fn=small_quota)
+    result = run("homcert", "solve", source, "--overwrite", "-o", old, preexec_fn=small_quota)
     assert result.returncode == 2 and "old: cannot write" in result.stderr
     assert old.read_text() == "old" and sorted(tmp_path.iterdir()) == [source, old]
 
@@ -168,7 +168,7 @@ def test_a_kill_while_writing_leaves_no_file(tmp_path, ending):
     source, old = save(tmp_path, noise((side, side))), tmp_path / "old"
     old.write_text("old")
     process = subprocess.Popen(
-        [BIN / "homcert", "solve", source, "--form", "explicit", "-o", old],
+        [BIN / "homcert", "solve", source, "--form", "explicit", "--overwrite", "-o", old],
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     with open(f"/proc/{process.pid}/io") as counters:

@@ -226,7 +226,7 @@ def test_refusals_lose_nothing(tmp_path):
         ([red, green, *points, "--report", points[1]], "a.csv"),
         ([red, green, *points, "--report", recipe], "two outputs"),
     ]:
-        assert cause in refusal("tune", *arguments, "-o", recipe)
+        assert cause in refusal("tune", *arguments, "-o", recipe, "--overwrite")
     assert "a.csv" in refusal("tune", red, green, *points, "-o", points[1])
     assert recipe.read_text() == "mine" and points[1].read_text().startswith("x,y")
 

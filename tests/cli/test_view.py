@@ -17,7 +17,7 @@ from imagej import run_imagej
 from PIL import Image
 from programs import BIN, DATA, ROOT, check, heavy, homcert, needs_data, refusal
 from scipy import ndimage
-from spots import pair, save, spots
+from spots import contents, pair, save, spots
 from views import View, needs_view, outline
 
 pytestmark = needs_view
@@ -46,10 +46,6 @@ def labelled(mask):
 
 def picture(uri):
     return np.asarray(Image.open(io.BytesIO(base64.b64decode(uri.split(",")[1]))).convert("RGB"))
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 @pytest.mark.parametrize(

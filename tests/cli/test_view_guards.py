@@ -3,10 +3,13 @@
 import fcntl
 import json
 import os
+import shutil
 import socket
+import time
 
 import pytest
-from spots import pair
+from programs import BIN
+from spots import contents, pair
 from views import View, needs_view
 
 pytestmark = needs_view
@@ -38,6 +41,17 @@ def test_every_request_needs_the_token_or_its_cookie(view):
         assert statuses(view, f"?token={token}", Cookie=None) == {403}
         assert statuses(view, Cookie=f"homcert-{view.port}={token}") == {403}
     assert statuses(view, Cookie=f"homcert-1={view.token}") == {403}
+
+
+@pytest.mark.parametrize(
+    "other", ["a=b c", "a=b,c", 'a={"x":1}', r'a="b\"c"', 'a="b', "nameless", "OURS=stale"]
+)
+def test_another_programs_cookie_neither_locks_out_nor_lets_in(view, other):
+    name = f"homcert-{view.port}"
+    other, ours = other.replace("OURS", name), f"{name}={view.token}"
+    assert statuses(view, Cookie=f"{other}; {ours}") == statuses(view, Cookie=f"{ours}; {other}") == {200}
+    for cookies in (other, f"{other}; x{ours}", f"{other} {ours}", f"{other}; {ours}x"):
+        assert statuses(view, Cookie=cookies) == {403}
 
 
 def test_the_cookie_and_the_policy_are_strict(view):
@@ -159,3 +173,50 @@ def test_stop_and_ctrl_c_end_a_batch(tmp_path):
             view.end()
     os.close(other)
     assert not list((tmp_path / "out" / "batch").iterdir())
+
+
+@pytest.mark.parametrize("task", ["certify", "batch"])
+def test_a_stopped_task_replaces_nothing(tmp_path, monkeypatch, task):
+    programs, hold, held = tmp_path / "bin", tmp_path / "hold", tmp_path / "held"
+    programs.mkdir()
+    for name in ("homcert", "homcert-view"):
+        shutil.copy(BIN / name, programs)
+    script = f'#!/bin/sh\n[ -e hold ] && touch held && exec sleep 600\nexec "{BIN}/homcert-check" "$@"\n'
+    (programs / "homcert-check").write_text(script)
+    (programs / "homcert-check").chmod(0o755)
+    monkeypatch.setattr("views.BIN", programs)
+
+    def results():
+        return {name: data for name, data in contents(tmp_path / "out").items() if "unfinished" not in name}
+
+    with View(tmp_path, *pair(tmp_path, "cell", 3), "--threshold", 100, "-o", "out") as view:
+        assert view.finish(task)["state"] == "done"
+        before = results()
+        hold.touch()
+        assert view.act(task, settings={"threshold": [90, 90]}, earlier="replace")["state"] == "running"
+        while not held.exists() and view.ask("task")["state"] == "running":
+            time.sleep(0.01)
+        view.ask("stop")
+        assert view.wait()["state"] == "stopped"
+        assert results() == before
+        hold.unlink()
+        view.shell(view.finish(task, earlier="replace")["command"])
+    assert results().keys() == before.keys() and results() != before
+
+
+@pytest.mark.parametrize("name", ["cell.recipe.json", "cell.hcert", "cell.html"])
+def test_replace_them_keeps_the_users_own_file(tmp_path, name):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / name).write_text("mine")
+    with View(tmp_path, *pair(tmp_path, "cell", 3), "-o", "out") as view:
+        assert "--overwrite" in view.finish("certify", earlier="replace")["error"]
+    assert contents(tmp_path / "out") == {name: b"mine"}
+    with View(tmp_path, *pair(tmp_path, "cell", 3), "-o", "out", "--overwrite") as view:
+        assert view.finish("certify", earlier="replace")["count"] == 3
+
+
+@pytest.mark.parametrize("task", ["certify", "batch"])
+def test_the_limits_reach_the_checker(tmp_path, task):
+    with View(tmp_path, *pair(tmp_path, "cell", 3), "-o", "out", "--max-work", 1) as view:
+        status = view.finish(task)
+    assert "units of work" in status["error"] if task == "certify" else status["verified"] == 0

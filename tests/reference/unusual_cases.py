@@ -20,6 +20,8 @@ def spellings() -> Iterator[tuple[str, bytes, Document]]:
     content = payload(TWICE).removesuffix(record(claim)) + varint(len(marked)) + marked
     yield "byte-order-mark-in-record.hcert", frame(content), TWICE
     yield "window-128-mib.hcert", with_window(payload(TWICE), 17 << 3, sized=True), TWICE
+    unpadded = with_window(payload(TWICE), 10 << 3, sized=False)
+    yield "empty-blocks.hcert", unpadded[:6] + bytes(3 * 50) + unpadded[6:], TWICE
     edges = b'"derived":{"small":1e-999,"pair":"\\ud83d\\ude00"},"ring"'
     yield "small-number-and-surrogate-pair.json", plain(POINT).replace(b'"ring"', edges), POINT
 

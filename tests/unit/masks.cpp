@@ -111,7 +111,7 @@ TEST_CASE("a volume so large that d[1] is dropped after the sweep is checked as 
   hollow.d[1] = {};
   for (const StepForm form : {StepForm::compact, StepForm::explicit_maps}) {
     steps.resize(1);
-    const Claim claim = solver::reduce_complex(3, hollow, {form}, keep);
+    const Claim claim = solver::reduce_complex(3, hollow, {form}, keep).claim;
     CHECK(verdict(steps, claim) == (form == StepForm::compact ? "normal form" : "fd=d'f"));
   }
 }

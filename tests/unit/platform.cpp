@@ -1,8 +1,10 @@
 #include <doctest/doctest.h>
 
 #include <bit>
+#include <filesystem>
 #include <random>
 
+#include "common/platform/cpu_quota.hpp"
 #include "common/platform/parse_number.hpp"
 
 #ifdef __cpp_lib_to_chars
@@ -34,3 +36,27 @@ TEST_CASE("the fallback reads decimals as from_chars does") {
   }
 }
 #endif
+
+TEST_CASE("a control group's quota limits the cores") {
+  namespace fs = std::filesystem;
+  const fs::path top = fs::temp_directory_path() / ("homcert-groups-" + std::to_string(std::random_device()()));
+  const auto cores = [&](const std::vector<std::pair<std::string, std::string>>& files) {
+    for (const auto& [name, text] : files) {
+      fs::create_directories((top / name).parent_path());
+      std::ofstream(top / name) << text << '\n';
+    }
+    const size_t found = homcert::cores_in_quota(top / "groups", top);
+    fs::remove_all(top);
+    return found;
+  };
+  CHECK(cores({}) == SIZE_MAX);
+  CHECK(cores({{"groups", "0::/"}, {"cpu.max", "max 100000"}}) == SIZE_MAX);
+  CHECK(cores({{"groups", "0::/"}, {"cpu.max", "250000 100000"}}) == 3);
+  CHECK(cores({{"groups", "0::/"}, {"cpu.max", "5000 100000"}}) == 1);
+  CHECK(cores({{"groups", "0::/pod/a:b"}, {"pod/a:b/cpu.max", "800 100"}, {"pod/cpu.max", "400 100"}}) == 4);
+
+  const std::pair<std::string, std::string> old{"groups", "5:cpuset:/other\n4:cpu,cpuacct:/docker/1\n0::/"};
+  const std::pair<std::string, std::string> period{"cpu/cpu.cfs_period_us", "100000"};
+  CHECK(cores({old, period, {"cpu/cpu.cfs_quota_us", "200000"}}) == 2);
+  CHECK(cores({old, period, {"cpu/cpu.cfs_quota_us", "-1"}, {"cpu/other/cpu.max", "1 1"}}) == SIZE_MAX);
+}

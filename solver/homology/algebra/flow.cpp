@@ -1,8 +1,11 @@
 // d' without h: each source that a critical boundary can reach is rewritten, once, as a sum of
 // critical cells.
+#include <numeric>
+
 #include "common/format/parallel.hpp"
 #include "solver/homology/algebra/accumulator.hpp"
 #include "solver/homology/algebra/morse.hpp"
+#include "solver/homology/checking_work.hpp"
 
 namespace homcert::solver {
 namespace {
@@ -32,6 +35,13 @@ class Flow {
     sum_.append_to(result);
   }
 
+  // Beyond the work on the cells. An entry of d takes a product, and so does each term of the flow that it weighs.
+  uint64_t checking_work(const Matrix& result) const {
+    const uint64_t price = std::max(price_of_product(ring_, d_, sums_), price_of_product(ring_, d_, d_));
+    return 2 * d_.entries() + (d_.entries() + terms_) * price +
+           Budget::per_stored * (sums_.entries() + result.entries());
+  }
+
  private:
   // Whether the boundary is a multiple of one face less another.
   bool is_difference(Index cell) const {
@@ -50,6 +60,7 @@ class Flow {
         sum_.add(image, weight);
       } else {
         sum_.add(sums_.column(image - criticals_), weight);
+        terms_ += sums_.rows(image - criticals_).size();
       }
     }
   }
@@ -60,6 +71,7 @@ class Flow {
   size_t criticals_;
   Matrix sums_;
   Accumulator sum_;
+  uint64_t terms_ = 0;
 };
 
 enum class Wanted : uint8_t { no, yes };
@@ -82,8 +94,9 @@ std::vector<Wanted> wanted_rows(const Matrix& d, const std::vector<Pair>& pairs,
 }
 
 Matrix reduced_boundary(const Ring& ring, const Matrix& d, const std::vector<Pair>& pairs,
-                        const CriticalCells& critical, size_t k) {
+                        const CriticalCells& critical, size_t k, uint64_t& checking_work) {
   Matrix result;
+  checking_work = 2 * d.entries();
   if (d.entries() == 0 || critical.count[k] == 0 || critical.count[k + 1] == 0) return result;
   const std::vector<Index>& columns = critical.number[k + 1];
   const std::vector<Wanted> wanted = wanted_rows(d, pairs, critical, k);
@@ -96,6 +109,7 @@ Matrix reduced_boundary(const Ring& ring, const Matrix& d, const std::vector<Pai
   for (Index cell = 0; cell < columns.size(); ++cell) {
     if (columns[cell] != no_cell) flow.append_boundary(cell, result);
   }
+  checking_work = flow.checking_work(result);
   return result;
 }
 
@@ -125,11 +139,14 @@ Integer pivot(const Matrix& d, Pair pair) {
   throw std::logic_error("a source is no face of its target");
 }
 
-ChainComplex reduced_complex(const Ring& ring, const ChainComplex& complex, const Field& field, size_t threads) {
+ChainComplex reduced_complex(const Ring& ring, const ChainComplex& complex, const Field& field, size_t threads,
+                             uint64_t* checking_work) {
   const CriticalCells critical(complex.cells, field);
   ChainComplex result{critical.count, std::vector<Matrix>(complex.d.size())};
+  std::vector<uint64_t> work(complex.d.size());
   run_tasks(complex.d.size(), threads,
-            [&](size_t k) { result.d[k] = reduced_boundary(ring, complex.d[k], field[k], critical, k); });
+            [&](size_t k) { result.d[k] = reduced_boundary(ring, complex.d[k], field[k], critical, k, work[k]); });
+  if (checking_work != nullptr) *checking_work = std::accumulate(work.begin(), work.end(), *checking_work);
   return result;
 }
 

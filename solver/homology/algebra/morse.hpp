@@ -23,8 +23,10 @@ struct CriticalCells {
 // The entry of `d` in this pair's row and column.
 Integer pivot(const Matrix& d, Pair pair);
 
-// The critical cells and d' alone, as a compact step needs them.
-ChainComplex reduced_complex(const Ring& ring, const ChainComplex& complex, const Field& field, size_t threads = 1);
+// The critical cells and d' alone, as a compact step needs them. Adds to `checking_work` what their flows will cost the
+// checker.
+ChainComplex reduced_complex(const Ring& ring, const ChainComplex& complex, const Field& field, size_t threads = 1,
+                             uint64_t* checking_work = nullptr);
 
 // d', f, g and h; the step's field is left for the caller to fill. Nothing if they would hold more
 // than `most_entries`.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "common/format/parallel.hpp"
+#include "solver/homology/checking_work.hpp"
 #include "solver/homology/persistence/first_ranks.hpp"
 #include "solver/homology/persistence/swept_grid.hpp"
 
@@ -75,7 +76,7 @@ class Splitter {
   uint64_t steps_ = 0;
 };
 
-Barcode compact_steps(PartedComplex complex, Rank never, size_t threads, const StepSink& sink) {
+Barcode compact_steps(PartedComplex complex, Rank never, size_t threads, const StepSink& sink, uint64_t& work) {
   auto& [layers, parts] = complex;
   Splitter splitter(layers, threads);
   for (bool first = true;; first = false) {
@@ -86,7 +87,8 @@ Barcode compact_steps(PartedComplex complex, Rank never, size_t threads, const S
       field[k] = all.parts[k]->choose(all.layers[k], all.layers[k + 1]);
       splitter.add_bars(k, field[k]);
     });
-    if (has_no_pair(field)) return splitter.finish(never);
+    if (has_no_pair(field)) break;
+    work += work_on_cells(cells_of(layers));
     splitter.renumber(field);
     Step step{StepKind::compact, {cells_of(layers), {}}, std::move(field)};
     for (size_t k = 0; k < parts.size(); ++k) {
@@ -94,6 +96,8 @@ Barcode compact_steps(PartedComplex complex, Rank never, size_t threads, const S
     }
     sink(std::move(step));
   }
+  for (const auto& part : parts) work += part->checking_work();
+  return splitter.finish(never);
 }
 
 // h has an entry for each pair on each V-path, so long paths are cut. Any of the apparent pairs pass `filtration`.
@@ -116,7 +120,7 @@ std::vector<Pair> short_apparent_pairs(const Matrix& d, const Ranks& rows, const
 }
 
 Barcode explicit_steps(const Ring& ring, ChainComplex complex, std::vector<Layer> layers, Rank never, size_t threads,
-                       const StepSink& sink) {
+                       const StepSink& sink, uint64_t& work) {
   Splitter splitter(layers, threads);
   for (;;) {
     Field field(complex.d.size());
@@ -127,13 +131,16 @@ Barcode explicit_steps(const Ring& ring, ChainComplex complex, std::vector<Layer
     if (has_no_pair(field)) return splitter.finish(never);
     Step step = explicit_step(ring, complex, field, splitter.threads()).value();
     splitter.renumber(field);
+    work += work_on_explicit(ring, complex, step);
     complex = step.result;
     step.field = std::move(field);
     sink(std::move(step));
   }
 }
 
-Barcode find_bars(const Ring& ring, const Subject& subject, const Options& options, const StepSink& sink) {
+// Adds to `work` what the steps will cost the checker.
+Barcode find_bars(const Ring& ring, const Subject& subject, const Options& options, const StepSink& sink,
+                  uint64_t& work) {
   const Rank never = subject.filtration.value().never();
   const bool is_explicit = options.form == StepForm::explicit_maps;
   if (subject.kind == ComplexKind::cubical && !is_explicit) {
@@ -141,15 +148,18 @@ Barcode find_bars(const Ring& ring, const Subject& subject, const Options& optio
     const size_t pixels = subject.mask.rows() * subject.mask.width();
     PartedComplex swept = swept_grid(ring, subject, pixels < worth_a_thread ? 1 : options.threads);
     sink({StepKind::compact, {cells_of(swept.layers), {}}, {}, true});
-    return compact_steps(std::move(swept), never, options.threads, sink);
+    work += work_on_swept(subject, cells_of(swept.layers));
+    return compact_steps(std::move(swept), never, options.threads, sink, work);
   }
   RankedComplex first = first_ranked_complex(ring, subject, options.threads);
+  work += work_on_first(ring, subject, first.complex);
   PartedComplex complex;
   for (Ranks& ranks : first.ranks) complex.layers.push_back({std::move(ranks), {}});
   if (is_explicit)
-    return explicit_steps(ring, std::move(first.complex), std::move(complex.layers), never, options.threads, sink);
+    return explicit_steps(ring, std::move(first.complex), std::move(complex.layers), never, options.threads, sink,
+                          work);
   for (Matrix& d : first.complex.d) complex.parts.push_back(matrix_part(ring, std::move(d)));
-  return compact_steps(std::move(complex), never, options.threads, sink);
+  return compact_steps(std::move(complex), never, options.threads, sink, work);
 }
 
 mpq_class exact(Level level) {
@@ -168,15 +178,16 @@ uint64_t count_peaks(const Filtration& filtration, const std::vector<Bar>& bars,
 
 }  // namespace
 
-Claim reduce_filtered(const Head& head, const Options& options, const StepSink& sink) {
+Solved reduce_filtered(const Head& head, const Options& options, const StepSink& sink) {
   const Ring ring(head.modulus);
   if (!ring.is_field()) throw InputError("a barcode needs a field: --ring Z2, or Z and another prime, such as Z3");
   if (options.field != FieldChoice::automatic) throw InputError("--field rs does not apply to a barcode");
-  Claim claim{.bars = find_bars(ring, head.subject, options, sink)};
+  uint64_t work = work_on_pixels(head.subject);
+  Claim claim{.bars = find_bars(ring, head.subject, options, sink, work)};
   if (head.prominence && head.subject.is_image()) {
     claim.count = count_peaks(head.subject.filtration.value(), claim.bars[0], *head.prominence);
   }
-  return claim;
+  return {std::move(claim), work};
 }
 
 }  // namespace homcert::solver

@@ -6,6 +6,6 @@
 namespace homcert::solver {
 
 // From a head that has a filtration. Throws InputError or LimitError.
-Claim reduce_filtered(const Head& head, const Options& options, const StepSink& sink);
+Solved reduce_filtered(const Head& head, const Options& options, const StepSink& sink);
 
 }  // namespace homcert::solver

@@ -86,8 +86,11 @@ class Flows {
       drain(rows, values);
       starts.push_back(static_cast<Index>(rows.size()));
     }
+    work_ += 2 * d_.entries() + Budget::per_stored * (cells_.size() + rows.size());
     return {std::move(starts), std::move(rows), std::move(values)};
   }
+
+  uint64_t checking_work() const { return work_; }
 
  private:
   static constexpr Index pending = UINT32_MAX;
@@ -133,6 +136,7 @@ class Flows {
 
   void drain(Indices& cells, std::vector<Integer>& values) {
     size_t end = cells.size();
+    work_ += used_;
     limits::require(end + used_, limits::entries - 1, "entries in a matrix");
     cells.resize(end + used_);
     for (const Index cell : std::span(touched_.data(), std::exchange(used_, 0))) {
@@ -152,13 +156,17 @@ class Flows {
   std::vector<std::conditional_t<binary, int16_t, int32_t>> sum_;
   Indices touched_, stack_;
   size_t used_ = 0;  // of `touched_`
+  uint64_t work_ = 0;
 };
 
 class MatrixPart : public Part {
  public:
-  MatrixPart(const Ring& ring, Matrix d) : ring_(ring), d_(std::move(d)) {}
+  // The entries of a sweep's d' can cost the checker four stores each.
+  MatrixPart(const Ring& ring, Matrix d)
+      : ring_(ring), d_(std::move(d)), work_(4 * Budget::per_stored * d_.entries()) {}
 
   bool is_mirrored() const override { return mirrored_; }
+  uint64_t checking_work() const override { return work_; }
 
   std::vector<Pair> choose(const Layer& lower, const Layer& upper) override {
     pairs_.clear();
@@ -178,6 +186,7 @@ class MatrixPart : public Part {
         d_ = std::move(transposed);
         pairs_ = std::move(pairs);
         mirrored_ = !mirrored_;
+        work_ += 3 * Budget::per_stored * d_.entries();
       }
     }
     std::vector<Pair> upright = pairs_;
@@ -188,13 +197,20 @@ class MatrixPart : public Part {
   void cancel(const Layer& lower, const Layer& upper) override {
     if (d_.entries() == 0) return;
     const Layer &rows = mirrored_ ? upper : lower, &columns = mirrored_ ? lower : upper;
-    d_ = ring_.modulus() == 2 ? Flows<true>(ring_, d_, pairs_, rows).boundaries(columns.numbers)
-                              : Flows<false>(ring_, d_, pairs_, rows).boundaries(columns.numbers);
+    ring_.modulus() == 2 ? follow_flows<true>(rows, columns) : follow_flows<false>(rows, columns);
   }
 
  private:
+  template <bool binary>
+  void follow_flows(const Layer& rows, const Layer& columns) {
+    Flows<binary> flows(ring_, d_, pairs_, rows);
+    d_ = flows.boundaries(columns.numbers);
+    work_ += flows.checking_work();
+  }
+
   Ring ring_;
   Matrix d_;  // transposed while it is mirrored, and so are the pairs
+  uint64_t work_;
   bool mirrored_ = false;
   std::vector<Pair> pairs_;
 };

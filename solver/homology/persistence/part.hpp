@@ -33,6 +33,8 @@ class Part {
   virtual bool is_mirrored() const = 0;
   // Cancels those pairs. The layers have been renumbered.
   virtual void cancel(const Layer& lower, const Layer& upper) = 0;
+  // What its steps so far will cost the checker, beyond the work on the cells (checking_work.hpp).
+  virtual uint64_t checking_work() const { return 0; }
 };
 
 // A matrix whose columns are the edges of a graph. With `mirrored` its rows are, and an edge may end at no_cell.

@@ -37,8 +37,8 @@ bool attempt(const std::string& file, Findings& findings, const std::function<vo
   return false;
 }
 
-Head head_of(const std::string& certificate) try {
-  Budget budget;
+Head head_of(const std::string& certificate, const solver::CheckerLimits& limits) try {
+  Budget budget = Budget::for_file(certificate.size(), limits.work);
   return std::move(Reader(certificate, budget).head());
 } catch (const Rejection& rejection) {
   malformed(std::string("the certificate is damaged: ") + rejection.what());
@@ -46,7 +46,7 @@ Head head_of(const std::string& certificate) try {
 
 Checked check_with_originals(std::string certificate, report::Check check, const std::vector<std::string>& names,
                              const Originals& originals) {
-  const std::vector<Source> sources = head_of(certificate).sources;
+  const std::vector<Source> sources = head_of(certificate, check.limits).sources;
   if (sources.empty()) throw InputError("the certificate names no source, so nothing ties it to any original");
   if (sources.size() != names.size()) {
     throw Rejection("source", "it names " + std::to_string(names.size()) + " files, and the certificate " +
@@ -80,16 +80,17 @@ void confirm(const Checked& checked, Findings& findings) {
   }
 }
 
-Findings audit(const std::string& target, const std::string& sources, unsigned threads) {
+Findings audit(const std::string& target, const std::string& sources, unsigned threads,
+               const solver::CheckerLimits& limits) {
   Findings findings;
   if (threads == 0) threads = static_cast<unsigned>(default_threads());
   attempt("", findings, [&] {
     solver::find_checker();
     const Originals originals(sources);
     if (batch::kind_of(target) == batch::FileKind::folder) {
-      audit_batch(Folder(target), originals, threads, findings);
+      audit_batch(Folder(target), originals, threads, limits, findings);
     } else {
-      audit_report(target, originals, threads, findings);
+      audit_report(target, originals, threads, limits, findings);
     }
   });
   findings.limits.insert(findings.limits.begin(),

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "solver/lab/checker_limits.hpp"
+
 namespace homcert::audit {
 
 // All text here may come from a stranger.
@@ -52,7 +54,8 @@ struct Findings {
 };
 
 // What goes wrong is among the findings, and is not thrown.
-Findings audit(const std::string& target, const std::string& sources, unsigned threads);
+Findings audit(const std::string& target, const std::string& sources, unsigned threads,
+               const solver::CheckerLimits& limits);
 
 // Gives each result's certificate to homcert-proved-check, and adds what that does not confirm.
 void prove(Findings& findings);

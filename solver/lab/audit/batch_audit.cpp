@@ -53,8 +53,12 @@ void require_names_of_row(const PageClaims& claims, const std::vector<FoundSourc
 
 class BatchAudit {
  public:
-  BatchAudit(const Folder& folder, const Originals& originals, Findings& findings)
-      : folder_(folder), originals_(originals), findings_(findings), recorded_(folder.has_file(batch::record_name)) {}
+  BatchAudit(const Folder& folder, const Originals& originals, const solver::CheckerLimits& limits, Findings& findings)
+      : folder_(folder),
+        originals_(originals),
+        limits_(limits),
+        findings_(findings),
+        recorded_(folder.has_file(batch::record_name)) {}
 
   void run(unsigned threads) {
     read_claimed_summary();
@@ -124,9 +128,10 @@ class BatchAudit {
 
   Checked check_row(const Row& row) const {
     std::string certificate = folder_.read(certificate_file(row));
-    const Head head = head_of(certificate);
+    const Head head = head_of(certificate, limits_);
     const std::vector<std::string> names = claimed_names(row, head);
     report::Check check{certificate_file(row), {}, {"--ring", "Z2", "--threads", std::to_string(threads_)}};
+    check.limits = limits_;
     check.bar_pixels = summary_.bars || folder_.has_file(bars_file(row));
     Recipe required = recipe_for(summary_.recipe, row);
     if (recorded_) {
@@ -284,6 +289,7 @@ class BatchAudit {
 
   const Folder& folder_;
   const Originals& originals_;
+  const solver::CheckerLimits& limits_;
   Findings& findings_;
   bool recorded_;  // or else it is the first release's
   Summary summary_;
@@ -292,8 +298,9 @@ class BatchAudit {
 
 }  // namespace
 
-void audit_batch(const Folder& folder, const Originals& originals, unsigned threads, Findings& findings) {
-  BatchAudit(folder, originals, findings).run(threads);
+void audit_batch(const Folder& folder, const Originals& originals, unsigned threads,
+                 const solver::CheckerLimits& limits, Findings& findings) {
+  BatchAudit(folder, originals, limits, findings).run(threads);
 }
 
 }  // namespace homcert::audit

@@ -26,13 +26,15 @@ Checked check_with_originals(std::string certificate, report::Check check, const
 // Adds the result, the checker's warnings, and a note on each source that was found under another name.
 void confirm(const Checked& checked, Findings& findings);
 
-Head head_of(const std::string& certificate);
+Head head_of(const std::string& certificate, const solver::CheckerLimits& limits);
 
 // Makes the report again from the verdict, and compares.
 void compare_report(const std::string& file, const std::string& page, const PageClaims& claims,
                     const report::Verdict& verdict, unsigned threads, Findings& findings);
 
-void audit_report(const std::string& path, const Originals& originals, unsigned threads, Findings& findings);
-void audit_batch(const Folder& folder, const Originals& originals, unsigned threads, Findings& findings);
+void audit_report(const std::string& path, const Originals& originals, unsigned threads,
+                  const solver::CheckerLimits& limits, Findings& findings);
+void audit_batch(const Folder& folder, const Originals& originals, unsigned threads,
+                 const solver::CheckerLimits& limits, Findings& findings);
 
 }  // namespace homcert::audit

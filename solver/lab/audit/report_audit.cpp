@@ -78,7 +78,8 @@ void compare_report(const std::string& file, const std::string& page, const Page
   }
 }
 
-void audit_report(const std::string& path, const Originals& originals, unsigned threads, Findings& findings) {
+void audit_report(const std::string& path, const Originals& originals, unsigned threads,
+                  const solver::CheckerLimits& limits, Findings& findings) {
   if (batch::kind_of(path) == batch::FileKind::other) throw InputError(path + ": it is not a regular file");
   const std::string page = plain_text(read_file(path == "-" ? "./-" : path));
   attempt(path, findings, [&] {
@@ -86,7 +87,8 @@ void audit_report(const std::string& path, const Originals& originals, unsigned 
     const std::string name = report::base_name(claims.places.certificate);
     const std::string certificate =
         claims.certificate ? *claims.certificate : certificate_nearby(path, name, claims.certificate_sha256, originals);
-    const report::Check check{"its certificate", {}, {"--threads", std::to_string(threads)}};
+    const report::Check check{
+        .name = "its certificate", .arguments = {"--threads", std::to_string(threads)}, .limits = limits};
     std::vector<std::string> names = claims.names;
     // Two groups often have files of one name, which only their folders tell apart.
     for (size_t i = 0; i < names.size() && !claims.first_release; ++i) {
@@ -96,7 +98,7 @@ void audit_report(const std::string& path, const Originals& originals, unsigned 
       // Such a page shows less, but its sources are compared all the same.
       compare_report(path, page, claims, report::verify(certificate, check), threads, findings);
       names.clear();
-      for (const Source& source : head_of(certificate).sources) names.push_back(source.name);
+      for (const Source& source : head_of(certificate, limits).sources) names.push_back(source.name);
     }
     Checked checked = check_with_originals(certificate, check, names, originals);
     checked.confirmed.name = path;

@@ -13,7 +13,9 @@
 #include <memory>
 
 #include "common/format/errors.hpp"
+#include "common/format/file.hpp"
 #include "common/format/printable.hpp"
+#include "common/io/atomic_file.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -50,6 +52,16 @@ std::optional<FileIdentity> identity_of(const std::string& path) {
   return FileIdentity{status.st_dev, status.st_ino};
 }
 
+bool has_entry(const std::string& path) {
+  struct stat status {};
+  return lstat(path.c_str(), &status) == 0;
+}
+
+bool is_plain_file(const std::string& path) {
+  struct stat status {};
+  return lstat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode);
+}
+
 std::vector<std::string> names_in(const std::string& folder) {
   const auto finish = [](DIR* opened) { closedir(opened); };
   const std::unique_ptr<DIR, decltype(finish)> listing(opendir(folder.c_str()), finish);
@@ -68,8 +80,16 @@ void remove_file(const std::string& path) {
 }
 
 void remove_unless_regular(const std::string& path) {
-  struct stat status {};
-  if (lstat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) remove_file(path);
+  if (has_entry(path) && !is_plain_file(path)) remove_file(path);
+}
+
+void move_file(const std::string& from, const std::string& to) {
+  create_folders(to.substr(0, to.rfind('/')));
+  if (std::rename(from.c_str(), to.c_str()) == 0) return;
+  if (errno != EXDEV) fail(from, "move it");
+  remove_unless_regular(to);
+  write_file_atomically(to, read_file(from));
+  remove_file(from);
 }
 
 void prepare_folder(const std::string& folder) {
@@ -77,7 +97,7 @@ void prepare_folder(const std::string& folder) {
   if (access(folder.c_str(), W_OK | X_OK) != 0) fail(folder, "write");
   const std::string prefix = folder + '/';
   for (const std::string& name : names_in(folder)) {
-    if (name.starts_with(".homcert-")) remove_file(prefix + name);
+    if (is_staged_name(name)) remove_file(prefix + name);
   }
 }
 

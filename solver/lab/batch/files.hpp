@@ -17,6 +17,11 @@ using FileIdentity = std::pair<dev_t, ino_t>;
 FileKind kind_of(const std::string& path);
 std::optional<FileIdentity> identity_of(const std::string& path);
 
+// Whether anything has this name, even a dangling link.
+bool has_entry(const std::string& path);
+// A regular file, and no link to one.
+bool is_plain_file(const std::string& path);
+
 // Sorted. Throws InputError.
 std::vector<std::string> names_in(const std::string& folder);
 
@@ -24,6 +29,9 @@ std::vector<std::string> names_in(const std::string& folder);
 void remove_file(const std::string& path);
 // A link or a pipe in the place of an output would lead the writing elsewhere.
 void remove_unless_regular(const std::string& path);
+
+// Replaces what is at `to`, even if that is a link. Creates its folder.
+void move_file(const std::string& from, const std::string& to);
 
 // Creates the folder and its parents, and clears it of what a killed run was writing.
 void prepare_folder(const std::string& folder);

@@ -25,9 +25,7 @@ void require_image(const std::string& path) {
 
 class RowWork {
  public:
-  RowWork(const Plan& plan, const Row& row, const Settings& settings)
-      : row_(row), settings_(settings), report_path_(settings.output + report_file(row)) {
-    job_.output = settings.output + certificate_file(row);
+  RowWork(const Plan& plan, const Row& row, const Settings& settings) : row_(row), settings_(settings) {
     job_.recipe = recipe_for(settings.recipe, row);
     job_.options = settings.options;
     for (const std::string& file : row.files) job_.inputs.push_back(plan.path_of(file));
@@ -37,9 +35,10 @@ class RowWork {
               job_.inputs,
               {},
               settings.reports || settings.objects || settings.labels || settings.bars};
+    check_.limits = settings.limits;
     check_.bar_pixels = settings.bars;
     check_.region = job_.recipe.region_path;
-    check_.arguments = {"--recipe=" + settings.output + recipe_file(row), "--threads",
+    check_.arguments = {"--recipe=" + settings.work + recipe_file(row), "--threads",
                         std::to_string(settings.options.threads)};
     if (settings.options.form == solver::StepForm::explicit_maps) {
       check_.arguments.emplace_back("--require-explicit");
@@ -51,28 +50,30 @@ class RowWork {
     if (kind_of(job_.recipe.region_path) == FileKind::other) {
       throw InputError(job_.recipe.region_path + ": it is not a regular file");
     }
-    remove_unless_regular(job_.output);
-    if (const std::optional<report::Verdict> earlier = check_earlier()) {
-      return finish(*earlier, "reused");
-    }
-    remove_row_outputs(row_, settings_);
-    solver::certify(job_);
+    if (const auto earlier = check_earlier(settings_.work)) return finish(*earlier, settings_.work);
+    // What is here is a killed run's, for another recipe or other images.
+    for (const RowFile& file : row_files(row_, settings_)) remove_file(settings_.work + file.name);
+    if (const auto earlier = check_earlier(settings_.output)) return finish(*earlier, settings_.output);
+
+    std::string certificate;
+    solver::certify(job_, [&](std::string_view bytes) { certificate += bytes; });
     std::optional<report::Verdict> verdict;
     try {
-      verdict = report::verify(read_file(job_.output), check_);
+      verdict = report::verify(std::move(certificate), check_);
     } catch (const Rejection& rejection) {
       return failure(rejection.what(), "rejected");
     } catch (const InputError& error) {
       return failure(error.what(), "unchecked");
     }
-    return finish(*verdict, "solved");
+    return finish(*verdict, std::nullopt);
   }
 
  private:
-  std::optional<report::Verdict> check_earlier() const {
-    if (kind_of(job_.output) != FileKind::regular) return std::nullopt;
+  std::optional<report::Verdict> check_earlier(const std::string& folder) const {
+    const std::string path = folder + certificate_file(row_);
+    if (!is_plain_file(path)) return std::nullopt;
     try {
-      report::Verdict verdict = report::verify(read_file(job_.output), check_);
+      report::Verdict verdict = report::verify(read_file(path), check_);
       // Once it is asked for bars, the checker lets a barcode pass for the recipe of a mask.
       const bool same_recipe = verdict.barcode.has_value() == job_.recipe.barcode;
       if (same_recipe && verdict.ring == ring_name(Head{}.modulus)) return verdict;
@@ -82,24 +83,35 @@ class RowWork {
     return std::nullopt;
   }
 
-  Result finish(const report::Verdict& verdict, const char* work) const {
+  // `found_in` is the folder of a certificate that is reused.
+  Result finish(const report::Verdict& verdict, const std::optional<std::string>& found_in) const {
     Result result = result_of(verdict);
-    result.work = work;
-    if (settings_.objects) write_export(objects_file(row_), report::objects_csv(verdict));
-    if (settings_.bars) write_export(bars_file(row_), report::bars_csv(verdict));
-    if (settings_.labels) write_export(labels_file(row_), report::labels_tiff(verdict));
-    remove_unless_regular(report_path_);
-    const report::Places places = report::places_of(verdict, report_path_, job_.output);
+    result.work = found_in ? "reused" : "solved";
+    std::deque<AtomicFile> files;
+    const auto write = [&](const std::string& name, const std::string& bytes) {
+      files.emplace_back(settings_.work + name).write(bytes);
+    };
+    if (settings_.objects) write(objects_file(row_), report::objects_csv(verdict));
+    if (settings_.bars) write(bars_file(row_), report::bars_csv(verdict));
+    if (settings_.labels) write(labels_file(row_), report::labels_tiff(verdict));
+
+    const report::Places places =
+        report::places_of(verdict, settings_.output + report_file(row_), settings_.output + certificate_file(row_));
     // A report's commands lead to its sources, so it is stale too when they have moved.
     std::string subject = result.sha256 + places.originals;
     for (const std::string& path : places.sources) subject.append(1, '\0').append(path);
-    if (has_report_of(subject)) return result;
-    remove_file(report_path_);
-    if (settings_.reports) {
-      const auto threads = static_cast<unsigned>(settings_.options.threads);
-      const std::string page = report::report_html(verdict, places, threads);
-      write_file_atomically(report_path_, page + seal(page, subject));
+    const std::string earlier_report = found_in.value_or(settings_.work) + report_file(row_);
+    const bool keeps_report = found_in && is_report_of(earlier_report, subject);
+    // A stale report casts doubt on the row's other files. With a new certificate, those that are not made again are
+    // set aside.
+    if (!found_in || (!keeps_report && has_entry(earlier_report) && !settings_.reports)) {
+      write(certificate_file(row_), verdict.certificate);
     }
+    if (settings_.reports && !keeps_report) {
+      const std::string page = report::report_html(verdict, places, static_cast<unsigned>(settings_.options.threads));
+      write(report_file(row_), page + seal(page, subject));
+    }
+    commit_together(files);
     return result;
   }
 
@@ -108,21 +120,15 @@ class RowWork {
     return "<!-- " + sha256(HOMCERT_VERSION + subject + sha256(page)) + " -->\n";
   }
 
-  void write_export(const std::string& file, const std::string& bytes) const {
-    remove_unless_regular(settings_.output + file);
-    write_file_atomically(settings_.output + file, bytes);
-  }
-
-  bool has_report_of(const std::string& subject) const {
-    if (kind_of(report_path_) != FileKind::regular) return false;
-    const std::string bytes = read_file(report_path_);
+  static bool is_report_of(const std::string& path, const std::string& subject) {
+    if (!is_plain_file(path)) return false;
+    const std::string bytes = read_file(path);
     const std::string_view page = std::string_view(bytes).substr(0, bytes.rfind("<!-- "));
     return bytes.substr(page.size()) == seal(page, subject);
   }
 
   const Row& row_;
   const Settings& settings_;
-  std::string report_path_;
   solver::Job job_;
   report::Check check_;
 };
@@ -132,22 +138,24 @@ class RowWork {
 void pin_recipes(const Plan& plan, const Settings& settings) {
   Recipe recipe = settings.recipe;
   recipe.region_path.clear();  // the checker gets each row's as --region
-  prepare_folder(settings.output + "pinned");
+  prepare_folder(settings.work + "pinned");
   std::set<std::string> written;
   for (const size_t number : plan.usable_rows()) {
     const Row& row = plan.rows[number];
     if (!written.insert(recipe_file(row)).second) continue;
-    const std::string path = settings.output + recipe_file(row);
+    const std::string path = settings.work + recipe_file(row);
     remove_unless_regular(path);
     write_file_atomically(path, recipe_file_text(recipe_for(recipe, row), path));
   }
 }
 
-void remove_row_outputs(const Row& row, const Settings& settings) {
-  for (const std::string& file : {report_file(row), objects_file(row), labels_file(row), bars_file(row)}) {
-    const std::string path = settings.output + file;
-    if (kind_of(path) == FileKind::regular) remove_file(path);
-  }
+std::vector<RowFile> row_files(const Row& row, const Settings& settings) {
+  using outputs::Kind;
+  return {{certificate_file(row), Kind::certificate, true},
+          {report_file(row), Kind::report, settings.reports},
+          {objects_file(row), Kind::objects, settings.objects},
+          {labels_file(row), Kind::labels, settings.labels},
+          {bars_file(row), Kind::bars, settings.bars}};
 }
 
 Result process_row(const Plan& plan, const Row& row, const Settings& settings) {

@@ -6,12 +6,16 @@
 #include "common/recipe/recipe.hpp"
 #include "solver/homology/options.hpp"
 #include "solver/lab/batch/row.hpp"
+#include "solver/lab/checker_limits.hpp"
+#include "solver/lab/outputs/kind.hpp"
 
 namespace homcert::batch {
 
 struct Settings {
   std::string output;  // the folder, with its final slash
+  std::string work;    // likewise, where the new files are written; see destination.hpp
   Recipe recipe;
+  solver::CheckerLimits limits;
   solver::Options options;  // with the threads of one row
   bool reports = true;
   bool objects = false;
@@ -22,10 +26,16 @@ struct Settings {
 // Writes each recipe_file(), which process_row gives to the checker.
 void pin_recipes(const Plan& plan, const Settings& settings);
 
-// The row's report, tables and labels, which would show an old count.
-void remove_row_outputs(const Row& row, const Settings& settings);
+struct RowFile {
+  std::string name;  // within the folder
+  outputs::Kind kind;
+  bool is_wanted;
+};
 
-// What is wrong with the row is in the result, and is not thrown.
+// All that a row can have, the certificate first.
+std::vector<RowFile> row_files(const Row& row, const Settings& settings);
+
+// What is wrong with the row is in the result, and is not thrown. Only a verified row gets files.
 Result process_row(const Plan& plan, const Row& row, const Settings& settings);
 
 }  // namespace homcert::batch

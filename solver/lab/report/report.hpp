@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "common/format/certificate.hpp"
+#include "solver/lab/checker_limits.hpp"
 
 namespace homcert {
 struct Inputs;
@@ -61,6 +62,7 @@ struct Check {
   bool objects = true;                 // --objects, without which there is no report or export
   std::string region;                  // --region, unless it is empty
   bool bar_pixels = false;             // with `objects`, also where each bar is born and dies
+  solver::CheckerLimits limits;
 };
 
 // A verdict of "verified", with what it is about.

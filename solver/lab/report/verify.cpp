@@ -93,7 +93,7 @@ VerifiedBarcode read_barcode(const Json& node) {
 
 // The head only chooses what to ask for. If it cannot be read, the checker says why.
 std::vector<std::string> flags_for_lists(const std::string& certificate, const Check& check) try {
-  Budget budget = Budget::for_file(certificate.size());
+  Budget budget = Budget::for_file(certificate.size(), check.limits.work);
   const Head head = std::move(Reader(certificate, budget).head());
   if (!head.subject.filtration) return {"--objects"};
   if (head.subject.is_image() && (head.prominence || check.bar_pixels)) return {"--bars", "--objects"};
@@ -176,7 +176,7 @@ Verdict verify(std::string certificate, const Check& check, std::string* refusal
   arguments.emplace_back("--json");
   if (check.objects) std::ranges::copy(flags_for_lists(certificate, check), std::back_inserter(arguments));
   arguments.insert(arguments.end(), check.arguments.begin(), check.arguments.end());
-  Json node = require_verified(solver::run_checker(arguments, certificate), check.name, refusal);
+  Json node = require_verified(solver::run_checker(check.limits.added_to(arguments), certificate), check.name, refusal);
 
   Verdict verdict{check, std::move(certificate)};
   read_results(node, verdict);

@@ -4,6 +4,7 @@
 
 #include "common/format/printable.hpp"
 #include "solver/lab/checker_process.hpp"
+#include "solver/lab/report/report.hpp"
 #include "solver/lab/view/child.hpp"
 
 namespace homcert::view {
@@ -36,19 +37,32 @@ std::string run_homcert(std::vector<std::string> arguments, const Task& task, in
   return std::move(finished.output);
 }
 
+std::vector<std::string> with_passed_flags(const Invocation& invocation, std::vector<std::string> arguments) {
+  if (invocation.overwrite) arguments.emplace_back("--overwrite");
+  return invocation.limits.added_to(std::move(arguments));
+}
+
+void stage_input(outputs::Files& files, const std::string& path, outputs::Kind kind, const std::string& text,
+                 std::vector<std::string>& arguments) {
+  AtomicFile& file = files.add(path, kind);
+  file.write(text);
+  // Spelled from the same folder, since the paths in it are relative to that.
+  const std::string staged = path.substr(0, path.rfind('/') + 1) + report::base_name(file.stage());
+  std::ranges::replace(arguments, path, staged);
+}
+
 Json command_json(const std::vector<std::string>& arguments) {
   return {{"command", solver::shell_command("homcert", arguments)},
           {"folder", printable(std::filesystem::current_path().string())}};
 }
 
-Task::Work certify_work(Trial trial, size_t markers, const std::string& fingerprint, const std::string& stem,
-                        OutputFolder& output, Earlier earlier) {
+Task::Work certify_work(const Invocation& invocation, Trial trial, size_t markers, const std::string& fingerprint,
+                        const std::string& stem, OutputFolder& output, Earlier earlier) {
   const std::string name = claim_stem(output, stem, {".recipe.json", ".hcert", ".html"}, earlier);
   const std::string recipe = output.path_of(name + ".recipe.json"), certificate = output.path_of(name + ".hcert"),
                     report = output.path_of(name + ".html");
   std::string& region = trial.recipe.region_path;
   if (trial.drawn) region = output.path_of(output.keep(stem, *trial.drawn));
-  output.write(name + ".recipe.json", recipe_file_text(trial.recipe, recipe));
 
   std::vector<std::string> arguments{markers == 1 ? "solve" : "synapses"};
   arguments.insert(arguments.end(), trial.files.begin(), trial.files.end());
@@ -56,14 +70,18 @@ Task::Work certify_work(Trial trial, size_t markers, const std::string& fingerpr
   // The recipe names it too, but JSON cannot spell every path.
   if (!region.empty()) arguments.insert(arguments.end(), {"--region", region});
   arguments.insert(arguments.end(), {"-o", certificate, "--report", report});
+  arguments = with_passed_flags(invocation, std::move(arguments));
 
   Json named = command_json(arguments);
   named["link"] = name + ".html";
   named["files"] = {printable(recipe), printable(certificate), printable(report)};
   if (trial.drawn) named["region"] = printable(region);
   arguments.emplace_back("--json");
-  return [arguments, named, name, fingerprint, &output](Task& task) {
+  std::shared_ptr<outputs::Files> files = output.new_files();
+  stage_input(*files, recipe, outputs::Kind::recipe, recipe_file_text(trial.recipe, recipe), arguments);
+  return [arguments, named, name, fingerprint, files, &output](Task& task) {
     const Json verdict = parse_json(run_homcert(arguments, task, 0));
+    files->commit();
     output.publish(name + ".html");
     return Outcome{{{"verdict", verdict.at("verdict")},
                     {"count", verdict.at("count")},

@@ -163,21 +163,31 @@ Task::Work batch_work(const Invocation& invocation, const Collection& collection
   recipe.width = regions.width;
   recipe.own_planes = has_regions && regions.on_own_planes == regions.images;
   const std::string recipe_path = output.path_of(name + ".recipe.json");
-  if (needs_manifest) output.write(name + ".csv", manifest_text(collection, settings, drawings, output));
-  output.write(name + ".recipe.json", recipe_file_text(recipe, recipe_path));
+  const std::string manifest_path = output.path_of(name + ".csv");
 
-  Words arguments{"batch", needs_manifest ? output.path_of(name + ".csv") : operand(invocation.inputs[0])};
+  Words arguments{"batch", needs_manifest ? manifest_path : operand(invocation.inputs[0])};
   if (!needs_manifest && collection.kind == Collection::Kind::folder) add_folder_flags(arguments, invocation, output);
   arguments.insert(arguments.end(), {"--recipe", recipe_path});
   if (shares_region) arguments.insert(arguments.end(), {"--region", collection.shared_region, "--same-region"});
   if (!invocation.reference.empty()) arguments.push_back("--reference=" + invocation.reference);
   arguments.insert(arguments.end(), {"-o", output.path_of(name)});
+  arguments = with_passed_flags(invocation, std::move(arguments));
 
   Json named = command_json(arguments);
   named["link"] = name + '/' + batch::index_name;
   arguments.insert(arguments.end(), {"--threads", std::to_string(invocation.threads)});
+  std::shared_ptr<outputs::Files> files = output.new_files();
+  stage_input(*files, recipe_path, outputs::Kind::recipe, recipe_file_text(recipe, recipe_path), arguments);
+  if (needs_manifest) {
+    const std::string manifest = manifest_text(collection, settings, drawings, output);
+    stage_input(*files, manifest_path, outputs::Kind::manifest, manifest, arguments);
+  }
   output.publish(name);
-  return [arguments, named](Task& task) { return run_batch(arguments, task, named); };
+  return [arguments, named, files](Task& task) {
+    Outcome outcome = run_batch(arguments, task, named);
+    files->commit();
+    return outcome;
+  };
 }
 
 }  // namespace homcert::view

@@ -1,5 +1,6 @@
 #include "solver/lab/view/gate.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "common/format/errors.hpp"
@@ -18,9 +19,8 @@ std::string Gate::address() const { return "http://127.0.0.1:" + std::to_string(
 
 std::string Gate::cookie() const { return cookie_name(port_) + '=' + token_ + "; Path=/; HttpOnly; SameSite=Strict"; }
 
-bool Gate::is_token(const std::optional<std::string>& offered) const {
-  return offered && offered->size() == token_.size() &&
-         CRYPTO_memcmp(offered->data(), token_.data(), token_.size()) == 0;
+bool Gate::is_token(const std::string& offered) const {
+  return offered.size() == token_.size() && CRYPTO_memcmp(offered.data(), token_.data(), token_.size()) == 0;
 }
 
 std::optional<HttpReply> Gate::refusal(const HttpRequest& request) const {
@@ -34,7 +34,8 @@ std::optional<HttpReply> Gate::refusal(const HttpRequest& request) const {
   if (request.origin ? *request.origin != "http://" + host : !only_reads) {
     return text_reply(403, "This view answers only its own page.");
   }
-  if (is_token(request.token ? request.token : request.cookie)) return std::nullopt;
+  const std::vector<std::string> offered = request.token ? std::vector{*request.token} : request.cookies;
+  if (std::ranges::any_of(offered, [&](const std::string& text) { return is_token(text); })) return std::nullopt;
   return text_reply(403, "Open the whole address that homcert view printed, with its token.");
 }
 

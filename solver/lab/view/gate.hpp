@@ -16,7 +16,7 @@ class Gate {
   std::string cookie() const;  // the value of Set-Cookie
 
  private:
-  bool is_token(const std::optional<std::string>& offered) const;
+  bool is_token(const std::string& offered) const;
 
   uint16_t port_;
   std::string token_;

@@ -11,6 +11,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <memory>
+#include <sstream>
 
 #include "common/format/errors.hpp"
 
@@ -23,6 +24,17 @@ constexpr size_t stack_bytes = 8 << 20;  // macOS would give a sixteenth of this
 std::optional<std::string> value_of(MHD_Connection* connection, MHD_ValueKind kind, const std::string& name) {
   const char* value = MHD_lookup_connection_value(connection, kind, name.c_str());
   return value == nullptr ? std::nullopt : std::optional<std::string>(value);
+}
+
+// Other programs on this host leave cookies that the library's own parser gives up on. A browser lets none of them hold
+// a semicolon, so to split at those is enough.
+std::vector<std::string> cookies_named(MHD_Connection* connection, const std::string& name) {
+  std::istringstream header(value_of(connection, MHD_HEADER_KIND, "Cookie").value_or(""));
+  std::vector<std::string> values;
+  for (std::string cookie; std::getline(header >> std::ws, cookie, ';');) {
+    if (cookie.starts_with(name + '=')) values.push_back(cookie.substr(name.size() + 1));
+  }
+  return values;
 }
 
 MHD_Result send_reply(MHD_Connection* connection, HttpReply reply) {
@@ -60,7 +72,7 @@ MHD_Result on_request(void* owner, MHD_Connection* connection, const char* path,
                                        value_of(connection, MHD_HEADER_KIND, "Host"),
                                        value_of(connection, MHD_HEADER_KIND, "Origin"),
                                        value_of(connection, MHD_GET_ARGUMENT_KIND, "token"),
-                                       value_of(connection, MHD_COOKIE_KIND, cookie_name(server.port()))};
+                                       cookies_named(connection, cookie_name(server.port()))};
     std::optional<HttpReply> refusal = server.handlers().screen(*request);
     if (!refusal) refusal = refuse_body(connection);
     return refusal ? send_reply(connection, std::move(*refusal)) : MHD_YES;

@@ -17,7 +17,8 @@ constexpr size_t most_body_bytes = 1 << 20, most_header_bytes = 64 << 10;
 struct HttpRequest {
   std::string method, path;
   std::optional<std::string> host, origin;
-  std::optional<std::string> token, cookie;  // from the address, and from the cookie of this port
+  std::optional<std::string> token;  // from the address
+  std::vector<std::string> cookies;  // the values of all that have the name of this port's
   std::string body;
 };
 

@@ -7,14 +7,18 @@
 #include <vector>
 
 #include "common/recipe/recipe.hpp"
+#include "solver/lab/checker_limits.hpp"
 
 namespace homcert::view {
 
 struct Invocation {
   std::vector<std::string> inputs;
   std::string output = "homcert-results";
-  Recipe recipe;  // the settings to start from
+  Recipe recipe;                           // the settings to start from
+  std::vector<std::string> recipe_inputs;  // the files that these came from
   std::optional<std::string> points;
+  solver::CheckerLimits limits;
+  bool overwrite = false;
   bool slices = false;
   bool blind = false;
 

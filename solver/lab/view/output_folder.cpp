@@ -32,8 +32,8 @@ std::string numbered(const std::string& stem, size_t number) {
 
 }  // namespace
 
-OutputFolder::OutputFolder(const std::string& path, std::vector<std::string> sources)
-    : path_(operand(path) + (path.ends_with('/') ? "" : "/")), sources_(std::move(sources)) {
+OutputFolder::OutputFolder(const std::string& path, std::vector<std::string> sources, bool overwrite)
+    : path_(operand(path) + (path.ends_with('/') ? "" : "/")), sources_(std::move(sources)), overwrite_(overwrite) {
   if (path.empty()) throw InputError("the name of the output folder is empty");
   const batch::FileKind kind = batch::kind_of(path);
   if (kind != batch::FileKind::missing && kind != batch::FileKind::folder) {
@@ -68,14 +68,8 @@ void OutputFolder::prepare(const std::string& name) const {
   if (error) throw InputError(path_ + ": cannot create this folder: " + error.message());
   const std::string path = path_of(name);
   require_plain(path);
-  require_not_an_input(path, sources_);
   if (type_at(path) != fs::file_type::directory) return;
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path)) require_plain(entry.path());
-}
-
-void OutputFolder::write(const std::string& name, std::string_view bytes) const {
-  prepare(name);
-  write_file_atomically(path_of(name), bytes);
 }
 
 std::string OutputFolder::keep(const std::string& stem, const FileContent& content) {
@@ -84,7 +78,8 @@ std::string OutputFolder::keep(const std::string& stem, const FileContent& conte
     std::string name = numbered(stem, number) + content.ending;
     const std::string path = path_of(name);
     if (!has(name)) {
-      write(name, content.bytes);
+      prepare(name);
+      write_file_atomically(path, content.bytes);
       return name;
     }
     const bool may_match = type_at(path) == fs::file_type::regular && fs::file_size(path) == content.bytes.size();

@@ -14,7 +14,9 @@ namespace {
 
 std::vector<std::string> sources_of(const Invocation& invocation, const Collection& collection) {
   std::vector<std::string> sources = collection.all_files();
-  sources.insert(sources.end(), {invocation.inputs[0], invocation.points.value_or("")});
+  sources.insert(sources.end(), invocation.recipe_inputs.begin(), invocation.recipe_inputs.end());
+  sources.push_back(invocation.points.value_or(""));
+  if (collection.kind != Collection::Kind::folder) sources.push_back(invocation.inputs[0]);
   return sources;
 }
 
@@ -38,7 +40,7 @@ Looking looking_in(const Json& request, bool blind) {
 Session::Session(Invocation invocation)
     : invocation_(std::move(invocation)),
       collection_(collect_images(invocation_)),
-      output_(invocation_.output, sources_of(invocation_, collection_)),
+      output_(invocation_.output, sources_of(invocation_, collection_), invocation_.overwrite),
       settings_(settings_json({collection_.recipe})),
       drawings_(collection_.plan.rows.size()),
       saved_marks_(drawings_.size()),
@@ -223,11 +225,10 @@ Json Session::on_certify(const Json& request) {
   const Present present = present_in(request);
   return started("certify", [&] {
     const Trial trial = trial_of(present);
-    // What fails here has not replaced an earlier recipe.
     const std::lock_guard lock(bench_mutex_);
     const size_t markers = bench_.evaluate(trial).segmentation.markers.size();
     const std::string& stem = collection_.plan.rows[present.row].stem;
-    return certify_work(trial, markers, bench_.fingerprint(), stem, output_, earlier_in(request));
+    return certify_work(invocation_, trial, markers, bench_.fingerprint(), stem, output_, earlier_in(request));
   });
 }
 

@@ -33,10 +33,10 @@ void Task::start(const std::string& kind, Work work) {
   if (thread_.joinable()) thread_.join();
   const std::lock_guard lock(mutex_);
   stop_ = false;
-  thread_ = std::thread([this, work = std::move(work)] {
+  thread_ = std::thread([this, work = std::move(work)]() mutable {
     Outcome outcome;
     try {
-      outcome = work(*this);
+      outcome = std::exchange(work, {})(*this);  // so that its staged files are gone before the page hears of the end
     } catch (const std::exception& error) {
       outcome = outcome_of(error);
     }

@@ -1,0 +1,46 @@
+// How a batch's files reach its output folder.
+//
+// Where that holds earlier results, the rows are worked in a hidden folder within it, and all is moved into place at
+// the end. So a run that is stopped, or that verifies nothing, leaves those results whole. What a run does not replace
+// by its like, it sets aside.
+#pragma once
+
+#include "solver/lab/batch/process.hpp"
+#include "solver/lab/batch/summary.hpp"
+#include "solver/lab/outputs/guard.hpp"
+
+namespace homcert::batch {
+
+// These throw InputError.
+
+// Holds all that the batch may write, or move, against the rule for outputs.
+void admit_outputs(const Plan& plan, const Settings& settings, outputs::Guard& guard);
+
+struct SetAside {
+  std::string folder;              // with its final slash
+  std::vector<std::string> files;  // within that
+};
+
+class Destination {
+ public:
+  // Sets settings.work, and makes its folders. The caller holds the output folder's lock.
+  explicit Destination(Settings& settings);
+
+  bool has_earlier_results() const { return settings_.work != settings_.output; }
+
+  // Where there are earlier results: leaves the folder as this run found it.
+  void abandon() const;
+
+  // Writes the summary, and puts the files of its verified rows in place.
+  SetAside publish(const Summary& summary) const;
+
+ private:
+  std::vector<std::string> outdated_files(const Summary& summary) const;
+  SetAside set_aside(const std::vector<std::string>& files) const;
+  void move_into_place(const Summary& summary) const;
+
+  const Settings& settings_;
+  bool resumes_work_ = false;  // of a run that was stopped
+};
+
+}  // namespace homcert::batch
