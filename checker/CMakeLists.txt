@@ -14,21 +14,17 @@ add_library(homcert_checker STATIC
   bars.cpp policy.cpp verdict.cpp verdict_json.cpp verify.cpp)
 homcert_target(homcert_checker)
 target_link_libraries(homcert_checker PUBLIC homcert_format)
-set_source_files_properties(verdict_json.cpp main.cpp PROPERTIES
-  COMPILE_DEFINITIONS "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
+target_compile_definitions(homcert_checker PUBLIC "$<BUILD_INTERFACE:HOMCERT_VERSION=\"${HOMCERT_VERSION}\">")
 
 if(HOMCERT_SOURCE_REPLAY)
   add_subdirectory(source)
-  set_source_files_properties(policy.cpp library.cpp PROPERTIES COMPILE_DEFINITIONS HOMCERT_SOURCE_REPLAY)
+  target_compile_definitions(homcert_checker PUBLIC $<BUILD_INTERFACE:HOMCERT_SOURCE_REPLAY>)
   target_link_libraries(homcert_checker PRIVATE homcert_replay)
 endif()
 
-homcert_group(homcert_checker rules MATCHING "/complexes/" "/rules/" "/verify\\.cpp")
-homcert_group(homcert_checker verdict LEVEL -O1)
 
 add_executable(homcert-check main.cpp)
-homcert_target(homcert-check)
-homcert_group(homcert-check main LEVEL -Og)
+homcert_target(homcert-check -O1)
 target_link_libraries(homcert-check PRIVATE homcert_checker homcert_pages CLI11::CLI11)
 
 include(../cmake/Library.cmake)

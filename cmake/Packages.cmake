@@ -26,16 +26,6 @@ set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXE
   GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 
 set(CPACK_DEBIAN_CHECKER_PACKAGE_NAME homcert-check)
-# dpkg-shlibdeps sees only what is linked. The solver's package gets these through the checker's.
-set(loaded "")
-foreach(file IN LISTS HOMCERT_ON_DEMAND_FILES)
-  file(REAL_PATH "${file}" file)
-  execute_process(COMMAND dpkg-query --search "${file}" OUTPUT_VARIABLE owner ERROR_QUIET)
-  if(owner MATCHES "^([^:]+):")
-    list(APPEND loaded ${CMAKE_MATCH_1})
-  endif()
-endforeach()
-list(JOIN loaded ", " CPACK_DEBIAN_CHECKER_PACKAGE_DEPENDS)
 set(CPACK_DEBIAN_CHECKER_DESCRIPTION
   "The checker, which verifies a certificate without any of the solver's code.")
 

@@ -6,7 +6,6 @@ get_filename_component(root "${CMAKE_CURRENT_LIST_DIR}/.." ABSOLUTE)
 set(HOMCERT_ROOT "${root}" CACHE INTERNAL "")
 
 option(HOMCERT_SOURCE_REPLAY "Give the checker --source and --recipe, and the image libraries" ON)
-option(HOMCERT_ON_DEMAND "Load the image libraries when they are first needed, on Linux" ON)
 option(HOMCERT_UNITY "Compile many files as one: a faster first build, a slower edit" ON)
 option(HOMCERT_FALLBACKS "Use the portable side of common/platform, and levels of 53 bits, to test them on Linux" OFF)
 option(HOMCERT_WERROR "Treat compiler warnings as errors" OFF)
@@ -21,20 +20,19 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
-include("${CMAKE_CURRENT_LIST_DIR}/Unity.cmake")
-
+# homcert_target(NAME [LEVEL]). LEVEL, such as -O1, takes the place of a release build's -O3.
 function(homcert_target name)
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:${ARGN}>)
+  # Most of a file's time goes on the templates of its headers, which files that are compiled as one share.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${HOMCERT_UNITY} UNITY_BUILD_BATCH_SIZE 48)
+  # GCC limits how much inlining may grow a file, and in one that large it would stop before the smallest accessors.
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200>)
   target_compile_features(${name} PUBLIC cxx_std_20)
   target_include_directories(${name} PRIVATE "${HOMCERT_ROOT}")
   # Fused multiply-adds would make recipes on floating-point pixels depend on the machine.
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
     -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${HOMCERT_WERROR}>:-Werror>)
   target_compile_definitions(${name} PRIVATE $<$<BOOL:${HOMCERT_FALLBACKS}>:HOMCERT_FALLBACKS>)
-  if(HOMCERT_ON_DEMAND_FILES)
-    target_compile_definitions(${name} PRIVATE ${HOMCERT_ON_DEMAND_DEFINITIONS})
-    target_link_options(${name} PRIVATE LINKER:--as-needed)
-    target_link_libraries(${name} PRIVATE ${CMAKE_DL_LIBS})
-  endif()
   if(NOT APPLE)
     target_compile_options(${name} PRIVATE -fno-semantic-interposition)
   endif()

@@ -4,9 +4,9 @@
 build_packages=(
   g++ cmake ninja-build pkg-config nlohmann-json3-dev libcli11-dev libzstd-dev
   libgmp-dev libssl-dev libtiff-dev libpng-dev libjpeg-dev libdeflate-dev libpugixml-dev libzip-dev
-  libmicrohttpd-dev
+  libmicrohttpd-dev libeigen3-dev libboost-math-dev ccache
 )
-test_packages=(doctest-dev python3 python3-venv ccache git make file dpkg-dev)
+test_packages=(doctest-dev python3 python3-venv git make file dpkg-dev)
 # Tests compare with these, and are skipped on a system that does not package them.
 # The font has the widths of Arial, which a printed report is laid out for.
 outside_tools=(libij-java default-jdk-headless chromium fonts-liberation poppler-utils zsh)
@@ -90,10 +90,7 @@ configure() {
     options=(-DCMAKE_BUILD_TYPE=Release -DBUILD_TESTING=OFF)
     if command -v ninja >/dev/null; then options+=(-G Ninja); fi
   fi
-  if command -v ccache >/dev/null; then
-    # Without these two settings it would keep nothing that uses the precompiled header.
-    options+=("-DCMAKE_CXX_COMPILER_LAUNCHER=env;CCACHE_SLOPPINESS=pch_defines,time_macros;ccache")
-  fi
+  if command -v ccache >/dev/null; then options+=(-DCMAKE_CXX_COMPILER_LAUNCHER=ccache); fi
   # A newer compiler's new warning should stop CI, and not a user.
   if [[ -n ${CI:-} ]]; then options+=(-DHOMCERT_WERROR=ON); fi
   cmake -S . -B "$1" --log-level=WARNING "${options[@]}" "${@:2}" >/dev/null

@@ -4,8 +4,6 @@ find_package(nlohmann_json 3.10 REQUIRED)
 pkg_check_modules(homcert_zstd REQUIRED IMPORTED_TARGET GLOBAL libzstd)
 pkg_check_modules(homcert_gmp REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
 
-include(../cmake/OnDemand.cmake)
-homcert_headers(PkgConfig::homcert_gmp Threads::Threads nlohmann_json::nlohmann_json)
 add_subdirectory(format)
 
 if(HOMCERT_SOURCE_REPLAY)

@@ -4,11 +4,9 @@ set(HOMCERT_PYTHON "${PROJECT_BINARY_DIR}/venv/bin/python" CACHE FILEPATH
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(homcert-tests ${unit_sources})
-homcert_target(homcert-tests)
 # The code under test is optimised; the tests themselves only need to compile quickly.
-homcert_group(homcert-tests main LEVEL -O0 MATCHING "/main\\.cpp")
-homcert_group(homcert-tests cases LEVEL -O1)
-target_compile_options(homcert-tests PRIVATE $<$<NOT:$<BOOL:${HOMCERT_UNITY}>>:-O0> -Wno-error)
+homcert_target(homcert-tests -O0)
+target_compile_options(homcert-tests PRIVATE -Wno-error)
 target_link_libraries(homcert-tests PRIVATE doctest::doctest homcert_checker homcert_solver homcert_recipe
   homcert_image homcert_text)
 add_test(NAME unit COMMAND homcert-tests)

@@ -1,8 +1,6 @@
 add_library(homcert_format STATIC compressed.cpp file.cpp integer.cpp json.cpp parallel.cpp
   plain.cpp printable.cpp reader.cpp claim_text.cpp ../platform/cores.cpp)
 homcert_target(homcert_format)
-homcert_group(homcert_format numbers MATCHING "/(compressed|integer)\\.cpp")
-homcert_group(homcert_format json LEVEL -O1)
 target_link_libraries(homcert_format PUBLIC PkgConfig::homcert_zstd PkgConfig::homcert_gmp
   Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 

@@ -9,8 +9,5 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(homcert_image STATIC ${sources})
 homcert_target(homcert_image)
 target_include_directories(homcert_image SYSTEM PRIVATE "${HOMCERT_LIBDEFLATE_HEADERS}")
-homcert_group(homcert_image pixels
-  MATCHING "/(container|deflate|image|npy|palette|png|pnm|reader|samples|sole_channel|tile)\\.cpp")
-homcert_group(homcert_image metadata LEVEL -Og)
 target_link_libraries(homcert_image PUBLIC homcert_format
   PRIVATE homcert_io TIFF::TIFF PNG::PNG JPEG::JPEG PkgConfig::homcert_pugixml "${HOMCERT_LIBDEFLATE}")

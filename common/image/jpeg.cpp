@@ -3,10 +3,13 @@
 #include <csetjmp>
 #include <cstdio>
 
+// libjpeg needs <cstdio> first.
+#include <jerror.h>
+#include <jpeglib.h>
+
 #include "common/format/errors.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
-#include "common/libraries/libjpeg.hpp"
 
 namespace homcert::image {
 namespace {

@@ -1,5 +1,7 @@
 // PNG through libpng, with no gamma, scaling or compositing.
 
+#include <png.h>
+
 #include <algorithm>
 #include <array>
 #include <csetjmp>
@@ -11,7 +13,6 @@
 #include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
 #include "common/image/palette.hpp"
-#include "common/libraries/libpng.hpp"
 
 namespace homcert::image {
 namespace {

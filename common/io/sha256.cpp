@@ -1,8 +1,8 @@
 #include "common/io/sha256.hpp"
 
-#include <bit>
+#include <openssl/sha.h>
 
-#include "common/libraries/libcrypto.hpp"
+#include <bit>
 
 namespace homcert {
 

@@ -6,7 +6,6 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
-#include "common/platform/on_demand.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/limit_options.hpp"
 #include "solver/cli/recipe_options.hpp"
@@ -164,7 +163,6 @@ class Batch : public Command {
     settings_.options = solving_.solver_options();
     settings_.reports = !no_reports_;
     solver::find_checker();
-    load_all_libraries();
   }
 
   void settle_barcode() {

@@ -43,8 +43,6 @@ def after(words: list[str], flag: str) -> str:
 
 def sources_of(path: str, root: str) -> tuple[str, ...]:
     """The file, or those that a unity build lists in it, relative to the root."""
-    if path.endswith("cmake_pch.hxx.cxx"):
-        return ()  # the precompiled header has none of the project's
     listed = re.findall(r'#include "(/.+)"', (read(path) or b"").decode()) if "/Unity/" in path else [path]
     return tuple(os.path.relpath(os.path.realpath(source), os.path.realpath(root)) for source in listed)
 

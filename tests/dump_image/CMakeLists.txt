@@ -1,6 +1,5 @@
 if(TARGET homcert_image)
   add_executable(dump-image dump_image.cpp)
-  homcert_target(dump-image)
-  homcert_group(dump-image all LEVEL -O1)
+  homcert_target(dump-image -O0)
   target_link_libraries(dump-image PRIVATE homcert_image)
 endif()

@@ -15,11 +15,9 @@ foreach(source ${sources})
   get_filename_component(program "${source}" NAME_WE)
   string(REPLACE "fuzz_" "" target "${program}")
   add_executable(${program} "${source}")
-  homcert_target(${program})
+  homcert_target(${program} -O0)
   set_target_properties(${program} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
-  # As in the unit tests, only the code under test needs to be optimised.
-  homcert_group(${program} all LEVEL -O1)
-  target_compile_options(${program} PRIVATE $<$<OR:$<BOOL:${HOMCERT_FUZZ}>,$<NOT:$<BOOL:${HOMCERT_UNITY}>>>:-O0>)
+  target_compile_options(${program} PRIVATE $<$<BOOL:${HOMCERT_FUZZ}>:-O0>)
 
   if(target MATCHES "^(plain|compressed)$")
     target_link_libraries(${program} PRIVATE homcert_checker)

@@ -43,7 +43,7 @@ def units_of(build: Path) -> list[Unit]:
 
 
 def is_gcc_only(flag: str) -> bool:
-    return flag.startswith("--param") or flag in ("-Wno-restrict", "-Wno-maybe-uninitialized")
+    return flag.startswith("--param") or flag == "-Wno-restrict"
 
 
 def link_library_headers(folder: Path) -> None:

@@ -1,6 +1,6 @@
 """Shows that the product compiles for macOS on ARM, with no fused multiply-add. Nothing is linked or run.
 
-main.py BUILD [ZIG TARGET]      BUILD is configured, without the precompiled header
+main.py BUILD [ZIG TARGET]      BUILD is configured
 """
 
 import os

@@ -1,12 +1,12 @@
 // libtiff on bytes in memory, with its complaints caught rather than printed.
 #pragma once
 
+#include <tiffio.h>
+
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <string_view>
-
-#include "common/libraries/libtiff.hpp"
 
 namespace homcert::image {
 

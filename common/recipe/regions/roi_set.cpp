@@ -1,11 +1,12 @@
 // The ROI Manager's RoiSet.zip, unpacked in memory: no name in it is ever a path.
 
+#include <zip.h>
+
 #include <array>
 #include <memory>
 #include <string>
 
 #include "common/format/errors.hpp"
-#include "common/libraries/libzip.hpp"
 #include "common/recipe/regions/outline.hpp"
 #include "common/recipe/regions/roi_file.hpp"
 

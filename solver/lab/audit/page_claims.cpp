@@ -1,10 +1,11 @@
 #include "solver/lab/audit/page_claims.hpp"
 
+#include <openssl/evp.h>
+
 #include <algorithm>
 #include <climits>
 
 #include "common/format/errors.hpp"
-#include "common/libraries/libcrypto.hpp"
 #include "solver/lab/checker_process.hpp"
 #include "solver/lab/report/data_uri.hpp"
 

@@ -1,5 +1,7 @@
 // Another compressor gives other bytes for the same pixels. But a picture can also hold what only a browser obeys,
 // such as a colour profile, a rotation or an animation, so it may have no part that ours lack.
+#include <png.h>
+
 #include <tiff.h>
 
 #include <algorithm>
@@ -8,7 +10,6 @@
 
 #include "common/image/image.hpp"
 #include "common/image/tiff/structure.hpp"
-#include "common/libraries/libpng.hpp"
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/page_claims.hpp"
 

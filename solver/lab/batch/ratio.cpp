@@ -3,28 +3,12 @@
 // logarithm, this allows counts of 0; unlike Fieller's interval, it stays bounded with three animals in a group.
 #include "solver/lab/batch/ratio.hpp"
 
+#include <boost/math/distributions/students_t.hpp>
 #include <cmath>
-#include <numbers>
 #include <numeric>
 
 namespace homcert::batch {
 namespace {
-
-// With t = sqrt(freedom) tan(angle), Student's density is proportional to cos(angle)^(freedom - 1). Its integral is
-// concave, so Newton's method rises from 0 to the quantile without overshooting.
-double student_quantile_975(double freedom) {
-  constexpr int panels = 512, newton_steps = 16;
-  const auto density = [&](double angle) { return std::pow(std::cos(angle), freedom - 1); };
-  const double half_mass =
-      std::sqrt(std::numbers::pi) / 2 * std::exp(std::lgamma(freedom / 2) - std::lgamma((freedom + 1) / 2));
-  double angle = 0;
-  for (int step = 0; step < newton_steps; ++step) {
-    double simpson = density(0) + density(angle);
-    for (int i = 1; i < panels; ++i) simpson += (i % 2 == 1 ? 4 : 2) * density(angle * i / panels);
-    angle += (0.95 * half_mass - simpson * angle / (3 * panels)) / density(angle);
-  }
-  return std::sqrt(freedom) * std::tan(angle);
-}
 
 double variance_of_mean(const std::vector<double>& values) {
   const double mean = mean_of(values), size = static_cast<double>(values.size());
@@ -58,7 +42,7 @@ std::optional<std::pair<double, double>> ratio_interval(const std::vector<double
   const double freedom =
       variance * variance /
       (first * first / static_cast<double>(above.size() - 1) + second * second / static_cast<double>(below.size() - 1));
-  const double factor = std::exp(student_quantile_975(freedom) * std::sqrt(variance));
+  const double factor = std::exp(quantile(boost::math::students_t(freedom), 0.975) * std::sqrt(variance));
   const double ratio = mean_of(values) / mean_of(reference);
   return std::pair(ratio / factor, ratio * factor);
 }

@@ -5,10 +5,12 @@
 #include <cstdlib>
 #include <memory>
 
+// libjpeg needs <cstdio> first.
+#include <jpeglib.h>
+#include <openssl/evp.h>
+#include <png.h>
+
 #include "common/format/errors.hpp"
-#include "common/libraries/libcrypto.hpp"
-#include "common/libraries/libjpeg.hpp"
-#include "common/libraries/libpng.hpp"
 
 namespace homcert::report {
 namespace {

@@ -1,10 +1,11 @@
 // The label image, as a TIFF with ImageJ's description of its slices and calibration.
 
+#include <tiffio.h>
+
 #include <algorithm>
 #include <memory>
 
 #include "common/format/errors.hpp"
-#include "common/libraries/libtiff.hpp"
 #include "solver/lab/report/fields.hpp"
 #include "solver/lab/report/objects.hpp"
 

@@ -17,10 +17,7 @@ configure_file(page_files.cpp.in page_files.cpp @ONLY)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(homcert-view ${sources} ../../cli/view_main.cpp "${CMAKE_CURRENT_BINARY_DIR}/page_files.cpp")
-homcert_target(homcert-view)
-homcert_group(homcert-view page LEVEL -O2 MATCHING "page_files\\.cpp")
-homcert_group(homcert-view server LEVEL -O1 WITHOUT common/format/integer.hpp)
-homcert_group(homcert-view session LEVEL -Og)
+homcert_target(homcert-view -O1)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 target_link_libraries(homcert-view PRIVATE homcert_lab homcert_pages OpenSSL::Crypto PkgConfig::homcert_http
   PkgConfig::homcert_zip)

@@ -1,10 +1,12 @@
 #include "solver/lab/view/gate.hpp"
 
+#include <openssl/crypto.h>
+#include <openssl/rand.h>
+
 #include <algorithm>
 #include <array>
 
 #include "common/format/errors.hpp"
-#include "common/libraries/libcrypto.hpp"
 
 namespace homcert::view {
 

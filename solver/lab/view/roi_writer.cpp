@@ -1,10 +1,11 @@
 // Shapes as ImageJ's polygons and segmented lines.
 
+#include <zip.h>
+
 #include <algorithm>
 #include <bit>
 #include <memory>
 
-#include "common/libraries/libzip.hpp"
 #include "common/recipe/regions/roi_file.hpp"
 #include "solver/lab/view/drawing.hpp"
 

@@ -4,7 +4,6 @@
 #include <cstdio>
 
 #include "common/format/printable.hpp"
-#include "common/platform/on_demand.hpp"
 #include "solver/lab/checker_process.hpp"
 #include "solver/lab/view/child.hpp"
 #include "solver/lab/view/routes.hpp"
@@ -56,7 +55,6 @@ void serve_until_signal(const Invocation& invocation, Session& session) {
 int serve(const Invocation& invocation) {
   solver::find_program("homcert");
   solver::find_checker();
-  load_all_libraries();
   Session session(invocation);
   std::signal(SIGPIPE, SIG_IGN);
   serve_until_signal(invocation, session);
