@@ -81,7 +81,7 @@ def test_nothing_installed_names_the_checkout(prefix):
         assert re.fullmatch(rf"{program} \d+\.\d+\.\d+ \(certificate format 2\)\n", version)
     for path in prefix.rglob("*.cmake"):
         assert str(ROOT) not in path.read_text()
-    assert files_in(prefix / "include") == {"homcert/solver.hpp", "homcert/checker.hpp"}
+    assert files_in(prefix / "include") == {"homcert/solver.hpp", "homcert/checker.hpp", "homcert/eigen.hpp"}
 
 
 def test_the_tarball(tmp_path):
@@ -193,13 +193,15 @@ def consumer(tmp_path):
 
 
 def test_find_package(prefix, consumer, tmp_path):
-    shutil.copy(ROOT / "tests" / "consumer" / "interface.cpp", consumer)
     with open(consumer / "CMakeLists.txt", "a") as file:
-        file.write("add_executable(interface interface.cpp)\n")
-        file.write("target_link_libraries(interface PRIVATE homcert::checker homcert::solver)\n")
+        file.write("find_package(Eigen3 REQUIRED NO_MODULE)\n")
+        for name, more in [("interface", ""), ("with_eigen", "Eigen3::Eigen")]:
+            shutil.copy(ROOT / "tests" / "consumer" / f"{name}.cpp", consumer)
+            file.write(f"add_executable({name} {name}.cpp)\n")
+            file.write(f"target_link_libraries({name} PRIVATE homcert::checker homcert::solver {more})\n")
     built = build(consumer, tmp_path / "build", f"-DCMAKE_PREFIX_PATH={prefix}")
     assert call(built / "count_holes", cwd=tmp_path) == "objects: 2, holes: 1\n"
-    assert call(built / "interface", cwd=tmp_path) == ""
+    assert call(built / "interface", cwd=tmp_path) == call(built / "with_eigen") == ""
 
 
 def test_fetch_content(consumer, tmp_path):

@@ -1,4 +1,5 @@
-// Sums and products of sparse matrices. Each result is reduced, stores no zero, and has ascending rows.
+// Sums and products of sparse matrices, by Eigen. Their rows must ascend in each column. Each result is reduced, stores
+// no zero, and has ascending rows too.
 #pragma once
 
 #include "solver/homology/algebra/ring.hpp"
