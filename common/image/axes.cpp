@@ -6,6 +6,7 @@
 #include "common/image/calibration.hpp"
 #include "common/image/refusals.hpp"
 #include "common/image/samples.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 #include <string>
+#include "common/io/words.hpp"
 #include "common/platform/parse_number.hpp"
 
 namespace homcert::image {
@@ -51,7 +52,7 @@ bool is_size(double size) { return std::isfinite(size) && size > 0; }
 }  // namespace
 
 double micrometres_per(std::string_view unit) {
-  std::string word(trimmed(unit));
+  std::string word(trimmed(unit, white_space));
   for (char& letter : word) {
     if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
   }
@@ -89,15 +90,10 @@ bool was_judged_otherwise(const Calibration& calibration) {
   return calibration.screen_resolution != (was_listed(calibration.x) && was_listed(calibration.y));
 }
 
-std::string_view trimmed(std::string_view text) {
-  constexpr std::string_view space = " \t\r\n";
-  const size_t first = text.find_first_not_of(space);
-  if (first == std::string_view::npos) return {};
-  return text.substr(first, text.find_last_not_of(space) + 1 - first);
+std::optional<uint64_t> parse_natural(std::string_view text) {
+  return parse_number<uint64_t>(trimmed(text, white_space));
 }
 
-std::optional<uint64_t> parse_natural(std::string_view text) { return parse_number<uint64_t>(trimmed(text)); }
-
-std::optional<double> parse_real(std::string_view text) { return parse_number<double>(trimmed(text)); }
+std::optional<double> parse_real(std::string_view text) { return parse_number<double>(trimmed(text, white_space)); }
 
 }  // namespace homcert::image

@@ -26,8 +26,6 @@ std::optional<Calibration> calibration_from_density(double x, double y, double u
 // True if format version 1, which had a list in place of the rule, said the opposite of this size.
 bool was_judged_otherwise(const Calibration& calibration);
 
-std::string_view trimmed(std::string_view text);
-
 // The whole text, apart from space around it, or nothing.
 std::optional<uint64_t> parse_natural(std::string_view text);
 std::optional<double> parse_real(std::string_view text);

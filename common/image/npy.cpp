@@ -9,6 +9,7 @@
 #include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
 #include "common/image/refusals.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {
@@ -24,9 +25,9 @@ std::string_view value_of(std::string_view header, const std::string& key) {
   size_t at = header.find('\'' + key + '\'');
   if (at == std::string_view::npos) at = header.find('"' + key + '"');
   if (at == std::string_view::npos) bad_header(key);
-  const std::string_view rest = trimmed(header.substr(at + key.size() + 2));
+  const std::string_view rest = trimmed(header.substr(at + key.size() + 2), white_space);
   if (!rest.starts_with(':')) bad_header(key);
-  return trimmed(rest.substr(1));
+  return trimmed(rest.substr(1), white_space);
 }
 
 std::string_view parse_descr(std::string_view header) {
@@ -43,14 +44,14 @@ std::vector<uint64_t> parse_shape(std::string_view header) {
   const size_t end = value.find(')');
   if (!value.starts_with('(') || end == std::string_view::npos) bad_header("shape");
   std::vector<uint64_t> shape;
-  for (std::string_view rest = trimmed(value.substr(1, end - 1)); !rest.empty();) {
+  for (std::string_view rest = trimmed(value.substr(1, end - 1), white_space); !rest.empty();) {
     const size_t comma = std::min(rest.find(','), rest.size());
-    std::string_view number = trimmed(rest.substr(0, comma));
+    std::string_view number = trimmed(rest.substr(0, comma), white_space);
     if (number.ends_with('L')) number.remove_suffix(1);  // Python 2
     const std::optional<uint64_t> length = parse_natural(number);
     if (!length) bad_header("shape");
     shape.push_back(*length);
-    rest = trimmed(rest.substr(std::min(comma + 1, rest.size())));
+    rest = trimmed(rest.substr(std::min(comma + 1, rest.size())), white_space);
   }
   return shape;
 }

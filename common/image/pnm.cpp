@@ -7,6 +7,7 @@
 #include "common/format/errors.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/decoder.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {

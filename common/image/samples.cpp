@@ -168,11 +168,4 @@ void library_failure(std::string_view message) {
   cut_short(printable(message));
 }
 
-std::string excerpt(std::string_view text) {
-  constexpr size_t longest = 60;
-  std::string quoted(1, '\'');
-  quoted += printable(text.substr(0, longest));
-  return quoted + (text.size() > longest ? "...'" : "'");
-}
-
 }  // namespace homcert::image

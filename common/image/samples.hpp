@@ -59,7 +59,4 @@ constexpr uint64_t jpeg_expansion = 2048;  // a bit for each 8 by 8 block, of fo
 // With a message from libtiff, libpng or libjpeg.
 [[noreturn]] void library_failure(std::string_view message);
 
-// A file's own words, fit for a message.
-std::string excerpt(std::string_view text);
-
 }  // namespace homcert::image

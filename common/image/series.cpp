@@ -4,6 +4,7 @@
 #include <string>
 
 #include "common/image/refusals.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {

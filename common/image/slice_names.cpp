@@ -9,6 +9,7 @@
 
 #include "common/image/calibration.hpp"
 #include "common/image/samples.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {
@@ -22,14 +23,6 @@ struct Part {
 
   auto key() const { return std::tuple<std::string_view, size_t, std::string_view>(text, number.size(), number); }
 };
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return lower;
-}
 
 std::vector<Part> parts_of(std::string_view name) {
   std::vector<Part> parts;

@@ -12,6 +12,7 @@
 #include "common/image/naming.hpp"
 #include "common/image/palette.hpp"
 #include "common/image/slice_names.hpp"
+#include "common/io/paths.hpp"
 
 namespace homcert::image {
 namespace {
@@ -20,8 +21,6 @@ namespace {
   const std::string cause = std::strerror(errno);
   throw InputError(printable(path) + ": " + cause);
 }
-
-std::string_view base_name(std::string_view path) { return path.substr(path.rfind('/') + 1); }
 
 std::vector<std::string> visible_names(const std::string& folder) {
   const auto close = [](DIR* opened) { closedir(opened); };
@@ -59,20 +58,23 @@ bool reads_index(const ImageInfo& info) {
 }
 
 // Slices are opened again when they are read, so that only one is ever held with all its channels.
+NameReview review_names_of(const std::vector<FileBytes>& slices) {
+  std::vector<std::string> names;
+  names.reserve(slices.size());
+  for (const FileBytes& slice : slices) names.push_back(base_name(slice.name));
+  return review_slice_names({names.begin(), names.end()});
+}
+
 class SliceFolder final : public Image {
  public:
   SliceFolder(std::string folder, std::vector<FileBytes> slices, const Selection& selection)
       : folder_(std::move(folder)), slices_(std::move(slices)), of_each_{selection.series} {
-    std::vector<std::string_view> names;
-    for (const FileBytes& slice : slices_) {
-      add(slice, open_image(slice, of_each_)->info());
-      names.push_back(base_name(slice.name));
-    }
+    for (const FileBytes& slice : slices_) add(slice, open_image(slice, of_each_)->info());
     naming(folder_, [&] {
       if (slices_.empty()) throw InputError("the folder holds no images");
       info_.format = "folder of " + info_.format + " slices";
       samples_ = info_.channels;
-      arrange(review_slice_names(names), selection.axes);
+      arrange(review_names_of(slices_), selection.axes);
       require_size_within_limits(info_);
     });
   }
@@ -198,10 +200,7 @@ std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<
 }
 
 std::vector<uint64_t> lengths_by_name(const std::vector<FileBytes>& slices) {
-  std::vector<std::string_view> names;
-  names.reserve(slices.size());
-  for (const FileBytes& slice : slices) names.push_back(image::base_name(slice.name));
-  return image::review_slice_names(names).lengths;
+  return image::review_names_of(slices).lengths;
 }
 
 std::vector<FileBytes> read_slices(const std::string& folder) {

@@ -13,6 +13,7 @@
 #include <random>
 
 #include "common/format/errors.hpp"
+#include "common/io/paths.hpp"
 #include "common/platform/nameless_file.hpp"
 
 namespace homcert {
@@ -25,12 +26,6 @@ void hold_signals(sigset_t* before) {
   sigemptyset(&held);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&held, signal);
   pthread_sigmask(SIG_BLOCK, &held, before);
-}
-
-// With its final slash.
-std::string folder_of(const std::string& path) {
-  const size_t slash = path.rfind('/');
-  return slash == std::string::npos ? "./" : path.substr(0, slash + 1);
 }
 
 }  // namespace
@@ -68,7 +63,7 @@ AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   }
   if (replaces_ && access(path_.c_str(), W_OK) != 0) fail();
   if (replaces_) mode_ = status.st_mode & 0777;
-  if (access(folder_of(path_).c_str(), X_OK) != 0) fail();
+  if (access((folder_of(path_) + '.').c_str(), X_OK) != 0) fail();
   target_ = landing_place(path_);
   open_beside_target();
 }
@@ -79,7 +74,7 @@ AtomicFile::~AtomicFile() {
 }
 
 void AtomicFile::open_beside_target() {
-  const std::string folder = folder_of(target_);
+  const std::string folder = folder_of(target_) + '.';
   if (access(folder.c_str(), W_OK | X_OK) != 0) fail();
   descriptor_ = open_nameless(folder, mode_);
 }

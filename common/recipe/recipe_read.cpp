@@ -7,6 +7,7 @@
 #include "common/format/file.hpp"
 #include "common/format/level.hpp"
 #include "common/image/axes.hpp"
+#include "common/io/words.hpp"
 #include "common/platform/parse_number.hpp"
 #include "common/recipe/recipe.hpp"
 #include "common/text/decode.hpp"
@@ -16,12 +17,6 @@ namespace {
 
 constexpr double largest_width = 10000;
 constexpr uint64_t largest_position = 1ULL << 32;
-
-std::string_view trimmed(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
-  return text;
-}
 
 std::optional<Level> read_level(std::string_view text) {
   if (const auto natural = parse_number<uint64_t>(text)) return exact_level(*natural);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "common/io/words.hpp"
 #include "common/text/labelled_facets.hpp"
 #include "common/text/numbers.hpp"
 #include "common/text/readers.hpp"

@@ -4,6 +4,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "common/io/words.hpp"
 #include "common/text/labelled_facets.hpp"
 #include "common/text/numbers.hpp"
 #include "common/text/readers.hpp"
@@ -12,8 +13,6 @@ namespace homcert {
 namespace {
 
 using namespace std::string_view_literals;
-
-bool is_letter(char letter) { return 'a' <= (letter | 0x20) && (letter | 0x20) <= 'z'; }
 
 bool is_common_word(const Label& label) {
   constexpr std::array words{"an"sv, "and"sv,  "are"sv, "for"sv,  "from"sv, "have"sv, "is"sv,  "not"sv,

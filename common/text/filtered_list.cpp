@@ -5,6 +5,7 @@
 
 #include "common/io/late_face.hpp"
 #include "common/io/ranking.hpp"
+#include "common/io/words.hpp"
 #include "common/text/labelled_facets.hpp"
 #include "common/text/numbers.hpp"
 #include "common/text/readers.hpp"

@@ -4,6 +4,7 @@
 #include <tuple>
 #include <utility>
 
+#include "common/io/words.hpp"
 #include "common/text/numbers.hpp"
 
 namespace homcert {

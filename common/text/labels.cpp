@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "common/io/words.hpp"
+
 namespace homcert {
 namespace {
 

@@ -2,6 +2,7 @@
 #include <optional>
 #include <utility>
 
+#include "common/io/words.hpp"
 #include "common/text/numbers.hpp"
 #include "common/text/readers.hpp"
 

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "common/format/limits.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert {
 namespace {

@@ -7,6 +7,7 @@
 
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
+#include "common/io/words.hpp"
 #include "common/text/decode.hpp"
 
 namespace homcert {
@@ -122,27 +123,6 @@ std::vector<std::string_view> fields(std::string_view text) {
     start = text.find_first_not_of(between, end);
   }
   return found;
-}
-
-std::string_view trimmed(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-  return text.substr(0, text.find_last_not_of(' ') + 1);
-}
-
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if ('A' <= letter && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return lower;
-}
-
-std::string excerpt(std::string_view text) {
-  constexpr size_t longest = 40;
-  std::string shown(1, '\'');
-  shown += printable(text.substr(0, longest));
-  shown += text.size() > longest ? "...'" : "'";
-  return shown;
 }
 
 }  // namespace homcert

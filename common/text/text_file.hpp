@@ -42,10 +42,4 @@ class TextFile {
 // The fields of a line of numbers, up to any comment.
 std::vector<std::string_view> fields(std::string_view text);
 
-std::string_view trimmed(std::string_view text);
-std::string lower_case(std::string_view text);
-
-// The user's text as a message shows it: in quotes, printable and short.
-std::string excerpt(std::string_view text);
-
 }  // namespace homcert

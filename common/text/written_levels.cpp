@@ -4,6 +4,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/io/ranking.hpp"
+#include "common/io/words.hpp"
 #include "common/platform/parse_number.hpp"
 #include "common/text/numbers.hpp"
 

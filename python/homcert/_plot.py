@@ -1,6 +1,6 @@
 """Pictures of a result. Only this module imports matplotlib."""
 
-from typing import Any
+from typing import Any, Protocol
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -10,10 +10,25 @@ from numpy.typing import NDArray
 
 from . import _solver
 from ._errors import InputError
-from ._result import Result
+from ._request import Request
 
 # Magenta and green stay apart for readers with a weak sense of red and green.
 COLOURS = {1: [(1, 1, 1)], 2: [(1, 0, 1), (0, 1, 0)], 3: [(1, 0, 0), (0, 1, 0), (0, 0, 1)]}
+
+
+class Result(Protocol):
+    """What a picture needs of a result."""
+
+    certificate: bytes
+    verdict: dict[str, Any]
+    ring: str
+    betti: list[int]
+    count: int | None
+    bars: list[NDArray[np.float64]]
+    _request: Request
+
+    @property
+    def labels(self) -> NDArray[np.uint32] | None: ...
 
 
 def plot(result: Result, ax: Axes | None, z: int | None) -> Axes:

@@ -6,6 +6,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/limit_options.hpp"
 #include "solver/cli/recipe_options.hpp"
@@ -124,7 +125,7 @@ class Batch : public Command {
     Summary summary{{},
                     process(plan),
                     settings_.recipe,
-                    batch::last_part(region),
+                    base_name(region),
                     settings_.reports,
                     settings_.objects,
                     settings_.labels,

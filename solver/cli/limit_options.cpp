@@ -3,6 +3,7 @@
 #include <map>
 
 #include "common/format/errors.hpp"
+#include "common/io/words.hpp"
 #include "common/platform/parse_number.hpp"
 #include "common/platform/worker_process.hpp"
 #include "solver/lab/batch/names.hpp"
@@ -23,7 +24,7 @@ double cap_in(std::string_view number, double unit, const std::string& refusal) 
 double mebibytes_in(const std::string& text) {
   const std::map<std::string, double> units{{"", 1}, {"k", 1 / 1024.0}, {"m", 1}, {"g", 1024}};
   const size_t end = text.find_last_of("0123456789.") + 1;
-  const auto unit = units.find(batch::lower_case(text.substr(end)));
+  const auto unit = units.find(lower_case(text.substr(end)));
   return cap_in(text.substr(0, end), unit == units.end() ? 0 : unit->second,
                 "--max-memory " + text + ": write a size above 0 in MiB, or as 500M or 2G");
 }

@@ -7,6 +7,7 @@
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
 #include "common/format/reader.hpp"
+#include "solver/cli/claim_json.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/limit_options.hpp"
 #include "solver/cli/show_exports.hpp"
@@ -97,17 +98,6 @@ std::string step_words(const Json& step) {
   if (step.contains("entries")) text += ", " + counted(step.at("entries"), "entry", "entries");
   if (step.contains("cells")) text += ", leaving cells " + listed(step.at("cells"));
   return text;
-}
-
-Json claim_json(const Claim& claim) {
-  Json node = claim.bars.empty() ? Json{{"betti", claim.betti}, {"torsion", Json::array()}} : Json::object();
-  for (const std::vector<Bar>& bars : claim.bars) node["barcode"]["sizes"].push_back(bars.size());
-  for (const std::vector<Integer>& factors : claim.torsion) {
-    node["torsion"].push_back(Json::array());
-    for (const Integer& factor : factors) node["torsion"].back().push_back(factor.to_string());
-  }
-  if (claim.count) node["count"] = *claim.count;
-  return node;
 }
 
 // A list of labels can run to megabytes.

@@ -10,6 +10,7 @@
 #include "common/format/printable.hpp"
 #include "common/io/progress.hpp"
 #include "common/recipe/densities.hpp"
+#include "solver/cli/claim_json.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/limit_options.hpp"
 #include "solver/cli/offer_check.hpp"
@@ -31,20 +32,12 @@ void print_claim(const solver::Outcome& outcome, const std::string& certificate)
   for (const std::string& line : figure_lines(outcome.figures, *outcome.claim.count)) print_line("  " + line);
 }
 
-Json claim_json(const solver::Outcome& outcome, const std::string& certificate) {
+Json outcome_json(const solver::Outcome& outcome, const std::string& certificate) {
   const Claim& claim = outcome.claim;
   Json node = {{"verdict", "unverified"}, {"certificate", certificate},   {"ring", ring_name(outcome.head.modulus)},
                {"notes", outcome.notes},  {"warnings", outcome.warnings}, {"steps", Json::array()}};
-  for (const std::vector<Bar>& bars : claim.bars) node["barcode"]["sizes"].push_back(bars.size());
-  if (claim.bars.empty()) {
-    node["betti"] = claim.betti;
-    node["euler"] = euler_number(claim.betti);
-  }
-  for (const std::vector<Integer>& factors : claim.torsion) {
-    node["torsion"].push_back(Json::array());
-    for (const Integer& factor : factors) node["torsion"].back().push_back(factor.to_string());
-  }
-  if (claim.count) node["count"] = *claim.count;
+  node.update(claim_json(claim));
+  if (claim.bars.empty()) node["euler"] = euler_number(claim.betti);
   if (!outcome.figures.empty()) node["derived"] = parse_json(outcome.figures);
   for (const solver::StepSummary& step : outcome.steps) {
     node["steps"].push_back(
@@ -223,7 +216,7 @@ class Solve : public Command {
   }
 
   int finish_in_json(const solver::Outcome& outcome, std::vector<std::string> arguments) const {
-    Json node = claim_json(outcome, output_);
+    Json node = outcome_json(outcome, output_);
     node["check_command"] = command_for(arguments);
     int exit_code = 0;
     if (check_) {

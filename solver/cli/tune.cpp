@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "common/format/json.hpp"
+#include "common/io/paths.hpp"
 #include "common/io/progress.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/recipe_options.hpp"
@@ -25,15 +26,6 @@ Json score_json(const tune::Score& score) {
           {"count", score.objects()}};
 }
 
-Json places_json(const std::vector<tune::Place>& places) {
-  Json list = Json::array();
-  for (const tune::Place& place : places) {
-    list.push_back({place.x, place.y});
-    if (place.z) list.back().push_back(*place.z);
-  }
-  return list;
-}
-
 std::string score_line(const tune::Score& score) {
   return "  precision " + tune::score_text(score.precision()) + ", recall " + tune::score_text(score.recall()) +
          ", F1 " + tune::score_text(score.f1());
@@ -45,9 +37,6 @@ std::string progress_bar(double share) {
   return "searching [" + std::string(filled, '#') + std::string(width - filled, '.') + "] " +
          std::to_string(static_cast<int>(100 * share)) + '%';
 }
-
-// A path that starts with a dash would be taken for a flag.
-std::string as_operand(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }
 
 class Tune : public Command {
  public:
@@ -189,8 +178,8 @@ class Tune : public Command {
       const tune::Comparison& comparison = tuning_.comparisons[i];
       Json image = score_json(comparison.score());
       image["name"] = examples_.images[i].name;
-      image["missed_at"] = places_json(comparison.missed);
-      image["extra_at"] = places_json(comparison.extra);
+      image["missed_at"] = tune::places_json(comparison.missed);
+      image["extra_at"] = tune::places_json(comparison.extra);
       node["images"].push_back(std::move(image));
     }
     node["recipe"] = parse_json(recipe_json(tuning_.recipe));

@@ -1,9 +1,6 @@
 #include "solver/lab/checker_process.hpp"
 
-#include <fcntl.h>
-#include <spawn.h>
 #include <sys/socket.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -16,8 +13,10 @@
 
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
 #include "common/platform/descriptors.hpp"
 #include "common/platform/this_program.hpp"
+#include "solver/lab/spawn.hpp"
 
 namespace homcert::solver {
 namespace {
@@ -36,26 +35,6 @@ std::string quoted(const std::string& word) {
     text += !escapes && letter == '\'' ? "'\\''" : std::string(1, letter);
   }
   return (escapes ? "$'" : "'") + printable(text) + '\'';
-}
-
-// So that no file name can pass for an option.
-std::string as_path(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }
-
-pid_t spawn(std::vector<std::string> words, int socket) {
-  std::vector<char*> argv;
-  argv.reserve(words.size() + 1);
-  for (std::string& word : words) argv.push_back(word.data());
-  argv.push_back(nullptr);
-
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, socket, STDOUT_FILENO);
-  pid_t child = 0;
-  errno = posix_spawn(&child, argv[0], &actions, nullptr, argv.data(), environment());
-  const bool started = errno == 0;
-  posix_spawn_file_actions_destroy(&actions);
-  return started ? child : -1;
 }
 
 // A socket, unlike a pipe, can report a reader that has gone without raising SIGPIPE.
@@ -118,11 +97,11 @@ std::string checker_name() {
 
 std::vector<std::string> check_arguments(const std::string& certificate, const std::vector<std::string>& sources,
                                          const std::string& region) {
-  std::vector<std::string> arguments{certificate == "-" ? certificate : as_path(certificate)};
+  std::vector<std::string> arguments{certificate == "-" ? certificate : as_operand(certificate)};
   for (const std::string& source : sources) {
-    arguments.insert(arguments.end(), {"--source", as_path(source)});
+    arguments.insert(arguments.end(), {"--source", as_operand(source)});
   }
-  if (!region.empty()) arguments.insert(arguments.end(), {"--region", as_path(region)});
+  if (!region.empty()) arguments.insert(arguments.end(), {"--region", as_operand(region)});
   return arguments;
 }
 
@@ -168,18 +147,13 @@ CheckerRun run_program(const std::string& path, const std::vector<std::string>& 
   words.insert(words.end(), arguments.begin(), arguments.end());
   std::array<int, 2> ends{};
   const bool connected = open_socket_pair(ends);
-  const pid_t child = connected ? spawn(words, ends[1]) : -1;
+  const pid_t child = connected ? spawn(words, {ends[1], ends[1]}, ProcessGroup::ours) : -1;
   const int cause = errno;
   if (connected) close(ends[1]);
   CheckerRun checked{2, child < 0 ? "" : converse(ends[0], input)};
   if (connected) close(ends[0]);
   if (child < 0) throw InputError(words[0] + ": cannot run: " + std::strerror(cause));
-
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) return checked;
-  }
-  if (WIFEXITED(status) && WEXITSTATUS(status) < 2) checked.exit_code = WEXITSTATUS(status);
+  checked.exit_code = exit_code_of(child);
   return checked;
 }
 

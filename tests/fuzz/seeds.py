@@ -33,6 +33,14 @@ TARGET_OF_SUFFIX = {
     ".tif": "tiff",
 }
 TEXTS = {
+    "tables": [
+        b'name,group,red,green,threshold\n"a, ""b""",control,a_red.tif,a_green.tif,"70,80"\n',
+        "sep=;\r\nimage;series;red threshold;animal\r\na.tif;2;99,5%;m\xe4use\r\n".encode("cp1252"),
+        "A title\n\nfile\tregion\tpoints\na.tif\ta.roi\ta.csv\n".encode("utf-16"),
+        b" ,X,Y,Slice,Counter\n1,2.5,3,1,0\n2,4,5e1,2,1\n",
+        b"x (um);y (um);z\n1,5;2;0\n",
+        b"image,count\na,1\n",
+    ],
     "pnm": [
         b"P1\n# ring\n3 3\n111 101 111\n",
         b"P2 2 2 300 0 300 7 8\n",

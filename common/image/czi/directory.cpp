@@ -6,6 +6,7 @@
 
 #include "common/format/limits.hpp"
 #include "common/image/container.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image::czi {
 namespace {

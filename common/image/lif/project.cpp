@@ -5,6 +5,7 @@
 #include "common/image/calibration.hpp"
 #include "common/image/container.hpp"
 #include "common/image/cursor.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image::lif {
 namespace {

@@ -9,6 +9,7 @@
 #include "common/image/calibration.hpp"
 #include "common/image/container.hpp"
 #include "common/image/cursor.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image::nd2 {
 namespace {

@@ -10,6 +10,7 @@
 #include "common/image/container.hpp"
 #include "common/image/cursor.hpp"
 #include "common/image/nd2/chunks.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image::nd2 {
 namespace {

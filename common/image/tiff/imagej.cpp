@@ -8,6 +8,7 @@
 #include "common/image/calibration.hpp"
 #include "common/image/samples.hpp"
 #include "common/image/tiff/layout.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {
@@ -17,8 +18,8 @@ std::optional<std::string_view> find_value(std::string_view description, std::st
   while (!description.empty()) {
     const std::string_view line = description.substr(0, description.find_first_of("\r\n"));
     const size_t equals = line.find('=');
-    if (equals != std::string_view::npos && trimmed(line.substr(0, equals)) == key) {
-      value = trimmed(line.substr(equals + 1));
+    if (equals != std::string_view::npos && trimmed(line.substr(0, equals), white_space) == key) {
+      value = trimmed(line.substr(equals + 1), white_space);
     }
     description.remove_prefix(std::min(line.size() + 1, description.size()));
   }
@@ -54,7 +55,7 @@ std::vector<std::string_view> axis_list(std::string_view description, const char
   if (!description.starts_with("SCIFIO=")) return items;
   for (std::string_view rest = find_value(description, key).value_or(""); !rest.empty();) {
     const size_t comma = std::min(rest.find(','), rest.size());
-    items.push_back(trimmed(rest.substr(0, comma)));
+    items.push_back(trimmed(rest.substr(0, comma), white_space));
     rest.remove_prefix(std::min(comma + 1, rest.size()));
   }
   return items;

@@ -8,6 +8,7 @@
 #include "common/image/calibration.hpp"
 #include "common/image/tiff/layout.hpp"
 #include "common/image/tiff/ome_xml.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {

@@ -10,6 +10,7 @@
 #include "common/image/samples.hpp"
 #include "common/image/tiff/ome_xml.hpp"
 #include "common/image/tiff/structure.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {

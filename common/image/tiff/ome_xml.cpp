@@ -5,6 +5,7 @@
 #include "common/format/errors.hpp"
 #include "common/image/calibration.hpp"
 #include "common/image/tiff/layout.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {
@@ -19,7 +20,7 @@ std::string_view local_name(const pugi::xml_node& node) {
 std::shared_ptr<const OmeXml> OmeXml::parse(std::string_view text) {
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
   const auto mentions = [&](const char* word) { return text.find(word) != std::string::npos; };
-  if (!trimmed(text).starts_with('<') || !(mentions("<OME") || mentions(":OME"))) return nullptr;
+  if (!trimmed(text, white_space).starts_with('<') || !(mentions("<OME") || mentions(":OME"))) return nullptr;
 
   auto xml = std::make_shared<OmeXml>();
   const pugi::xml_parse_result parsed =
@@ -70,7 +71,8 @@ size_t OmeXml::file_of(const Node& tiff_data) const {
 }
 
 OmeFile OmeXml::named_in(const Node& uuid_element) const {
-  OmeFile file{std::string(trimmed(uuid_element.child_value())), uuid_element.attribute("FileName").value()};
+  OmeFile file{std::string(trimmed(uuid_element.child_value(), white_space)),
+               uuid_element.attribute("FileName").value()};
   if (const auto known = name_of_uuid_.find(file.uuid); file.name.empty() && known != name_of_uuid_.end()) {
     file.name = known->second;
   }

@@ -5,6 +5,7 @@
 #include "common/format/errors.hpp"
 #include "common/image/samples.hpp"
 #include "common/image/tiff/layout.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::image {
 namespace {

@@ -6,6 +6,7 @@
 #include "common/format/file.hpp"
 #include "common/format/parallel.hpp"
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/first_release/pages.hpp"
 #include "solver/lab/audit/parts.hpp"
@@ -38,8 +39,8 @@ void require_names_of_row(const PageClaims& claims, const std::vector<FoundSourc
   for (size_t i = 0; i < sources.size(); ++i) {
     const std::string shown = printable(claims.names[i]);
     const auto bears_it = [&](const FoundSource& source) {
-      std::string name = printable(report::base_name(source.name));
-      if (name == "." || name == "..") name = printable(report::base_name(source.path));
+      std::string name = printable(base_name(source.name));
+      if (name == "." || name == "..") name = printable(base_name(source.path));
       const bool same =
           claims.first_release ? without_broken_bytes(name) == without_broken_bytes(shown) : name == shown;
       return same && source.sha256 == sources[i].sha256;  // of two equal files, a report names the first twice
@@ -236,7 +237,7 @@ class BatchAudit {
       if (!summary_.results[i].verified()) continue;
       const Row& row = summary_.rows[i];
       const std::string& path = (confirmed++)->sources.at(0).path;
-      const std::string folder = path.substr(0, path.rfind('/') + 1);
+      const std::string folder = folder_of(path);
       const auto lies_in = [&](const std::string& group) { return ('/' + folder).ends_with('/' + group + '/'); };
       if (lies_in(row.group) || std::ranges::none_of(groups, lies_in)) continue;
       findings_.notes.push_back(

@@ -11,6 +11,7 @@
 
 #include "common/format/errors.hpp"
 #include "common/format/file.hpp"
+#include "common/io/paths.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
 
@@ -31,7 +32,7 @@ Folder::Folder(const std::string& path) : path_(path) {
   const std::string real_top = resolved(path);
   if (real_top.empty()) throw InputError(path + ": " + std::strerror(errno));
   if (batch::kind_of(path) != batch::FileKind::folder) throw InputError(path + ": it is not a folder");
-  const std::string own_name = batch::last_part(real_top.substr(0, real_top.size() - 1));
+  const std::string own_name = base_name(real_top.substr(0, real_top.size() - 1));
   entries_[""] = {own_name, real_top, true};
   list("", real_top);
   // A name sorts before all that lies in it, so this comes to each folder that it adds.

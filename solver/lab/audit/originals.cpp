@@ -6,6 +6,7 @@
 
 #include "common/image/disk_file.hpp"
 #include "common/image/ome_set.hpp"
+#include "common/io/paths.hpp"
 #include "common/recipe/inputs.hpp"
 #include "solver/lab/report/report.hpp"
 
@@ -21,7 +22,7 @@ bool may_have_companions(const Entry& file) {
 
 // Throws InputError if the file's set has a member that the audit may not open.
 void require_set_inside(const Entry& file, const Folder& folder) {
-  const std::string beside = file.name.substr(0, file.name.rfind('/') + 1);
+  const std::string beside = folder_of(file.name);
   read_ome_set(open_file(file.path), [&](const std::string& member) { return folder.has_file(beside + member); });
 }
 
@@ -50,7 +51,7 @@ std::vector<std::string> source_hashes(const Entry& entry, const Folder& folder)
 Originals::Originals(const std::string& path) : folder_(path) {
   in_order_.reserve(folder_.entries().size());
   for (const auto& [name, entry] : folder_.entries()) {
-    by_last_part_.emplace(as_read(report::base_name(entry.name)), &entry);
+    by_last_part_.emplace(as_read(base_name(entry.name)), &entry);
     in_order_.push_back(&entry);
   }
   std::ranges::stable_sort(in_order_, {}, [](const Entry* entry) { return std::pair(entry->is_folder, entry->bytes); });
@@ -69,7 +70,7 @@ bool Originals::has_hash(const Entry& entry, const std::string& sha256) const {
 
 std::vector<const Entry*> Originals::namesakes_of(const std::string& name) const {
   std::vector<const Entry*> namesakes;
-  const auto [first, last] = by_last_part_.equal_range(as_read(report::base_name(name)));
+  const auto [first, last] = by_last_part_.equal_range(as_read(base_name(name)));
   for (auto next = first; next != last; ++next) {
     const std::string& own = next->second->name;
     if (is_named(own, name) || is_named(as_read(own), as_read(name))) namesakes.push_back(next->second);

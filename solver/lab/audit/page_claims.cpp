@@ -6,6 +6,7 @@
 #include <climits>
 
 #include "common/format/errors.hpp"
+#include "common/io/paths.hpp"
 #include "solver/lab/checker_process.hpp"
 #include "solver/lab/report/data_uri.hpp"
 
@@ -107,7 +108,7 @@ PageClaims read_claims(std::string_view page) {
   read_places(page, claims);
   claims.replayed = !claims.places.sources.empty();
   claims.names = claims.first_release ? names_in_table(page) : claims.places.sources;
-  for (std::string& name : claims.names) name = report::base_name(name);
+  for (std::string& name : claims.names) name = base_name(name);
   return claims;
 }
 

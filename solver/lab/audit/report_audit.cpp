@@ -4,6 +4,7 @@
 
 #include "common/format/file.hpp"
 #include "common/image/disk_file.hpp"
+#include "common/io/paths.hpp"
 #include "common/io/sha256.hpp"
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/first_release/pages.hpp"
@@ -33,10 +34,10 @@ bool is_earlier_script(std::string_view script) {
 // For one that was too large to embed.
 std::string certificate_nearby(const std::string& page_path, const std::string& name, const std::string& hash,
                                const Originals& originals) {
-  const Folder beside(page_path.substr(0, page_path.rfind('/') + 1) + '.');
+  const Folder beside(folder_of(page_path) + '.');
   for (const Folder* folder : {&beside, &originals.folder()}) {
     for (const auto& [key, entry] : folder->entries()) {
-      if (entry.is_folder || report::base_name(key) != name) continue;
+      if (entry.is_folder || base_name(key) != name) continue;
       if (DiskFile(entry.path, entry.bytes).sha256() == hash) return read_file(entry.path);
     }
   }
@@ -84,7 +85,7 @@ void audit_report(const std::string& path, const Originals& originals, unsigned 
   const std::string page = plain_text(read_file(path == "-" ? "./-" : path));
   attempt(path, findings, [&] {
     const PageClaims claims = read_claims(page);
-    const std::string name = report::base_name(claims.places.certificate);
+    const std::string name = base_name(claims.places.certificate);
     const std::string certificate =
         claims.certificate ? *claims.certificate : certificate_nearby(path, name, claims.certificate_sha256, originals);
     const report::Check check{

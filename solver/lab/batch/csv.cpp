@@ -29,7 +29,7 @@ std::optional<std::string> to_utf8(std::string text, const char* encoding) {
 }
 
 // Also of no-break and zero-width spaces, which come along with pasted text.
-std::string trimmed(std::string_view text) {
+std::string without_blanks(std::string_view text) {
   for (size_t before = std::string::npos; text.size() != before;) {
     before = text.size();
     for (const std::string_view space : {" ", "\t", "\n", "\u00a0", "\u200b", "\ufeff"}) {
@@ -88,7 +88,7 @@ std::vector<std::string> CsvReader::record(bool exact) {
       malformed("line " + std::to_string(line_) + ": a cell has text or spaces outside its quotation marks");
     }
     cell += bare;
-    cells.push_back(exact ? cell : trimmed(cell));
+    cells.push_back(exact ? cell : without_blanks(cell));
     more = end < rest_.size() && rest_[end] == separator_;
     rest_.remove_prefix(std::min(end + 1, rest_.size()));
   }

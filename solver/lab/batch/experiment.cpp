@@ -9,6 +9,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
+#include "common/io/words.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/ratio.hpp"
 

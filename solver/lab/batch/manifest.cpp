@@ -4,6 +4,8 @@
 #include <charconv>
 
 #include "common/format/file.hpp"
+#include "common/io/paths.hpp"
+#include "common/io/words.hpp"
 #include "solver/lab/batch/csv.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
@@ -236,7 +238,9 @@ class Columns {
   std::vector<Role> thresholds_;
 };
 
-void read_rows(std::string_view bytes, Plan& plan) {
+}  // namespace
+
+void read_manifest_rows(std::string_view bytes, Plan& plan) {
   const TableText table = decode_table(bytes);
   if (table.legacy) plan.notes.emplace_back("the manifest is not Unicode; read as Windows-1252");
   Header header = find_header(table.text);
@@ -249,14 +253,12 @@ void read_rows(std::string_view bytes, Plan& plan) {
   if (plan.rows.empty()) throw InputError("it lists no images");
 }
 
-}  // namespace
-
 Plan plan_manifest(const std::string& path) {
-  Plan plan{path.substr(0, path.rfind('/') + 1)};
+  Plan plan{folder_of(path)};
   if (plan.base.empty() || plan.base.starts_with('-')) plan.base.insert(0, "./");
   const std::string bytes = read_file(path);
   try {
-    read_rows(bytes, plan);
+    read_manifest_rows(bytes, plan);
   } catch (const InputError& error) {
     throw InputError(path + ": " + error.what());
   }

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "common/format/printable.hpp"
+#include "common/io/words.hpp"
 #include "solver/lab/batch/names.hpp"
 
 namespace homcert::batch {

@@ -5,6 +5,7 @@
 
 #include "common/format/errors.hpp"
 #include "common/image/slice_names.hpp"
+#include "common/io/words.hpp"
 #include "common/recipe/recipe.hpp"
 
 namespace homcert::batch {
@@ -33,14 +34,6 @@ std::string bare_marker(std::string_view word) {
 
 }  // namespace
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& letter : lower) {
-    if (letter >= 'A' && letter <= 'Z') letter = static_cast<char>(letter - 'A' + 'a');
-  }
-  return lower;
-}
-
 std::string joined(const std::vector<std::string>& words, std::string_view separator) {
   std::string text;
   for (const std::string& word : words) {
@@ -67,8 +60,6 @@ std::string loose_name(std::string_view name) {
   if (loose.ends_with('.')) loose.pop_back();
   return loose;
 }
-
-std::string last_part(std::string_view path) { return std::string(path.substr(path.rfind('/') + 1)); }
 
 size_t find_word(std::string_view text, std::string_view word) {
   size_t at = text.find(word);

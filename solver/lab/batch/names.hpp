@@ -8,15 +8,10 @@
 
 namespace homcert::batch {
 
-inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
-inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-std::string lower_case(std::string_view text);
 std::string joined(const std::vector<std::string>& words, std::string_view separator);
 
 // The same for names that a person may have meant as one: without case, accents, spaces or a final point.
 std::string loose_name(std::string_view name);
-
-std::string last_part(std::string_view path);
 
 // Where `word` stands in `text` without splitting a word or a number there, or npos.
 size_t find_word(std::string_view text, std::string_view word);

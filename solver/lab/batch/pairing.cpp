@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "common/io/paths.hpp"
 #include "common/recipe/inputs.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/checker_process.hpp"
@@ -99,7 +100,7 @@ std::vector<Pairing> guess_pairings(const std::vector<std::string>& paths, const
   bool has_suffixes = false;
   std::map<bool, std::map<size_t, SplitFiles>> kinds;  // colours apart from numbers
   for (const std::string& path : paths) {
-    const std::string name = last_part(path);
+    const std::string name = base_name(path);
     if (suffixes.find(name)) {
       has_suffixes = true;
     } else if (const std::optional<SplitName> split = split_channel(name)) {

@@ -7,6 +7,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/io/sha256.hpp"
+#include "common/io/words.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/series.hpp"

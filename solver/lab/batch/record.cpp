@@ -6,6 +6,7 @@
 
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
+#include "common/io/words.hpp"
 #include "solver/lab/batch/experiment.hpp"
 #include "solver/lab/batch/names.hpp"
 

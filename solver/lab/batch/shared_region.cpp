@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 
+#include "common/io/paths.hpp"
 #include "common/recipe/inputs.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
@@ -10,13 +11,11 @@
 namespace homcert::batch {
 namespace {
 
-std::string folder_of(const std::string& path) { return path.substr(0, path.rfind('/') + 1); }
-
 // All that a region of this row might be named after.
 std::set<std::string> names_of(const Row& row) {
-  std::set<std::string> names{without_extension(last_part(row.name))};
+  std::set<std::string> names{without_extension(base_name(row.name))};
   for (const std::string& file : row.files) {
-    const std::string name = last_part(file);
+    const std::string name = base_name(file);
     names.insert(without_extension(name));
     if (const auto split = split_channel(name)) names.insert(split->image);
     if (const auto marked = find_marker(name, {"_red", "_green", "_blue"})) names.insert(marked->image);
@@ -29,7 +28,7 @@ std::set<std::string> names_of(const Row& row) {
 class OwnRegions {
  public:
   OwnRegions(const Plan& plan, const std::string& shared) : plan_(plan), shared_(shared) {
-    const std::string name = last_part(shared);
+    const std::string name = base_name(shared);
     for (const Row& row : plan.rows) {
       if (row.files.empty()) continue;
       for (const std::string& image : names_of(row)) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "common/io/paths.hpp"
 #include "solver/lab/checker_process.hpp"
 #include "solver/lab/report/sections.hpp"
 
@@ -34,7 +35,7 @@ size_t steps_up(std::string_view path) {
 std::string common_folder(const std::vector<std::string>& paths) {
   const std::string& highest = *std::ranges::max_element(paths, {}, steps_up);
   const size_t least = 3 * steps_up(highest);
-  std::string folder = highest.substr(0, highest.rfind('/') + 1);
+  std::string folder = folder_of(highest);
   for (const std::string& path : paths) {
     while (folder.size() > least && !path.starts_with(folder)) {
       folder.pop_back();
@@ -58,14 +59,7 @@ std::string folder_of_originals(const fs::path& folder, const std::vector<Source
   return targets.empty() ? "" : common_folder(targets);
 }
 
-std::string no_option(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }
-
 }  // namespace
-
-std::string base_name(std::string path) {
-  while (path.ends_with('/')) path.pop_back();
-  return path.substr(path.rfind('/') + 1);
-}
 
 Places places_of(const Verdict& verdict, const std::string& report, const std::string& certificate) {
   const fs::path folder = real_place(report).parent_path();
@@ -80,10 +74,10 @@ Places places_of(const Verdict& verdict, const std::string& report, const std::s
 void add_commands(Fields& page, const Verdict& verdict, const Places& places,
                   const std::vector<std::string>& expectations) {
   // In the certificate's order, so that an audit can tell which path stands for which source.
-  std::vector<std::string> check{no_option(places.certificate)};
+  std::vector<std::string> check{as_operand(places.certificate)};
   for (size_t i = 0; i < verdict.sources.size(); ++i) {
     const std::string& path = places.sources.at(i);
-    check.insert(check.end(), {verdict.sources[i].role == "region" ? "--region" : "--source", no_option(path)});
+    check.insert(check.end(), {verdict.sources[i].role == "region" ? "--region" : "--source", as_operand(path)});
   }
   check.insert(check.end(), {"--ring", verdict.ring});
   if (verdict.count) check.insert(check.end(), {"--expect", "count=" + std::to_string(*verdict.count)});
@@ -93,8 +87,8 @@ void add_commands(Fields& page, const Verdict& verdict, const Places& places,
   check.insert(check.end(), expectations.begin(), expectations.end());
   page.set("command", solver::shell_command("homcert-check", check));
   page.set("audit_command",
-           solver::shell_command("homcert", {"audit", no_option(places.report), "--sources",
-                                             places.originals.empty() ? "ORIGINALS" : no_option(places.originals)}));
+           solver::shell_command("homcert", {"audit", as_operand(places.report), "--sources",
+                                             places.originals.empty() ? "ORIGINALS" : as_operand(places.originals)}));
 }
 
 }  // namespace homcert::report

@@ -4,6 +4,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/format/parallel.hpp"
+#include "common/io/paths.hpp"
 #include "common/io/sha256.hpp"
 #include "common/recipe/densities.hpp"
 #include "solver/lab/report/assets.hpp"

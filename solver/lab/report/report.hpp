@@ -113,9 +113,6 @@ Head read_head(const Verdict& verdict);
 // The sources of a replayed verdict, read again and matched by hash.
 Inputs read_sources(const Verdict& verdict, const Head& head, unsigned threads);
 
-// The last part of a path.
-std::string base_name(std::string path);
-
 // Where a report says that its files are, as seen from its own folder.
 struct Places {
   std::string report, certificate;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <nlohmann/json.hpp>
 #include <set>
 
 #include "common/recipe/pixels.hpp"
@@ -90,6 +91,15 @@ bool in_region(const Place& place, const Mask& region) {
 }
 
 }  // namespace
+
+Json places_json(const std::vector<Place>& places) {
+  Json list = Json::array();
+  for (const Place& place : places) {
+    list.push_back({place.x, place.y});
+    if (place.z) list.back().push_back(*place.z);
+  }
+  return list;
+}
 
 Marks place_marks(PointFile file, const PointOptions& options, const ImageInfo& image,
                   const Segmentation& segmentation) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "common/format/json.hpp"
 #include "common/recipe/segmentation.hpp"
 #include "solver/lab/tune/point_file.hpp"
 
@@ -17,6 +18,9 @@ struct Place {
   std::optional<double> z;
   auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): it compares with 0
 };
+
+// [[x, y], [x, y, z] ...]
+Json places_json(const std::vector<Place>& places);
 
 // What the user says of a file of points.
 struct PointOptions {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/io/sha256.hpp"
 #include "solver/lab/report/assets.hpp"
 #include "solver/lab/report/data_uri.hpp"
 #include "solver/lab/report/fields.hpp"
+#include "solver/lab/report/sections.hpp"
 #include "solver/lab/tune/advice.hpp"
 #include "solver/lab/tune/assets.hpp"
 #include "solver/lab/tune/pictures.hpp"
@@ -113,11 +113,7 @@ void add_image(Fields& image, const Example& example, const Comparison& comparis
 
 std::string tuning_html(const Examples& examples, const Tuning& tuning, const std::string& next_command) {
   Fields page;
-  const std::string style = std::string(report::assets::style) + std::string(page_style), digits = sha256(style);
-  std::string hash(digits.size() / 2, 0);
-  for (size_t i = 0; i < hash.size(); ++i) hash[i] = static_cast<char>(std::stoi(digits.substr(2 * i, 2), nullptr, 16));
-  page.set("style", style);
-  page.set("style_hash", report::base64(hash));
+  report::add_asset(page, "style", std::string(report::assets::style) + std::string(page_style));
 
   page.set("subject", examples.images.size() == 1 ? examples.images[0].name : counted(examples.images.size(), "image"));
   page.set_number("marks", tuning.fitted.marks());

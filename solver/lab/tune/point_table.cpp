@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "common/format/errors.hpp"
+#include "common/io/words.hpp"
 #include "solver/lab/batch/csv.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/tune/point_file.hpp"
@@ -15,7 +16,7 @@ using TableRow = std::vector<std::string>;
 
 // "X (px)" is "x".
 std::string bare_title(const std::string& title) {
-  std::string word = batch::lower_case(title.substr(0, title.find_first_of("([")));
+  std::string word = lower_case(title.substr(0, title.find_first_of("([")));
   std::erase_if(word, [](char letter) { return std::string_view(" _-#").find(letter) != std::string_view::npos; });
   return word;
 }
@@ -39,7 +40,7 @@ struct PointColumns {
 };
 
 PointFile::Unit unit_of_table(const PointColumns& columns, const std::string& x_title) {
-  const std::string title = batch::lower_case(x_title);
+  const std::string title = lower_case(x_title);
   for (const char* unit : {"um", "micro", "\xB5m", "\u03bcm"}) {
     if (title.find(unit) != std::string::npos) return PointFile::Unit::micrometre;
   }

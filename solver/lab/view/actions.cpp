@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
 #include "solver/lab/checker_process.hpp"
 #include "solver/lab/report/report.hpp"
 #include "solver/lab/view/child.hpp"
@@ -47,7 +48,7 @@ void stage_input(outputs::Files& files, const std::string& path, outputs::Kind k
   AtomicFile& file = files.add(path, kind);
   file.write(text);
   // Spelled from the same folder, since the paths in it are relative to that.
-  const std::string staged = path.substr(0, path.rfind('/') + 1) + report::base_name(file.stage());
+  const std::string staged = folder_of(path) + base_name(file.stage());
   std::ranges::replace(arguments, path, staged);
 }
 

@@ -3,6 +3,8 @@
 #include <filesystem>
 
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
+#include "common/io/words.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/plan.hpp"
@@ -88,7 +90,7 @@ std::string path_cell(const std::string& path, const OutputFolder& output) {
   if (printable(cell) != cell || cell.ends_with(' ')) {
     throw InputError(path + ": a manifest cannot spell this name; rename the file");
   }
-  return batch::is_letter(cell[0]) || batch::is_digit(cell[0]) || cell[0] == '.' ? cell : "./" + cell;
+  return is_letter(cell[0]) || is_digit(cell[0]) || cell[0] == '.' ? cell : "./" + cell;
 }
 
 // Saves the drawn regions too.
@@ -165,7 +167,7 @@ Task::Work batch_work(const Invocation& invocation, const Collection& collection
   const std::string recipe_path = output.path_of(name + ".recipe.json");
   const std::string manifest_path = output.path_of(name + ".csv");
 
-  Words arguments{"batch", needs_manifest ? manifest_path : operand(invocation.inputs[0])};
+  Words arguments{"batch", needs_manifest ? manifest_path : as_operand(invocation.inputs[0])};
   if (!needs_manifest && collection.kind == Collection::Kind::folder) add_folder_flags(arguments, invocation, output);
   arguments.insert(arguments.end(), {"--recipe", recipe_path});
   if (shares_region) arguments.insert(arguments.end(), {"--region", collection.shared_region, "--same-region"});

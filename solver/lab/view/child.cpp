@@ -1,9 +1,6 @@
 #include "solver/lab/view/child.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
-#include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -17,7 +14,7 @@
 #include "common/format/errors.hpp"
 #include "common/platform/browser.hpp"
 #include "common/platform/descriptors.hpp"
-#include "common/platform/this_program.hpp"
+#include "solver/lab/spawn.hpp"
 
 namespace homcert::view {
 namespace {
@@ -44,32 +41,9 @@ class Pipe {
   std::array<int, 2> ends_{};
 };
 
-// In a process group of its own, so that Ctrl-C reaches the view alone. A stream of -1 is /dev/null.
-// Returns -1, with errno set, if it fails.
+// Ctrl-C is to reach the view alone.
 pid_t start_child(std::vector<std::string> words, int output, int errors) {
-  std::vector<char*> argv(words.size() + 1);
-  std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (const auto& [stream, from] : {std::pair(STDIN_FILENO, -1), {STDOUT_FILENO, output}, {STDERR_FILENO, errors}}) {
-    if (from < 0) posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
-    if (from >= 0) posix_spawn_file_actions_adddup2(&actions, from, stream);
-  }
-  sigset_t none, usual;
-  sigemptyset(&none);
-  sigemptyset(&usual);
-  sigaddset(&usual, SIGPIPE);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigmask(&attributes, &none);
-  posix_spawnattr_setsigdefault(&attributes, &usual);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
-  pid_t child = 0;
-  const int cause = posix_spawnp(&child, argv[0], &actions, &attributes, argv.data(), environment());
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&actions);
-  errno = cause;
-  return cause == 0 ? child : -1;
+  return solver::spawn(std::move(words), {.output = output, .errors = errors}, solver::ProcessGroup::its_own);
 }
 
 // At the end of the stream, takes it out of the poll.
@@ -105,16 +79,14 @@ Finished run_child(std::vector<std::string> words, const std::atomic<bool>& stop
       on_error_line(unread.substr(0, end));
     }
   }
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0) {
-    if (errno != EINTR) return finished;
-  }
-  if (WIFEXITED(status)) finished.exit_code = WEXITSTATUS(status);
+  finished.exit_code = solver::exit_code_of(child);
   return finished;
 }
 
 bool open_browser(const std::string& address) {
-  const auto starts = [&](const std::string& program) { return start_child({program, address}, -1, -1) > 0; };
+  const auto starts = [&](const std::string& program) {
+    return start_child({program, address}, solver::no_stream, solver::no_stream) > 0;
+  };
   return std::ranges::any_of(browser_openers(), starts);
 }
 

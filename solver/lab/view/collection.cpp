@@ -7,6 +7,8 @@
 
 #include "common/format/printable.hpp"
 #include "common/image/sole_channel.hpp"
+#include "common/io/paths.hpp"
+#include "common/io/words.hpp"
 #include "common/recipe/inputs.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
@@ -64,7 +66,7 @@ batch::Plan plan_inputs(Collection::Kind kind, const Invocation& invocation, con
   if (invocation.pattern || !invocation.excluded.empty()) {
     throw InputError(first + ": --pattern and --exclude apply only to a folder");
   }
-  return kind == Collection::Kind::manifest ? batch::plan_manifest(operand(first)) : plan_files(invocation.inputs);
+  return kind == Collection::Kind::manifest ? batch::plan_manifest(as_operand(first)) : plan_files(invocation.inputs);
 }
 
 // Readable, and harmless in a path, a link and a spreadsheet.
@@ -76,7 +78,7 @@ std::string readable_stem(const std::string& name) {
     const bool continues = (letter & 0xC0) == 0x80;
     if (stem.size() >= most_bytes && !continues) break;
     const bool joins = !stem.empty() && (letter == '-' || letter == '.' || letter == '+');
-    if (batch::is_letter(letter) || batch::is_digit(letter) || joins || (is_text && (letter & 0x80) != 0)) {
+    if (is_letter(letter) || is_digit(letter) || joins || (is_text && (letter & 0x80) != 0)) {
       stem += letter;
     } else if (!stem.empty() && !stem.ends_with('_')) {
       stem += '_';
@@ -91,7 +93,7 @@ void choose_stems(std::vector<batch::Row>& rows) {
   for (batch::Row& row : rows) {
     const std::string stem = readable_stem(row.name);
     row.stem = stem;
-    for (size_t use = 2; !taken.insert(batch::lower_case(row.stem)).second; ++use) {
+    for (size_t use = 2; !taken.insert(lower_case(row.stem)).second; ++use) {
       row.stem = stem + '_' + std::to_string(use);
     }
   }
@@ -202,7 +204,7 @@ Collection collect_images(const Invocation& invocation) {
     plan.notes.emplace_back("if the files are the slices of one volume, start again with --slices");
   }
 
-  collection.shared_region = operand(recipe.region_path);
+  collection.shared_region = as_operand(recipe.region_path);
   recipe.region = recipe.needs_thresholds = false;
   recipe.region_path.clear();
   guess_from_first_image(collection);

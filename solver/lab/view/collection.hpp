@@ -26,7 +26,4 @@ struct Collection {
 // It forks, so there must be no other threads yet. Throws InputError.
 Collection collect_images(const Invocation& invocation);
 
-// A path that starts with a dash would be taken for a flag.
-inline std::string operand(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }
-
 }  // namespace homcert::view

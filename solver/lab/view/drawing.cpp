@@ -48,15 +48,6 @@ Drawing parse_drawing(const Json& drawing) {
   return parsed;
 }
 
-Json places_json(const std::vector<tune::Place>& places) {
-  Json list = Json::array();
-  for (const tune::Place& place : places) {
-    list.push_back({place.x, place.y});
-    if (place.z) list.back().push_back(*place.z);
-  }
-  return list;
-}
-
 Json drawing_json(const Drawing& drawing) {
   Json shapes = Json::array();
   for (const Shape& shape : drawing.shapes) {
@@ -64,7 +55,7 @@ Json drawing_json(const Drawing& drawing) {
     for (const Point& point : shape.points) points.push_back({point.x, point.y});
     shapes.push_back({{"kind", shape.is_line ? "line" : "outline"}, {"points", std::move(points)}});
   }
-  return {{"shapes", std::move(shapes)}, {"marks", places_json(drawing.marks)}, {"edited", drawing.edited}};
+  return {{"shapes", std::move(shapes)}, {"marks", tune::places_json(drawing.marks)}, {"edited", drawing.edited}};
 }
 
 FileContent marks_content(const std::vector<tune::Place>& marks) {

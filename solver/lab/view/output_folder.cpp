@@ -6,6 +6,7 @@
 
 #include "common/format/file.hpp"
 #include "common/io/atomic_file.hpp"
+#include "common/io/paths.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/view/collection.hpp"
 
@@ -33,7 +34,7 @@ std::string numbered(const std::string& stem, size_t number) {
 }  // namespace
 
 OutputFolder::OutputFolder(const std::string& path, std::vector<std::string> sources, bool overwrite)
-    : path_(operand(path) + (path.ends_with('/') ? "" : "/")), sources_(std::move(sources)), overwrite_(overwrite) {
+    : path_(as_operand(path) + (path.ends_with('/') ? "" : "/")), sources_(std::move(sources)), overwrite_(overwrite) {
   if (path.empty()) throw InputError("the name of the output folder is empty");
   const batch::FileKind kind = batch::kind_of(path);
   if (kind != batch::FileKind::missing && kind != batch::FileKind::folder) {

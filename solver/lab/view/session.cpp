@@ -4,6 +4,7 @@
 #include <random>
 
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
 #include "solver/lab/batch/experiment.hpp"
 #include "solver/lab/report/report.hpp"
 #include "solver/lab/view/preview.hpp"
@@ -138,7 +139,7 @@ Json Session::on_session(const Json& /*request*/) {
                   {"group", blind_ ? "" : printable(row.group)},
                   {"own_thresholds", !row.thresholds.empty()},
                   {"drawing", drawing_json(drawings_[number])}};
-    if (!region.empty()) image["region"] = blind_ ? "its own file" : printable(report::base_name(region));
+    if (!region.empty()) image["region"] = blind_ ? "its own file" : printable(base_name(region));
     session["images"].push_back(std::move(image));
     if (number == row_) session["place"] = place;
   }

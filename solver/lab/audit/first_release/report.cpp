@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
 #include "common/io/sha256.hpp"
 #include "solver/lab/audit/file_names.hpp"
 #include "solver/lab/audit/first_release/pages.hpp"
@@ -35,7 +36,7 @@ std::string first_release_report(std::string_view page, const PageClaims& claims
   // Its sentences have the names of its command, and its lists have those that the checker printed.
   std::vector<std::string> names = claims.names;
   for (const std::string& path : claims.places.sources) {
-    const std::string name = printable(report::base_name(path));
+    const std::string name = printable(base_name(path));
     if (std::ranges::count(claims.names, name) > 0) continue;
     const auto listed_as = std::ranges::find(names, without_broken_bytes(name), without_broken_bytes);
     if (listed_as == names.end()) malformed("its command names " + path + ", which is none of its sources");
