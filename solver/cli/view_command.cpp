@@ -70,7 +70,6 @@ view::Invocation ViewCommand::invocation() const {
   view::Invocation invocation = given_;
   invocation.port = static_cast<uint16_t>(port_.value_or(0));
   invocation.recipe = recipe_.recipe();
-  invocation.recipe_inputs = recipe_.inputs(invocation.recipe);
   invocation.limits = limits_.limits();
   invocation.threads = static_cast<unsigned>(solving_.solver_options().threads);
   return invocation;

@@ -103,6 +103,18 @@ def test_the_rows_of_a_missing_files_series_are_set_aside():
     assert (len(list(OUT.glob("labels/*"))), len(list(OUT.glob("set-aside/1/labels/*")))) == (1, 2)
 
 
+def test_a_row_with_a_slip_in_its_paths_is_set_aside():
+    homcert("batch", "list.csv", *FLAGS)
+    Path("list.csv").write_text(Path("list.csv").read_text().replace("images/c_", "images/cc_"))
+    assert "out/set-aside/1/labels/c-" in run("homcert", "batch", "list.csv", *FLAGS).stdout
+
+
+def test_what_was_set_aside_is_not_counted_as_an_image():
+    for flags in (["--threshold", 100, "--labels"], ["--threshold", 90], ["--threshold", 90]):
+        homcert("batch", "images", "-o", "images", *flags)
+        assert counts(summary(Path("images"))) == {"a": 1, "b": 2, "c": 3}
+
+
 def test_files_that_a_new_recipe_outdates_are_set_aside():
     homcert("batch", "list.csv", "--region", "all.roi", *FLAGS)
     homcert("batch", "list.csv", "--threshold", "90", "-o", "out")
@@ -127,6 +139,7 @@ def test_a_stopped_run_leaves_the_earlier_batch_whole_and_is_resumed(tmp_path, e
     assert before.items() <= contents(OUT).items()
     audit("out", "verified")
 
+    assert run("homcert", *again, "--channel", "3,4").returncode == 2
     assert "1 solved, 2 reused" in homcert(*again).stdout
     assert contents(OUT).keys() == before.keys()
     assert all(result["recipe"]["min_size"] == 2 for result in audit("out", "verified")["results"])

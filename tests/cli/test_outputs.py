@@ -197,6 +197,14 @@ def test_a_folders_slices_are_inputs():
         homcert("solve", "slices", "-o", "slices/c.hcert", "--report", "slices/r.html")
 
 
+def test_a_certificates_source_is_kept_though_it_is_not_given():
+    homcert("solve", "red.tif", "-o", "c.hcert", "--labels", "l.tif")
+    homcert("solve", "l.tif", "--threshold", 3, "-o", "of_labels.hcert")
+    assert "a source" in refused("report", "c.hcert", "--labels", "red.tif", "--overwrite")
+    assert "a source" in refused("convert", "c.hcert", "-o", "red.tif", "--overwrite")
+    assert "a source" in refused("report", "of_labels.hcert", "--labels", "l.tif")
+
+
 def test_standard_input_is_an_input():
     before = Path("peaks.hcert").read_bytes()
     with open("peaks.hcert") as certificate:

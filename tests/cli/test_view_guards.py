@@ -220,3 +220,10 @@ def test_the_limits_reach_the_checker(tmp_path, task):
     with View(tmp_path, *pair(tmp_path, "cell", 3), "-o", "out", "--max-work", 1) as view:
         status = view.finish(task)
     assert "units of work" in status["error"] if task == "certify" else status["verified"] == 0
+
+
+def test_the_view_may_replace_the_recipe_that_it_started_from(tmp_path):
+    markers = pair(tmp_path, "cell", 3)
+    for start in ([], ["--recipe", "out/cell.recipe.json"]):
+        with View(tmp_path, *markers, *start, "-o", "out") as view:
+            assert view.finish("certify", earlier="replace")["count"] == 3

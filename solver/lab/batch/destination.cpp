@@ -17,7 +17,6 @@ namespace {
 using outputs::Kind;
 
 constexpr const char* work_folder = ".homcert-unfinished/";
-constexpr const char* aside_folder = "set-aside/";
 
 std::string folder_holding(const RowFile& file) { return file.name.substr(0, file.name.find('/')); }
 
@@ -54,21 +53,24 @@ bool holds_results(const Settings& settings) {
   return std::ranges::any_of(row_files({}, settings), has_files) || earlier_record(settings.output).verified() > 0;
 }
 
-// A file that is gone cannot tell its series, so its rows may have had other names.
+// A row's files are named by its name, paths and series. A slip in a path changes that, and so does a file that is gone
+// and cannot tell its series.
 std::vector<Row> earlier_rows_of_failed(const Summary& summary, const std::string& output) {
-  std::set<std::string> files, verified_stems;
+  std::set<std::string> names, files, verified_stems;
   for (size_t i = 0; i < summary.rows.size(); ++i) {
     if (summary.results[i].verified()) {
       verified_stems.insert(summary.rows[i].stem);
     } else {
+      names.insert(printable(summary.rows[i].name));
       for (const std::string& file : summary.rows[i].files) files.insert(printable(file));
     }
   }
-  if (files.empty()) return {};
+  if (names.empty()) return {};
   std::vector<Row> rows = earlier_record(output).rows;
   std::erase_if(rows, [&](const Row& row) {
     const auto has_failed = [&](const std::string& file) { return files.contains(file); };
-    return verified_stems.contains(row.stem) || std::ranges::none_of(row.files, has_failed);
+    return verified_stems.contains(row.stem) ||
+           (!names.contains(row.name) && std::ranges::none_of(row.files, has_failed));
   });
   return rows;
 }
@@ -139,7 +141,7 @@ std::vector<std::string> Destination::outdated_files(const Summary& summary) con
 
 SetAside Destination::set_aside(const std::vector<std::string>& files) const {
   size_t number = 1;
-  const auto folder = [&] { return settings_.output + aside_folder + std::to_string(number); };
+  const auto folder = [&] { return settings_.output + aside_name + '/' + std::to_string(number); };
   while (has_entry(folder())) ++number;
   for (const std::string& name : files) move_file(settings_.output + name, folder() + '/' + name);
   return {folder() + '/', files};

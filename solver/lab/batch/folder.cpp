@@ -42,6 +42,7 @@ class Search {
         excluded_(options.excluded),
         output_(identity_of(options.output)),
         labels_(identity_of(options.output + "/labels")),
+        aside_(identity_of(options.output + '/' + aside_name)),
         common_region_(identity_of(recipe.region_path)),
         wants_regions_(recipe.region && recipe.region_path.empty()) {}
 
@@ -83,7 +84,10 @@ class Search {
     const std::string path = plan_.base + relative;
     const std::optional<FileIdentity> identity = identity_of(path);
     if (identity && (identity == output_ || identity == common_region_)) return;
-    if (folder.ancestors.back() == labels_ && is_labels_name(name)) return;  // when the output is the input
+    // When the output is the input, its label images lie among the user's.
+    const bool holds_labels =
+        folder.ancestors.back() == labels_ || (aside_ && std::ranges::count(folder.ancestors, *aside_) > 0);
+    if (holds_labels && is_labels_name(name)) return;
 
     const FileKind kind = kind_of(path);
     if (identity && kind == FileKind::folder) {
@@ -105,7 +109,7 @@ class Search {
 
   Plan& plan_;
   const Names& excluded_;
-  std::optional<FileIdentity> output_, labels_, common_region_;
+  std::optional<FileIdentity> output_, labels_, aside_, common_region_;
   bool wants_regions_;
   std::vector<Folder> waiting_;
   size_t others_ = 0;

@@ -51,8 +51,6 @@ class RowWork {
       throw InputError(job_.recipe.region_path + ": it is not a regular file");
     }
     if (const auto earlier = check_earlier(settings_.work)) return finish(*earlier, settings_.work);
-    // What is here is a killed run's, for another recipe or other images.
-    for (const RowFile& file : row_files(row_, settings_)) remove_file(settings_.work + file.name);
     if (const auto earlier = check_earlier(settings_.output)) return finish(*earlier, settings_.output);
 
     std::string certificate;
@@ -87,6 +85,10 @@ class RowWork {
   Result finish(const report::Verdict& verdict, const std::optional<std::string>& found_in) const {
     Result result = result_of(verdict);
     result.work = found_in ? "reused" : "solved";
+    // Whatever else is there is a stopped run's, for another recipe or other images.
+    for (const RowFile& file : row_files(row_, settings_)) {
+      if (found_in != settings_.work) remove_file(settings_.work + file.name);
+    }
     std::deque<AtomicFile> files;
     const auto write = [&](const std::string& name, const std::string& bytes) {
       files.emplace_back(settings_.work + name).write(bytes);

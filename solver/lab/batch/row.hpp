@@ -87,6 +87,7 @@ inline Recipe recipe_for(Recipe recipe, const Row& row) {
 }
 
 // Relative to the output folder.
+constexpr const char* aside_name = "set-aside";
 inline std::string recipe_file(const Row& row) {
   if (!row.thresholds.empty()) return "pinned/" + row.stem + ".json";
   return row.series == 0 ? "pinned/recipe.json" : "pinned/series-" + std::to_string(row.series) + ".json";

@@ -6,8 +6,11 @@
 #include <filesystem>
 
 #include "common/format/errors.hpp"
+#include "common/format/file.hpp"
+#include "common/format/reader.hpp"
 #include "common/image/ome_set.hpp"
 #include "common/image/slice_names.hpp"
+#include "common/io/paths.hpp"
 
 namespace homcert::outputs {
 namespace {
@@ -21,6 +24,16 @@ std::pair<dev_t, ino_t> identity_in(const Status& status) { return {status.st_de
 bool has_slice_name(const fs::path& path) {
   const std::string name = path.filename();
   return !name.starts_with('.') && image::has_image_extension(name);
+}
+
+std::vector<Source> sources_recorded_in(const std::string& path) try {
+  std::error_code missing;
+  if (!fs::is_regular_file(path, missing) || !is_of_kind(path, Kind::certificate)) return {};
+  const std::string bytes = read_file(path);
+  Budget budget = Budget::for_file(bytes.size());
+  return std::move(Reader(bytes, budget).head().sources);
+} catch (const std::runtime_error&) {
+  return {};  // the run will say what is wrong with it
 }
 
 [[noreturn]] void refuse_twice(const std::string& path) {
@@ -64,6 +77,22 @@ void Guard::add_members_of_sets() {
   }
 }
 
+// A copy under another name is the user's to replace.
+void Guard::require_no_recorded_source(const std::string& path, const std::string& place) {
+  if (!recorded_) {
+    recorded_.emplace();
+    for (const std::string& input : inputs_)
+      std::ranges::move(sources_recorded_in(input), std::back_inserter(*recorded_));
+  }
+  for (const Source& source : *recorded_) {
+    const bool has_its_name = base_name(source.name) == base_name(path) || base_name(source.name) == base_name(place);
+    if (has_its_name && open_file(place).sha256() == source.sha256) {
+      throw InputError(path +
+                       ": is a source of the certificate, and --overwrite does not replace those; choose another name");
+    }
+  }
+}
+
 void Guard::require_no_input(const std::string& path, Identity identity) const {
   if (read_.contains(identity))
     throw InputError(path + ": is also an input; it is a source of this result, so choose another name for the output");
@@ -92,6 +121,7 @@ void Guard::admit(const std::string& path, Kind kind) {
   const bool is_foreign = S_ISREG(status.st_mode) && status.st_size > 0 && !is_of_kind(place, kind);
   if (is_foreign) add_members_of_sets();
   require_no_input(path, identity_in(status));
+  if (is_foreign || (kind == Kind::labels && S_ISREG(status.st_mode))) require_no_recorded_source(path, place);
   if (!written_.insert(identity_in(status)).second) refuse_twice(path);
   if (is_foreign && !overwrite_) {
     throw InputError(path + ": exists, and is not " + name_of(kind) +

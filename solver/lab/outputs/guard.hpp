@@ -1,6 +1,6 @@
 // The one rule for all outputs, which a run applies before its work:
 //
-//   1. An input of the run is never replaced, under any name or link.
+//   1. An input of the run is never replaced, under any name or link. Nor is a source of a certificate that it reads.
 //   2. Two outputs are not one file.
 //   3. A file is replaced only if it is empty, or is of the output's own kind. Only this one can be lifted.
 #pragma once
@@ -9,10 +9,12 @@
 
 #include <deque>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
+#include "common/format/certificate.hpp"
 #include "common/io/atomic_file.hpp"
 #include "solver/lab/outputs/kind.hpp"
 
@@ -35,12 +37,14 @@ class Guard {
 
   void add_input(const std::string& path);
   void add_members_of_sets();
+  void require_no_recorded_source(const std::string& path, const std::string& place);
   void require_no_input(const std::string& path, Identity identity) const;
   void require_no_new_slice(const std::string& path, const std::string& place, Kind kind) const;
 
   std::vector<std::string> inputs_;
   bool overwrite_;
   bool has_members_ = false;
+  std::optional<std::vector<Source>> recorded_;  // by the certificates among the inputs
   std::set<Identity> read_, written_;
   std::map<Identity, std::string> folders_;  // of slices
   std::set<std::string> new_places_;

@@ -14,8 +14,7 @@ namespace homcert::view {
 struct Invocation {
   std::vector<std::string> inputs;
   std::string output = "homcert-results";
-  Recipe recipe;                           // the settings to start from
-  std::vector<std::string> recipe_inputs;  // the files that these came from
+  Recipe recipe;  // the settings to start from
   std::optional<std::string> points;
   solver::CheckerLimits limits;
   bool overwrite = false;

@@ -13,9 +13,9 @@
 namespace homcert::view {
 namespace {
 
+// The recipe that the view started from is none: it only set the controls, and may be the one that is to be replaced.
 std::vector<std::string> sources_of(const Invocation& invocation, const Collection& collection) {
   std::vector<std::string> sources = collection.all_files();
-  sources.insert(sources.end(), invocation.recipe_inputs.begin(), invocation.recipe_inputs.end());
   sources.push_back(invocation.points.value_or(""));
   if (collection.kind != Collection::Kind::folder) sources.push_back(invocation.inputs[0]);
   return sources;
