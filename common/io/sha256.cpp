@@ -1,5 +1,8 @@
 #include "common/io/sha256.hpp"
 
+// The EVP interface to SHA-256 first loads providers and a configuration file, which takes longer than hashing a
+// typical image.
+#define OPENSSL_SUPPRESS_DEPRECATED
 #include <openssl/sha.h>
 
 #include <bit>

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "common/io/words.hpp"
 #include "solver/lab/batch/names.hpp"
 
 namespace homcert::batch {

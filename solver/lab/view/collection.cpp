@@ -54,7 +54,7 @@ batch::Plan plan_files(const std::vector<std::string>& inputs) {
                      ": at most three images can be markers; for many images, give their folder");
   }
   batch::Row row{.name = name_of_files(inputs)};
-  std::ranges::transform(inputs, std::back_inserter(row.files), operand);
+  std::ranges::transform(inputs, std::back_inserter(row.files), as_operand);
   return {.rows = {row}};
 }
 

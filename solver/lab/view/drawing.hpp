@@ -24,7 +24,6 @@ struct Drawing {
 // Throws a Refusal.
 Drawing parse_drawing(const Json& drawing);
 Json drawing_json(const Drawing& drawing);
-Json places_json(const std::vector<tune::Place>& places);
 
 struct FileContent {
   std::string ending;  // of its name, such as ".roi"
