@@ -9,6 +9,7 @@ homcert_target(homcert-tests -O0)
 target_compile_options(homcert-tests PRIVATE -Wno-error)
 target_link_libraries(homcert-tests PRIVATE doctest::doctest homcert_checker homcert_solver homcert_recipe
   homcert_image homcert_text)
+set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_test(NAME unit COMMAND homcert-tests)
 
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
