@@ -15,7 +15,8 @@ inline std::vector<std::pair<double, double>> bar_values(const Verified& verifie
   std::vector<std::pair<double, double>> values;
   values.reserve(bars.size());
   for (const size_t i : in_order(bars)) {
-    values.emplace_back(levels[bars[i].birth], bars[i].death < levels.size() ? levels[bars[i].death] : never);
+    values.emplace_back(levels[bars[i].birth],
+                        bars[i].death < levels.size() ? levels[bars[i].death] : never);
   }
   return values;
 }

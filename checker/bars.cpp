@@ -10,10 +10,12 @@ bool is_prominent(const Head& head, Bar bar) {
   const Filtration& filtration = head.subject.filtration.value();
   if (bar.death == filtration.never()) return true;
   const auto [low, high] = std::minmax(filtration.levels[bar.birth], filtration.levels[bar.death]);
-  // Knuth's two-sum: high - low is exactly length + error. Rounding keeps order, so the error matters only in a tie.
-  // Where a Level is a double, a length that overflows is rightly above any prominence. And `part` overflows only if
-  // the length was rounded up, when the error should be negative and is NaN.
-  const Level length = high - low, part = length - high, error = (high - (length - part)) - (low + part);
+  // Knuth's two-sum: high - low is exactly length + error. Rounding keeps order, so the error
+  // matters only in a tie. Where a Level is a double, a length that overflows is rightly above any
+  // prominence. And `part` overflows only if the length was rounded up, when the error should be
+  // negative and is NaN.
+  const Level length = high - low, part = length - high,
+              error = (high - (length - part)) - (low + part);
   return length > head.prominence.value_or(0) || (length == head.prominence && error >= 0);
 }
 
@@ -23,7 +25,8 @@ void read_bars(const Options& options, Verified& verified) {
   verified.lists_bars = options.bars;
   if (!options.at) return;
   const Json number = Json::parse(*options.at, nullptr, false);
-  if (!number.is_number()) throw InputError("--at " + *options.at + ": write a number, such as 70 or 0.5");
+  if (!number.is_number())
+    throw InputError("--at " + *options.at + ": write a number, such as 70 or 0.5");
   const Level threshold = verified.at.emplace(json_level(number));
 
   // So many levels are in. An image's pixel is in exactly when it is in the mask of that threshold.
@@ -33,17 +36,20 @@ void read_bars(const Options& options, Verified& verified) {
     return head.subject.is_image() ? level < threshold : level <= threshold;
   });
   for (const std::vector<Bar>& bars : found.bars) {
-    found.betti.push_back(std::ranges::count_if(bars, [in](Bar bar) { return bar.birth < in && in <= bar.death; }));
+    found.betti.push_back(
+        std::ranges::count_if(bars, [in](Bar bar) { return bar.birth < in && in <= bar.death; }));
   }
   found.torsion.resize(found.betti.size());
   // With a step left out, b0 is not the count that the recipe means.
-  if (head.subject.is_image() && !head.prominence && head.left_out.empty()) found.count = found.betti[0];
+  if (head.subject.is_image() && !head.prominence && head.left_out.empty())
+    found.count = found.betti[0];
 }
 
 std::vector<size_t> in_order(const std::vector<Bar>& bars) {
   std::vector<size_t> order(bars.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](size_t i) { return uint64_t{bars[i].birth} << 32 | ~bars[i].death; });
+  std::ranges::stable_sort(
+      order, {}, [&](size_t i) { return uint64_t{bars[i].birth} << 32 | ~bars[i].death; });
   return order;
 }
 

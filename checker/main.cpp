@@ -22,7 +22,8 @@ class Printer {
 
   void show_progress(int seconds) {
     const std::lock_guard lock(mutex_);
-    std::fprintf(stderr, "\r\033[Kchecking certificate %zu, step %zu (%d s)", printed_ + 1, step.load(), seconds);
+    std::fprintf(stderr, "\r\033[Kchecking certificate %zu, step %zu (%d s)", printed_ + 1,
+                 step.load(), seconds);
     wipe_ = "\r\033[K";
   }
 
@@ -89,21 +90,27 @@ struct Arguments {
     const auto option = [&](const char* name, const char* value, auto& target, const char* help) {
       return app.add_option(name, target, help)->type_name(value)->allow_extra_args(false);
     };
-    const auto within = [](double low, double high) { return CLI::Range(low, high).description(""); };
+    const auto within = [](double low, double high) {
+      return CLI::Range(low, high).description("");
+    };
     const std::map<std::string, double> units = {{"K", 1 / 1024.0}, {"M", 1}, {"G", 1024}};
     app.add_option("CERT", certificates, "Certificates; - is standard input")->required();
     option("--source", "FILE", options.sources, "Replay the recipe on this file; repeat for each");
-    option("--region", "FILE", options.region, "Likewise, and require that this file is the region");
+    option("--region", "FILE", options.region,
+           "Likewise, and require that this file is the region");
     option("--recipe", "FILE", options.recipe, "Require that this recipe was used");
     option("--ring", "RING", options.ring, "Require this ring: Z, Z2, Z3 ...");
     option("--expect", "RULE", expectations, "Require a value or range: b1=0, count=100..500");
     app.add_flag("--require-explicit", options.require_explicit, "Reject compact steps");
     app.add_flag("--json")->description("Print one JSON object for each certificate");
-    app.add_flag("--objects", options.objects, "Add the table of objects, or a barcode's peaks, to the JSON");
+    app.add_flag("--objects", options.objects,
+                 "Add the table of objects, or a barcode's peaks, to the JSON");
     app.add_flag("--bars", options.bars, "Require a barcode, and list its bars");
-    option("--at", "T", options.at, "Require a barcode, and give its Betti numbers at this threshold");
+    option("--at", "T", options.at,
+           "Require a barcode, and give its Betti numbers at this threshold");
     option("--threads", "N", options.threads, "By default all cores")->check(within(1, 4096));
-    option("--max-memory", "SIZE", mebibytes, "Give up past this: MiB, or 500M, 2G. It uses one thread")
+    option("--max-memory", "SIZE", mebibytes,
+           "Give up past this: MiB, or 500M, 2G. It uses one thread")
         ->transform(CLI::AsNumberWithUnit(units).description(""))
         ->check(within(0, 1e9));
     option("--timeout", "SECONDS", seconds, "Give up after this long")->check(within(0, 1e9));
@@ -115,7 +122,8 @@ int run(int argc, char** argv) {
   const std::string format = std::to_string(format_version);
   CLI::App app("Verifies homcert certificates.", "homcert-check");
   app.footer("Exit codes: 0 verified, 1 rejected, 2 could not check. Of many, the highest.");
-  app.set_version_flag("--version", "homcert-check " HOMCERT_VERSION " (certificate format " + format + ')');
+  app.set_version_flag("--version",
+                       "homcert-check " HOMCERT_VERSION " (certificate format " + format + ')');
   Arguments arguments;
   arguments.declare(app);
   try {
@@ -155,7 +163,8 @@ int run(int argc, char** argv) {
 int main(int argc, char** argv) {
   using namespace homcert::checker;
   std::signal(SIGPIPE, SIG_IGN);
-  mp_set_memory_functions([](size_t size) { return reallocate(nullptr, 0, size); }, reallocate, nullptr);
+  mp_set_memory_functions([](size_t size) { return reallocate(nullptr, 0, size); }, reallocate,
+                          nullptr);
   // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
   std::set_terminate([] { printer().abandon("out of memory"); });
   try {

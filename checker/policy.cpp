@@ -39,24 +39,29 @@ void check_ring(const Options& options, Verified& verified) {
   if (!options.ring) return;
   const auto modulus = parse_ring(*options.ring);
   if (!modulus || !Ring::exists(*modulus)) {
-    throw InputError("--ring " + *options.ring + ": write Z, or Z and a prime below 2^31, such as Z2");
+    throw InputError("--ring " + *options.ring +
+                     ": write Z, or Z and a prime below 2^31, such as Z2");
   }
   if (*modulus != verified.head.modulus) {
-    throw Rejection("ring", "the certificate is over " + ring_name(verified.head.modulus) + ", not " + *options.ring);
+    throw Rejection("ring", "the certificate is over " + ring_name(verified.head.modulus) +
+                                ", not " + *options.ring);
   }
   verified.checks.emplace_back("ring");
 }
 
 void check_kind(const Options& options, const Verified& verified) {
   if ((options.bars || options.at) && !verified.head.subject.filtration) {
-    throw Rejection("barcode", "--bars and --at need the certificate of a barcode, as homcert barcode writes");
+    throw Rejection("barcode",
+                    "--bars and --at need the certificate of a barcode, as homcert barcode writes");
   }
 }
 
 #ifdef HOMCERT_SOURCE_REPLAY
 void check_origin(const Options& options, Verified& verified) {
-  const Pins pins{options.sources, options.region, options.recipe, options.in_memory, options.bars || options.at};
-  verified.files = require_origin(verified.head, pins, static_cast<unsigned>(options.threads), verified.checks);
+  const Pins pins{options.sources, options.region, options.recipe, options.in_memory,
+                  options.bars || options.at};
+  verified.files =
+      require_origin(verified.head, pins, static_cast<unsigned>(options.threads), verified.checks);
 }
 
 void add_remarks(Verified& verified) {
@@ -67,7 +72,8 @@ void add_remarks(Verified& verified) {
 }
 #else
 void check_origin(const Options& options, Verified& /*verified*/) {
-  if (options.recipe || options.region || !options.sources.empty() || options.in_memory != nullptr) {
+  if (options.recipe || options.region || !options.sources.empty() ||
+      options.in_memory != nullptr) {
     throw InputError("this checker was built without --source and --recipe, or --region");
   }
 }
@@ -80,14 +86,18 @@ void check_expectations(const Options& options, Verified& verified) {
   for (const Expectation& expected : options.expectations) {
     std::optional<uint64_t> value = found.count;
     if (found.betti.empty() && (expected.degree || !value)) {
-      throw Rejection("expect", "expected " + expected.text + ", but this is a barcode; name a threshold with --at");
+      throw Rejection("expect", "expected " + expected.text +
+                                    ", but this is a barcode; name a threshold with --at");
     }
     if (expected.degree) {
       value = *expected.degree < found.betti.size() ? found.betti[*expected.degree] : 0;
     }
-    if (!value) throw Rejection("expect", "expected " + expected.text + ", but it has no count, only b0, b1 ...");
+    if (!value)
+      throw Rejection("expect",
+                      "expected " + expected.text + ", but it has no count, only b0, b1 ...");
     if (*value < expected.min || *value > expected.max) {
-      throw Rejection("expect", "expected " + expected.text + ", found " + std::to_string(*value), expected.degree);
+      throw Rejection("expect", "expected " + expected.text + ", found " + std::to_string(*value),
+                      expected.degree);
     }
   }
   if (!options.expectations.empty()) verified.checks.emplace_back("expect");

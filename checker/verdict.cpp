@@ -13,7 +13,8 @@ std::string complex_line(const Verified& verified) {
   const Subject& subject = verified.head.subject;
   std::string line = "Complex: " + std::string(complex_kinds.at(static_cast<size_t>(subject.kind)));
   if (subject.is_image()) {
-    line += ", shape " + listed({subject.mask.shape.begin(), subject.mask.shape.end()}) + ", connectivity " +
+    line += ", shape " + listed({subject.mask.shape.begin(), subject.mask.shape.end()}) +
+            ", connectivity " +
             std::string(connectivities.at(static_cast<size_t>(subject.connectivity)));
   }
   return line + ", cells " + listed(verified.cells);
@@ -21,23 +22,26 @@ std::string complex_line(const Verified& verified) {
 
 void add_step(size_t number, const VerifiedStep& step, Lines& lines) {
   const bool is_explicit = step.kind == StepKind::explicit_maps;
-  lines.push_back(
-      "Step " + std::to_string(number) + ": to cells " + listed(step.cells) +
-      (is_explicit ? "; explicit, identities multiplied out" : "; compact, identities by the vector-field theorem"));
-  const std::string held = step.checks.empty() ? "" : joined(step.checks, ", ") + (step.sweep ? "; " : "");
-  lines.push_back("  held: " + held + (step.sweep ? "the field is the sweep, admissible on every grid" : ""));
+  lines.push_back("Step " + std::to_string(number) + ": to cells " + listed(step.cells) +
+                  (is_explicit ? "; explicit, identities multiplied out"
+                               : "; compact, identities by the vector-field theorem"));
+  const std::string held =
+      step.checks.empty() ? "" : joined(step.checks, ", ") + (step.sweep ? "; " : "");
+  lines.push_back("  held: " + held +
+                  (step.sweep ? "the field is the sweep, admissible on every grid" : ""));
 }
 
 void add_sources(const Verified& verified, Lines& lines) {
   if (verified.files.empty()) {
-    lines.emplace_back("Source: not compared. Add --source FILE to tie this to the original files.");
+    lines.emplace_back(
+        "Source: not compared. Add --source FILE to tie this to the original files.");
     return;
   }
   lines.push_back("Source: replayed, with the recipe " + verified.head.recipe);
   for (size_t i = 0; i < verified.files.size(); ++i) {
     const Source& source = verified.head.sources.at(i);
-    lines.push_back("  " + std::to_string(i + 1) + ". " + source.role + ", sha256 " + source.sha256 + ", " +
-                    verified.files[i]);
+    lines.push_back("  " + std::to_string(i + 1) + ". " + source.role + ", sha256 " +
+                    source.sha256 + ", " + verified.files[i]);
   }
 }
 
@@ -46,9 +50,11 @@ Lines verified_lines(const Verified& verified) {
   lines.insert(lines.end(), verified.remarks.begin(), verified.remarks.end());
   add_sources(verified, lines);
   lines.push_back(complex_line(verified));
-  const size_t steps = verified.steps.size(), shown = verified.found.bars.empty() || steps < 4 ? steps : 2;
+  const size_t steps = verified.steps.size(),
+               shown = verified.found.bars.empty() || steps < 4 ? steps : 2;
   for (size_t i = 0; i < shown; ++i) add_step(i, verified.steps[i], lines);
-  if (shown < steps) lines.push_back("And " + std::to_string(steps - shown) + " more steps, which --json lists");
+  if (shown < steps)
+    lines.push_back("And " + std::to_string(steps - shown) + " more steps, which --json lists");
   lines.push_back("Also held: " + joined(verified.checks, ", "));
   for (size_t k = 0; verified.lists_bars && k < verified.found.bars.size(); ++k) {
     lines.push_back("Bars of degree " + std::to_string(k) + ", as [birth,death]:");

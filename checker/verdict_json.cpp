@@ -9,7 +9,8 @@ namespace {
 
 Json complex_json(const Verified& verified) {
   const Subject& subject = verified.head.subject;
-  Json node = {{"kind", complex_kinds.at(static_cast<size_t>(subject.kind))}, {"cells", verified.cells}};
+  Json node = {{"kind", complex_kinds.at(static_cast<size_t>(subject.kind))},
+               {"cells", verified.cells}};
   if (subject.is_image()) {
     node["shape"] = subject.mask.shape;
     node["connectivity"] = connectivities.at(static_cast<size_t>(subject.connectivity));
@@ -33,7 +34,8 @@ Json object_json(const Object& object, const Head& head) {
     node["first"].push_back(object.first[axis]);
     node["min"].push_back(object.min[axis]);
     node["max"].push_back(object.max[axis]);
-    node["centroid"].push_back(static_cast<double>(object.sum[axis]) / static_cast<double>(object.size));
+    node["centroid"].push_back(static_cast<double>(object.sum[axis]) /
+                               static_cast<double>(object.size));
   }
   return node;
 }
@@ -47,8 +49,10 @@ Json pixel_json(const Mask& mask, size_t pixel) {
 void add_barcode(const Verified& verified, Json& node) {
   const Head& head = verified.head;
   const Filtration& filtration = head.subject.filtration.value();
-  node["barcode"] = {{"order", orders.at(static_cast<size_t>(filtration.order))}, {"left_out", head.left_out}};
-  for (const std::vector<Bar>& bars : verified.found.bars) node["barcode"]["sizes"].push_back(bars.size());
+  node["barcode"] = {{"order", orders.at(static_cast<size_t>(filtration.order))},
+                     {"left_out", head.left_out}};
+  for (const std::vector<Bar>& bars : verified.found.bars)
+    node["barcode"]["sizes"].push_back(bars.size());
   if (head.prominence && verified.found.count) node["prominence"] = level_json(*head.prominence);
   if (verified.at) node["at"] = level_json(*verified.at);
   for (size_t k = 0; k < verified.places.size(); ++k) {
@@ -57,7 +61,8 @@ void add_barcode(const Verified& verified, Json& node) {
       const Bar bar = verified.found.bars[k][i], place = verified.places[k][i];
       const bool ends = bar.death != filtration.never();
       const Json born = pixel_json(head.subject.mask, place.birth);
-      if (verified.lists_bars) pixels.push_back({born, ends ? pixel_json(head.subject.mask, place.death) : Json()});
+      if (verified.lists_bars)
+        pixels.push_back({born, ends ? pixel_json(head.subject.mask, place.death) : Json()});
       if (k > 0 || !is_prominent(head, bar)) continue;
       peaks.push_back({{"peak", born},
                        {"birth", level_json(filtration.levels[bar.birth])},
@@ -71,7 +76,8 @@ void add_barcode(const Verified& verified, Json& node) {
 // Spelt out as text, since an image can have millions.
 std::string bars_json(const Verified& verified) {
   std::vector<std::string> lists(verified.found.bars.size());
-  for (size_t k = 0; k < lists.size(); ++k) lists[k] = '[' + joined(bar_texts(verified, k), ",") + ']';
+  for (size_t k = 0; k < lists.size(); ++k)
+    lists[k] = '[' + joined(bar_texts(verified, k), ",") + ']';
   return '[' + joined(lists, ",") + ']';
 }
 
@@ -92,7 +98,8 @@ void add_results(const Verified& verified, Json& node) {
   if (head.filter.max != SizeFilter{}.max) node["size_filter"]["max"] = head.filter.max;
   if (!verified.objects) return;
   node["objects"] = Json::array();
-  for (const Object& object : *verified.objects) node["objects"].push_back(object_json(object, head));
+  for (const Object& object : *verified.objects)
+    node["objects"].push_back(object_json(object, head));
 }
 
 void add_sources(const Verified& verified, Json& node) {
@@ -101,7 +108,8 @@ void add_sources(const Verified& verified, Json& node) {
   if (verified.files.empty()) return;
   for (size_t i = 0; i < verified.files.size(); ++i) {
     const Source& source = verified.head.sources.at(i);
-    node["sources"].push_back({{"file", verified.files[i]}, {"sha256", source.sha256}, {"role", source.role}});
+    node["sources"].push_back(
+        {{"file", verified.files[i]}, {"sha256", source.sha256}, {"role", source.role}});
   }
   if (!verified.head.recipe.empty()) node["recipe"] = parse_json(verified.head.recipe);
   if (!verified.head.derived.empty()) node["derived"] = parse_json(verified.head.derived);
@@ -109,8 +117,9 @@ void add_sources(const Verified& verified, Json& node) {
 }
 
 Json verified_json(const Verified& verified) {
-  Json node = {{"verdict", "verified"},     {"complex", complex_json(verified)}, {"steps", Json::array()},
-               {"checks", verified.checks}, {"checker", HOMCERT_VERSION},        {"work", verified.work}};
+  Json node = {{"verdict", "verified"},      {"complex", complex_json(verified)},
+               {"steps", Json::array()},     {"checks", verified.checks},
+               {"checker", HOMCERT_VERSION}, {"work", verified.work}};
   for (const VerifiedStep& step : verified.steps) node["steps"].push_back(step_json(step));
   add_results(verified, node);
   add_sources(verified, node);
@@ -144,7 +153,8 @@ std::string verdict_json(const std::string& name, const Verdict& verdict) {
   }
   if (!name.empty()) node["certificate"] = name;
   std::string text = json_text(node);
-  if (verified != nullptr && verified->lists_bars) text.insert(1, "\"bars\":" + bars_json(*verified) + ',');
+  if (verified != nullptr && verified->lists_bars)
+    text.insert(1, "\"bars\":" + bars_json(*verified) + ',');
   return text + '\n';
 }
 

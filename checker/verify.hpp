@@ -22,9 +22,10 @@ struct InMemory;
 
 struct Options {
   std::vector<std::string> sources;
-  std::optional<std::string> recipe;    // the path of the recipe that must have been used
-  std::optional<std::string> region;    // the path of the file that must be the region
-  const InMemory* in_memory = nullptr;  // what the caller of a library gives in place of those files
+  std::optional<std::string> recipe;  // the path of the recipe that must have been used
+  std::optional<std::string> region;  // the path of the file that must be the region
+  const InMemory* in_memory =
+      nullptr;  // what the caller of a library gives in place of those files
   std::optional<std::string> ring;
   std::vector<Expectation> expectations;
   bool require_explicit = false;
@@ -32,6 +33,7 @@ struct Options {
   bool bars = false;              // require a barcode, and list its bars
   std::optional<std::string> at;  // require a barcode, and give its Betti numbers at this threshold
   size_t threads = 1;
+  bool quick_paths = true;           // see Context
   std::optional<uint64_t> max_work;  // without one, it follows the size of the file
   std::function<void(size_t step)> on_step;
 };

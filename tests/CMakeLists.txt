@@ -7,6 +7,7 @@ add_executable(homcert-tests ${unit_sources})
 # The code under test is optimised; the tests themselves only need to compile quickly.
 homcert_target(homcert-tests -O0)
 target_compile_options(homcert-tests PRIVATE -Wno-error)
+target_compile_definitions(homcert-tests PRIVATE "HOMCERT_CONFORMANCE=\"${HOMCERT_ROOT}/certificates-spec/conformance\"")
 target_link_libraries(homcert-tests PRIVATE doctest::doctest homcert_checker homcert_solver homcert_recipe
   homcert_image homcert_text)
 set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -13,7 +13,7 @@ NOT_THE_PARSER = ("file", "parallel", "printable", "claim_text")
 
 
 def part_of(source: Path) -> str | None:
-    if source.match("checker/rules/*"):
+    if source.is_relative_to("checker/rules"):
         return "rules"
     if source.match("common/format/*"):
         return "the rest" if source.stem in NOT_THE_PARSER else "parser"

@@ -1,7 +1,7 @@
 // What the checker builds for itself from a mask or from facets (spec, sections 5 and 7).
 #pragma once
 
-#include "checker/rules/chain.hpp"
+#include "checker/by_degree.hpp"
 
 namespace homcert::checker {
 
@@ -12,11 +12,16 @@ struct Axis {
 
   size_t positions() const { return closed ? 2 * pixels + 1 : 2 * pixels - 1; }
   // The pixels that decide a position: those that contain it, or those that it contains.
-  size_t first_pixel(size_t position) const { return closed ? (std::max<size_t>(position, 1) - 1) / 2 : position / 2; }
-  size_t last_pixel(size_t position) const { return closed ? std::min(position / 2, pixels - 1) : (position + 1) / 2; }
+  size_t first_pixel(size_t position) const {
+    return closed ? (std::max<size_t>(position, 1) - 1) / 2 : position / 2;
+  }
+  size_t last_pixel(size_t position) const {
+    return closed ? std::min(position / 2, pixels - 1) : (position + 1) / 2;
+  }
 };
 
-// A line is all the cells of a grid that differ only in x. Line (z, y) has the number z * y_axis.positions() + y.
+// A line is all the cells of a grid that differ only in x. Line (z, y) has the number z *
+// y_axis.positions() + y.
 struct GridLines {
   GridLines(const Mask& mask, Connectivity connectivity)
       : y_axis{mask.height(), connectivity == Connectivity::full},
@@ -24,7 +29,9 @@ struct GridLines {
 
   // The rows of the pixels that decide a line. Fewer than four are repeated.
   auto rows(size_t z, size_t y, const auto* pixels, size_t row_size) const {
-    const auto row = [&](size_t slice, size_t i) { return pixels + (slice * y_axis.pixels + i) * row_size; };
+    const auto row = [&](size_t slice, size_t i) {
+      return pixels + (slice * y_axis.pixels + i) * row_size;
+    };
     const size_t z0 = z_axis.first_pixel(z), z1 = z_axis.last_pixel(z);
     const size_t y0 = y_axis.first_pixel(y), y1 = y_axis.last_pixel(y);
     return std::array{row(z0, y0), row(z0, y1), row(z1, y0), row(z1, y1)};
@@ -34,17 +41,21 @@ struct GridLines {
   size_t line_count = y_axis.positions() * z_axis.positions();
 };
 
-// What the sweep leaves of a cubical complex (section 6.8): a cell for each run. Counts the `whole` too. The result has
-// its d[1], and can build it again while the mask lives.
-FilteredComplex run_complex(const Context& context, const Mask& mask, Connectivity connectivity, Cells& whole);
-ChainComplex cubical_complex(const Context& context, const Mask& mask, Connectivity connectivity);
+// What the sweep leaves of a cubical complex (section 6.8): a cell for each run. Counts the `whole`
+// too. The result has its d[1], and can build it again while the mask lives.
+FilteredComplex run_complex(const Threaded& context, const Mask& mask, Connectivity connectivity,
+                            Cells& whole);
+ChainComplex cubical_complex(const Threaded& context, const Mask& mask, Connectivity connectivity);
 
-// The whole grid of a filtered image (section 11.2), or what its sweep leaves (section 11.5). Counts the `whole` too.
-FilteredComplex filtered_grid(const Context& context, const Subject& subject, bool sweep, bool with_pixels,
-                              Cells& whole);
+// The whole grid of a filtered image (section 11.2), or the extrema that its sweep leaves (section
+// 11.5). Counts the `whole` too.
+enum class Kept { every_cell, extrema };
+FilteredComplex filtered_grid(const Threaded& context, const Subject& subject, Kept kept,
+                              bool with_pixels, Cells& whole);
 
 // A simplex has the least rank of the facets that contain it.
-FilteredComplex simplicial_complex(const Context& context, const Matrix& facets, const Ranks& facet_ranks);
+FilteredComplex simplicial_complex(const Context& context, const Matrix& facets,
+                                   const Ranks& facet_ranks);
 FilteredComplex triangulated_complex(const Context& context, const Mask& mask);
 
 struct Object {

@@ -9,16 +9,67 @@
 namespace homcert::checker {
 namespace {
 
-struct Kept {
+struct Extremum {
   Index position;  // the doubled x
   Rank rank;
 };
+using Extrema = std::vector<Extremum, Unfilled<Extremum>>;
 
-// A line's degree is that of its points. Its basins are numbered on from those of the earlier lines of that degree.
-struct Basins {
-  Index first, end;  // its basins
-  Index earlier;     // the number of those lines
+// The lines of one degree, which is that of their points, one after another. A basin has the number
+// of its minimum.
+struct Landscape {
+  Extrema minima, maxima;
 };
+
+struct Basins {
+  Index first, end;     // those of one line
+  Index first_maximum;  // a line has one between each two of its minima
+
+  Index maximum_after(Index basin) const { return first_maximum + (basin - first); }
+};
+
+// The rank of a cell that two pixels decide.
+Rank decide(Axis axis, Rank a, Rank b) { return (a < b) == axis.closed ? a : b; }
+
+// These two add a line to a landscape, and note the basin of each of its points. `row` has a rank
+// for each x.
+
+void add_every_cell(Axis axis, const Ranks& row, Landscape& landscape, Index* basin_at) {
+  for (Index position = 0; position < axis.positions(); ++position) {
+    const Extremum cell{
+        position, decide(axis, row[axis.first_pixel(position)], row[axis.last_pixel(position)])};
+    if (position % 2 == 0) basin_at[position / 2] = static_cast<Index>(landscape.minima.size());
+    (position % 2 == 0 ? landscape.minima : landscape.maxima).push_back(cell);
+  }
+}
+
+// A turn is the last pixel before the ranks change their direction. They start as if falling, so
+// the turns are a minimum, a maximum, a minimum ...
+void add_extrema(Axis axis, const Ranks& row, Landscape& landscape, Index* basin_at) {
+  const auto first = static_cast<Index>(landscape.minima.size());
+  Indices turns(row.size());
+  Index count = 0;
+  bool is_rising = false;
+  for (Index x = 0; x < row.size(); ++x) {
+    basin_at[x] = first + count / 2;
+    // Each pixel is written, and then kept only if it is a turn: in noise, a branch would often be
+    // guessed wrong.
+    turns[count] = x;
+    const Rank next = row[std::min<size_t>(x + 1, row.size() - 1)];
+    const bool is_turn = (is_rising & (next < row[x])) | (!is_rising & (next > row[x]));
+    count += Index{is_turn};
+    is_rising ^= is_turn;
+  }
+  if (!is_rising) ++count;  // a line that falls to its end has a last minimum there
+  basin_at[row.size()] = first + count / 2;
+
+  // Each is the last cell that has its pixel's rank. That is a point for a minimum, and an interval
+  // for a maximum.
+  for (Index i = 0; i < count; i += 2)
+    landscape.minima.push_back({2 * turns[i] + (axis.closed ? 2 : 0), row[turns[i]]});
+  for (Index i = 1; i < count; i += 2)
+    landscape.maxima.push_back({2 * turns[i] + 1, row[turns[i]]});
+}
 
 struct Face {
   size_t line;
@@ -30,53 +81,42 @@ struct Grid : GridLines {
   const Ranks& image;
   Axis x_axis;
   std::vector<Basins> lines{line_count, Basins{}};
-  Indices basins = Indices(lines.size() * (x_axis.pixels + 1));  // by line, and then by the x of a point
-  // By the degree of the line: the minimum of basin b is at 2b, and the maximum after it, if any, at 2b + 1.
-  std::array<std::vector<Kept, Unfilled<Kept>>, 4> kept{};
+  Indices basins =
+      Indices(lines.size() * (x_axis.pixels + 1));  // by line, and then by the x of a point
+  std::array<Landscape, 4> landscapes{};            // by the degree of the lines
   std::array<Integer, 2> signs{context.ring.reduced(-1), 1};
 
-  size_t degree(size_t line) const { return line / y_axis.positions() % 2 + line % y_axis.positions() % 2; }
-  Index basin(size_t line, Kept point) const { return basins[line * (x_axis.pixels + 1) + point.position / 2]; }
+  size_t degree(size_t line) const {
+    return line / y_axis.positions() % 2 + line % y_axis.positions() % 2;
+  }
+  Index basin(size_t line, Extremum point) const {
+    return basins[line * (x_axis.pixels + 1) + point.position / 2];
+  }
   std::array<const Rank*, 4> rows_of(size_t line) const {
     return rows(line / y_axis.positions(), line % y_axis.positions(), image.data(), x_axis.pixels);
   }
 
-  void find_kept(size_t k, bool sweep) {
-    const size_t width = x_axis.pixels;
-    const auto decide = [full = x_axis.closed](Rank a, Rank b) { return (a < b) == full ? a : b; };
-    Indices row(width), turns(width);
-    Index earlier = 0;
+  void find_basins(size_t k, Kept kept) {
+    Landscape& landscape = landscapes[k];
+    const auto add_line = kept == Kept::extrema ? add_extrema : add_every_cell;
+    Ranks row(x_axis.pixels);
     for (size_t line = 0; line < lines.size(); ++line) {
       if (degree(line) != k) continue;
       const auto [a, b, c, d] = rows_of(line);
-      for (size_t x = 0; x < width; ++x) row[x] = decide(decide(a[x], b[x]), decide(c[x], d[x]));
+      for (size_t x = 0; x < row.size(); ++x)
+        row[x] = decide(x_axis, decide(x_axis, a[x], b[x]), decide(x_axis, c[x], d[x]));
 
-      // Minima and maxima alternate, so the parity of their count tells which of the two comes next.
-      Index* const basin_at = &basins[line * (width + 1)];
-      const auto first = static_cast<Index>(kept[k].size() / 2);
-      Index count = 0;
-      for (Index x = 0; x < width; ++x) {
-        basin_at[x] = first + (sweep ? count / 2 : x);
-        turns[count] = x;
-        if (x + 1 < width) count += (count & Index{row[x + 1] < row[x]}) | (~count & Index{row[x + 1] > row[x]});
-      }
-      count = sweep ? count | 1 : static_cast<Index>(x_axis.positions());  // a line ends with a point
-      basin_at[width] = first + count / 2;
-      lines[line] = {first, first + count / 2 + 1, earlier++};
-
-      context.budget.spend(Budget::per_stored * 2 * (k + 2) * count);
-      limits::require(kept[k].size() + count, limits::cells, "cells on the lines of a degree");
-      for (Index i = 0; sweep && i < count; ++i) {
-        kept[k].push_back({2 * turns[i] + (i % 2 == 1 ? 1 : x_axis.closed ? 2 : 0), row[turns[i]]});
-      }
-      for (Index i = 0; !sweep && i < count; ++i) {
-        kept[k].push_back({i, decide(row[x_axis.first_pixel(i)], row[x_axis.last_pixel(i)])});
-      }
-      kept[k].push_back({});
+      const auto first = static_cast<Index>(landscape.minima.size());
+      const auto first_maximum = static_cast<Index>(landscape.maxima.size());
+      add_line(x_axis, row, landscape, &basins[line * (row.size() + 1)]);
+      limits::require(2 * landscape.minima.size() - 1, limits::cells,
+                      "cells on the lines of a degree");
+      lines[line] = {first, static_cast<Index>(landscape.minima.size()), first_maximum};
+      context.budget.spend(Budget::per_stored * 2 * (k + 2) * (2 * (lines[line].end - first) - 1));
     }
   }
 
-  Index pixel_of(size_t line, Kept cell) const {
+  Index pixel_of(size_t line, Extremum cell) const {
     for (const size_t x : {x_axis.first_pixel(cell.position), x_axis.last_pixel(cell.position)}) {
       for (const Rank* row : rows_of(line)) {
         if (row[x] == cell.rank) return static_cast<Index>(row + x - image.data());
@@ -95,77 +135,119 @@ struct Grid : GridLines {
     return faces;
   }
 
-  // Adds W of section 11.5: the maxima, of degree k, on the way from one point of a line to another.
-  void add_way(size_t k, Face face, Kept from, Kept to, Matrix& d) const {
+  // Adds W of section 11.5: the maxima on the way from one point of a line to another. They are
+  // cells of degree k, and are numbered after the minima of that degree.
+  void add_way(size_t k, Face face, Extremum from, Extremum to, Matrix& d) const {
     const Index start = basin(face.line, from), end = basin(face.line, to);
-    const Index offset = static_cast<Index>(kept[k].size() / 2) - lines[face.line].earlier;
+    const auto minima = static_cast<Index>(landscapes[k].minima.size());
     const auto [low, high] = std::minmax(start, end);
     if (high - low > 8) context.budget.spend(4 * Budget::per_stored * (high - low));
-    for (Index i = low; i < high; ++i) d.add(offset + i, signs[face.positive == (start < end) ? 1 : 0]);
-  }
-
-  void add_minimum(size_t k, size_t line, const std::vector<Face>& faces, Kept minimum, Matrix& d) const {
-    for (const Face face : faces) d.add(basin(face.line, minimum), signs[face.positive ? 1 : 0]);
-    // Two sides of a square meet in each corner, and flow apart along that corner's line.
-    for (size_t corner = 0; k == 2 && corner < 4; ++corner) {
-      const size_t one = faces[corner / 2].line, other = faces[2 + corner % 2].line;
-      add_way(1, {one + other - line, corner == 0 || corner == 3}, kept[1][2 * size_t{basin(one, minimum)}],
-              kept[1][2 * size_t{basin(other, minimum)}], d);
+    for (Index i = low; i < high; ++i) {
+      d.add(minima + lines[face.line].maximum_after(i),
+            signs[face.positive == (start < end) ? 1 : 0]);
     }
   }
 
-  // The cells of degree k: the minima of the lines of that degree, and then the maxima of those of one less.
-  Matrix list_cells(size_t k, Ranks& ranks, Indices* pixels) const {
+  // These two add the terms of d' in section 11.5, for a cell of degree k.
+
+  void add_minimum(size_t k, size_t line, const std::vector<Face>& faces, Extremum minimum,
+                   Matrix& d) const {
+    for (const Face face : faces) d.add(basin(face.line, minimum), signs[face.positive ? 1 : 0]);
+    // Two sides of a square meet in each corner, and flow apart along that corner's line.
+    const Extrema& of_sides = landscapes[1].minima;
+    for (size_t corner = 0; k == 2 && corner < 4; ++corner) {
+      const size_t one = faces[corner / 2].line, other = faces[2 + corner % 2].line;
+      add_way(1, {one + other - line, corner == 0 || corner == 3}, of_sides[basin(one, minimum)],
+              of_sides[basin(other, minimum)], d);
+    }
+  }
+
+  // It lies between the basins `left` and `left + 1`.
+  void add_maximum(size_t k, const std::vector<Face>& faces, Index left, Matrix& d) const {
+    const bool is_odd = k % 2 == 1;
+    d.add(left, signs[is_odd ? 0 : 1]);
+    d.add(left + 1, signs[is_odd ? 1 : 0]);
+    const Extrema& minima = landscapes[k - 1].minima;
+    for (const Face face : faces) add_way(k - 1, face, minima[left], minima[left + 1], d);
+  }
+
+  // The cells of degree k are the minima of the lines of that degree, and then the maxima of those
+  // of one less.
+  Matrix boundaries(size_t k) const {
     Matrix d;
-    const size_t most = (kept[k].size() + (k > 0 ? kept[k - 1].size() : 0)) / 2;
-    ranks.reserve(most);
-    d.reserve(k > 0 ? most : 0, 2 * k * most);
-    for (const Index odd : {0, 1}) {
-      for (size_t line = 0; line < lines.size(); ++line) {
-        if (degree(line) + odd != k) continue;
-        const std::vector<Face> faces = faces_of(line);
-        for (Index b = lines[line].first; b + odd < lines[line].end; ++b) {
-          const Kept* const cell = &kept[k - odd][2 * size_t{b} + odd];
-          ranks.push_back(cell->rank);
-          if (pixels != nullptr) pixels->push_back(pixel_of(line, *cell));
-          if (odd == 0) {
-            add_minimum(k, line, faces, *cell, d);
-          } else {
-            for (const Index end : {0, 1}) d.add(b + end, signs[(k + 1 + end) % 2]);
-            for (const Face face : faces) add_way(k - 1, face, cell[-1], cell[1], d);
-          }
-          if (k > 0) d.end_column();
-        }
+    const size_t cells = landscapes[k].minima.size() + landscapes[k - 1].maxima.size();
+    d.reserve(cells, 2 * k * cells);
+    for (size_t line = 0; line < lines.size(); ++line) {
+      if (degree(line) != k) continue;
+      const std::vector<Face> faces = faces_of(line);
+      for (Index b = lines[line].first; b < lines[line].end; ++b) {
+        add_minimum(k, line, faces, landscapes[k].minima[b], d);
+        d.end_column();
+      }
+    }
+    for (size_t line = 0; line < lines.size(); ++line) {
+      if (degree(line) != k - 1) continue;
+      const std::vector<Face> faces = faces_of(line);
+      for (Index b = lines[line].first; b + 1 < lines[line].end; ++b) {
+        add_maximum(k, faces, b, d);
+        d.end_column();
       }
     }
     return d;
+  }
+
+  // value(line, extremum) for each cell of degree k, in that order.
+  Indices for_each_cell(size_t k, const auto& value) const {
+    Indices values;
+    values.reserve(landscapes[k].minima.size() + (k > 0 ? landscapes[k - 1].maxima.size() : 0));
+    for (size_t line = 0; line < lines.size(); ++line) {
+      if (degree(line) != k) continue;
+      for (Index b = lines[line].first; b < lines[line].end; ++b)
+        values.push_back(value(line, landscapes[k].minima[b]));
+    }
+    for (size_t line = 0; line < lines.size(); ++line) {
+      if (degree(line) + 1 != k) continue;
+      for (Index b = lines[line].first; b + 1 < lines[line].end; ++b) {
+        values.push_back(value(line, landscapes[k - 1].maxima[lines[line].maximum_after(b)]));
+      }
+    }
+    return values;
   }
 };
 
 }  // namespace
 
-FilteredComplex filtered_grid(const Context& context, const Subject& subject, bool sweep, bool with_pixels,
-                              Cells& whole) {
+FilteredComplex filtered_grid(const Threaded& context, const Subject& subject, Kept kept,
+                              bool with_pixels, Cells& whole) {
   const Mask& mask = subject.mask;
   const bool full = subject.connectivity == Connectivity::full;
   const size_t top = mask.dimension();
   // There are at most nine lines for each row of pixels, and mostly four or fewer.
-  context.budget.spend(Budget::per_stored * 4 * (mask.height() + 1) * mask.depth() * (mask.width() + 8));
-  Grid grid{{mask, subject.connectivity}, context, subject.filtration.value().ranks.at(0), {mask.width(), full}};
-  run_tasks(top, context.threads, [&](size_t k) { grid.find_kept(k, sweep); });
+  context.budget.spend(Budget::per_stored * 4 * (mask.height() + 1) * mask.depth() *
+                       (mask.width() + 8));
+  Grid grid{{mask, subject.connectivity},
+            context,
+            subject.filtration.value().ranks.at(0),
+            {mask.width(), full}};
+  run_tasks(top, context.threads, [&](size_t k) { grid.find_basins(k, kept); });
 
   FilteredComplex result{{Cells(top + 1), std::vector<Matrix>(top)},
                          std::vector<Ranks>(top + 1),
                          std::vector<Indices>(with_pixels ? top + 1 : 0)};
   run_tasks(top + 1, context.threads, [&](size_t task) {
     const size_t k = (task + 1) % (top + 1);  // degree 0 is quick, and so comes last
-    Matrix d = grid.list_cells(k, result.ranks[k], with_pixels ? &result.pixels[k] : nullptr);
-    if (k > 0) result.complex.d[k - 1] = std::move(d);
+    if (k > 0) result.complex.d[k - 1] = grid.boundaries(k);
+    result.ranks[k] =
+        grid.for_each_cell(k, [](size_t /*line*/, Extremum cell) { return cell.rank; });
+    if (with_pixels)
+      result.pixels[k] = grid.for_each_cell(k, std::bind_front(&Grid::pixel_of, &grid));
     result.complex.cells[k] = result.ranks[k].size();
   });
   whole.assign(top + 1, 0);
   for (size_t line = 0; line < grid.lines.size(); ++line) {
-    for (const size_t odd : {0, 1}) whole[grid.degree(line) + odd] += grid.x_axis.positions() / 2 + 1 - odd;
+    const size_t intervals = grid.x_axis.positions() / 2;
+    whole[grid.degree(line)] += intervals + 1;
+    whole[grid.degree(line) + 1] += intervals;
   }
   return result;
 }

@@ -16,9 +16,11 @@ struct Run {
 void append_runs(std::span<const uint64_t> words, std::vector<Run>& runs) {
   uint64_t inside = 0;
   for (size_t i = 0; i < words.size(); ++i) {
-    for (uint64_t changes = words[i] ^ (words[i] << 1 | inside); changes != 0; changes &= changes - 1, inside ^= 1) {
+    for (uint64_t changes = words[i] ^ (words[i] << 1 | inside); changes != 0;
+         changes &= changes - 1, inside ^= 1) {
       const auto x = static_cast<Index>(64 * i + std::countr_zero(changes));
-      if (inside == 0) runs.push_back({x, static_cast<Index>(64 * words.size()), static_cast<Index>(runs.size())});
+      if (inside == 0)
+        runs.push_back({x, static_cast<Index>(64 * words.size()), static_cast<Index>(runs.size())});
       if (inside == 1) runs.back().end = x;
     }
   }
@@ -31,7 +33,8 @@ Index root(std::vector<Run>& runs, Index run) {
 }
 
 // Joins the runs of two rows that overlap, or with a reach of 1 also meet at a corner.
-void join_rows(std::vector<Run>& runs, const Indices& first_of_row, size_t row, size_t other, Index reach) {
+void join_rows(std::vector<Run>& runs, const Indices& first_of_row, size_t row, size_t other,
+               Index reach) {
   for (Index a = first_of_row[row], b = first_of_row[other];
        a < first_of_row[row + 1] && b < first_of_row[other + 1];) {
     if (runs[a].begin < runs[b].end + reach && runs[b].begin < runs[a].end + reach) {

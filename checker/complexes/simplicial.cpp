@@ -13,7 +13,9 @@ struct Simplices {
   Ranks ranks = {};
 
   size_t count() const { return vertices.size() / size_of_each; }
-  std::span<const Index> operator[](size_t i) const { return {&vertices[i * size_of_each], size_of_each}; }
+  std::span<const Index> operator[](size_t i) const {
+    return {&vertices[i * size_of_each], size_of_each};
+  }
 };
 
 // Wide simplices share long prefixes, which makes them slow to compare.
@@ -26,13 +28,15 @@ std::vector<Index> number_in_order(Simplices& simplices) {
   limits::require(simplices.count(), limits::cells, "faces in a degree");
   std::vector<Index> order(simplices.count());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::sort(order,
-                    [&](Index a, Index b) { return std::ranges::lexicographical_compare(simplices[a], simplices[b]); });
+  std::ranges::sort(order, [&](Index a, Index b) {
+    return std::ranges::lexicographical_compare(simplices[a], simplices[b]);
+  });
 
   Simplices distinct{simplices.size_of_each, {}};
   std::vector<Index> number(order.size());
   for (const Index i : order) {
-    if (distinct.ranks.empty() || !std::ranges::equal(simplices[i], distinct[distinct.ranks.size() - 1])) {
+    if (distinct.ranks.empty() ||
+        !std::ranges::equal(simplices[i], distinct[distinct.ranks.size() - 1])) {
       distinct.vertices.insert(distinct.vertices.end(), simplices[i].begin(), simplices[i].end());
       distinct.ranks.push_back(simplices.ranks[i]);
     }
@@ -80,7 +84,8 @@ FilteredComplex close_under_faces(const Context& context, std::vector<Simplices>
 
 }  // namespace
 
-FilteredComplex simplicial_complex(const Context& context, const Matrix& facets, const Ranks& facet_ranks) {
+FilteredComplex simplicial_complex(const Context& context, const Matrix& facets,
+                                   const Ranks& facet_ranks) {
   std::vector<Simplices> simplices{{1, {}}};
   for (size_t j = 0; j < facets.width(); ++j) {
     const size_t size = facets.column(j).size();
@@ -91,7 +96,8 @@ FilteredComplex simplicial_complex(const Context& context, const Matrix& facets,
     simplices[size - 1].ranks.push_back(facet_ranks.at(j));
   }
   // The faces of the largest facet are paid for at once, so that a hopeless case ends at once.
-  context.budget.spend(price_of_sorting(simplices.size() << (simplices.size() - 1), simplices.size() / 2));
+  context.budget.spend(
+      price_of_sorting(simplices.size() << (simplices.size() - 1), simplices.size() / 2));
   return close_under_faces(context, std::move(simplices));
 }
 

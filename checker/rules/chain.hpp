@@ -1,7 +1,8 @@
 #pragma once
 
+#include <functional>
+
 #include "checker/rules/ring.hpp"
-#include "common/format/parallel.hpp"
 
 namespace homcert::checker {
 
@@ -9,7 +10,7 @@ namespace homcert::checker {
 struct Context {
   Ring ring;
   Budget& budget;
-  size_t threads;
+  bool quick_paths = true;  // those of quick/. Tests also run without them
 };
 
 // A set of degrees, with bit k for degree k.
@@ -36,7 +37,14 @@ class Chain {
   void add(Index cell, const Integer& a, const Integer& b) {
     Integer& coefficient = coefficients_.at(cell);
     if (coefficient.is_zero()) support_.push_back(cell);
-    context_.ring.add_product(coefficient, a, b, context_.budget);
+    add_product(coefficient, a, b);
+  }
+
+  // Reduced, and paid for like a product within the chain.
+  Integer product(const Integer& a, const Integer& b) {
+    Integer result;
+    add_product(result, a, b);
+    return context_.ring.reduced(result);
   }
 
   void add(Matrix::Column column, const Integer& factor) {
@@ -64,14 +72,20 @@ class Chain {
     matrix.end_column();
   }
 
-  // Work is paid for in batches, since the budget is shared between threads.
+  // Work is paid for in batches, since to touch the budget is slow.
   void pay() { context_.budget.spend(std::exchange(work_, 0)); }
 
  private:
+  void add_product(Integer& sum, const Integer& a, const Integer& b) {
+    if (!context_.ring.add_in_words(sum, a, b)) add_with_gmp(sum, a, b);
+  }
+  void add_with_gmp(Integer& sum, const Integer& a, const Integer& b);
+
   const Context& context_;
   std::vector<Integer> coefficients_;
   std::vector<Index> support_;  // may repeat a cell, whose coefficient is then zero the second time
   uint64_t work_ = 0;           // not yet paid for
+  mpz_class small_a_, small_b_;  // these keep their memory from one product to the next
 };
 
 }  // namespace homcert::checker

@@ -58,10 +58,12 @@ void check_claim(const Claim& claimed, const Claim& found, Held& held) {
   const size_t degrees = found.betti.size();
   if (claimed.betti.size() != degrees || claimed.torsion.size() != degrees ||
       claimed.bars.size() != found.bars.size()) {
-    throw Rejection("claim", "the claim must cover " + std::to_string(degrees + found.bars.size()) + " degrees");
+    throw Rejection("claim", "the claim must cover " + std::to_string(degrees + found.bars.size()) +
+                                 " degrees");
   }
   for (size_t k = 0; k < found.bars.size(); ++k) {
-    if (claimed.bars[k] == found.bars[k] || sorted(claimed.bars[k]) == sorted(found.bars[k])) continue;
+    if (claimed.bars[k] == found.bars[k] || sorted(claimed.bars[k]) == sorted(found.bars[k]))
+      continue;
     throw Rejection("claim", "the bars are not those that the steps split off", k);
   }
   for (size_t k = 0; k < degrees; ++k) {
@@ -73,7 +75,8 @@ void check_claim(const Claim& claimed, const Claim& found, Held& held) {
     }
   }
   if (claimed.count && claimed.count != found.count) {
-    throw Rejection("claim", "the count is not the number of objects or peaks that the recipe keeps");
+    throw Rejection("claim",
+                    "the count is not the number of objects or peaks that the recipe keeps");
   }
   held.emplace_back("claim");
 }

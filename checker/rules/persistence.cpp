@@ -22,43 +22,21 @@ Matrix transposed(const Matrix& d, size_t rows) {
   return {std::move(starts), std::move(columns), std::move(values)};
 }
 
-void check_filtration(const FilteredComplex& filtered, const VectorField& field, size_t k) {
-  const Matrix& d = filtered.complex.d[k];
-  const bool mirrored = field.rows(k) != k;
-  const Rank reversal = mirrored ? UINT32_MAX : 0;
-  const auto lower = [&, ranks = filtered.ranks[field.rows(k)].data()](Index row) { return ranks[row] ^ reversal; };
-  const auto upper = [&, ranks = filtered.ranks[field.columns(k)].data()](Index cell) {
-    return ranks[cell] ^ reversal;
-  };
+// The ranks of one degree, reversed for the mirror image of a rule.
+struct OrientedRanks {
+  OrientedRanks(const Ranks& ranks, bool reversed)
+      : ranks_(ranks.data()), flipped_bits_(reversed ? UINT32_MAX : 0) {}
+  Rank operator[](Index cell) const { return ranks_[cell] ^ flipped_bits_; }
 
-  Ranks reach(field.roles[field.rows(k)].size(), 0);  // the highest target on any V-path from a cell
-  for (const Pair pair : field.pairs[k]) {
-    Rank highest = upper(pair.target);
-    for (const Index face : d.rows(pair.target)) {
-      if (lower(face) > lower(pair.source)) {
-        throw Rejection("filtration", "the first half: a neighbour of its partner is beyond its level", field.rows(k),
-                        pair.source);
-      }
-      highest = std::max(highest, reach[face]);
-    }
-    reach[pair.source] = highest;
-  }
-  // By role: critical, source, target. The mirror image covers the targets of the degree below too, or else each of
-  // two degrees could rely on the other.
-  const std::array<Rank, 3> exemption{0, UINT32_MAX, mirrored ? 0 : UINT32_MAX};
-  for (Index cell = 0; cell < d.width(); ++cell) {
-    const Rank most = upper(cell) | exemption[static_cast<size_t>(field.roles[field.columns(k)][cell])];
-    for (const Index face : d.rows(cell)) {
-      if (reach[face] <= most) continue;
-      throw Rejection("filtration", "the second half: a V-path joins it to a pair beyond its level", field.columns(k),
-                      cell);
-    }
-  }
-}
+ private:
+  const Rank* ranks_;
+  Rank flipped_bits_;
+};
 
-// Each bar is written, and then kept only if it has a length: in noise, a branch would often be guessed wrong.
-void add_bars(const std::vector<Ranks>& ranks, const std::vector<Indices>& values, const VectorField& field, size_t k,
-              std::vector<Bar>& bars) {
+// Each bar is written, and then kept only if it has a length: in noise, a branch would often be
+// guessed wrong.
+void add_bars(const std::vector<Ranks>& ranks, const std::vector<Indices>& values,
+              const VectorField& field, size_t k, std::vector<Bar>& bars) {
   size_t kept = bars.size();
   bars.resize(kept + field.pairs[k].size());
   for (const Pair stored : field.pairs[k]) {
@@ -72,12 +50,14 @@ void add_bars(const std::vector<Ranks>& ranks, const std::vector<Indices>& value
 }  // namespace
 
 void admit_filtration(const Ring& ring, const Subject& subject) {
-  if (!ring.is_field()) throw Rejection("ring", "a barcode needs a field: Z2, or Z and another prime");
+  if (!ring.is_field())
+    throw Rejection("ring", "a barcode needs a field: Z2, or Z and another prime");
   Cells wanted = subject.matrices.cells, listed;
   if (subject.kind == ComplexKind::simplicial) wanted = {subject.facets.width()};
   if (subject.is_image()) wanted = {subject.mask.rows() * subject.mask.width()};
   for (const Ranks& ranks : subject.filtration.value().ranks) listed.push_back(ranks.size());
-  if (listed != wanted) throw Rejection("shape", "there must be one rank for each pixel, facet or cell");
+  if (listed != wanted)
+    throw Rejection("shape", "there must be one rank for each pixel, facet or cell");
 }
 
 void check_levels(const FilteredComplex& filtered, Held& held) {
@@ -107,10 +87,46 @@ void set_mirrors(Budget& budget, FilteredComplex& filtered, const std::vector<ui
   }
 }
 
+void check_filtration(const FilteredComplex& filtered, const VectorField& field, size_t k) {
+  const Matrix& d = filtered.complex.d[k];
+  const size_t rows = field.rows(k), columns = field.columns(k);
+  const bool mirrored = rows != k;
+  const OrientedRanks lower(filtered.ranks[rows], mirrored),
+      upper(filtered.ranks[columns], mirrored);
+
+  // 1. No face of a target is higher than that target's source.
+  Ranks reach(field.roles[rows].size(), 0);  // the highest target on any V-path from a cell
+  for (const auto [source, target] : field.pairs[k]) {
+    Rank highest = upper[target];
+    for (const Index face : d.rows(target)) {
+      if (lower[face] > lower[source]) {
+        throw Rejection("filtration",
+                        "the first half: a neighbour of its partner is beyond its level", rows,
+                        source);
+      }
+      highest = std::max(highest, reach[face]);
+    }
+    reach[source] = highest;
+  }
+
+  // 2. No V-path from the boundary of a critical cell passes through a target that is higher than
+  // that cell. The mirror image covers the targets of the degree below too, or else each of two
+  // degrees could rely on the other.
+  for (Index cell = 0; cell < d.width(); ++cell) {
+    const Role role = field.roles[columns][cell];
+    if (role == Role::source || (role == Role::target && !mirrored)) continue;
+    for (const Index face : d.rows(cell)) {
+      if (reach[face] <= upper[cell]) continue;
+      throw Rejection("filtration", "the second half: a V-path joins it to a pair beyond its level",
+                      columns, cell);
+    }
+  }
+}
+
 void split(FilteredComplex& filtered, const VectorField& field, size_t k) {
-  check_filtration(filtered, field, k);
   add_bars(filtered.ranks, filtered.ranks, field, k, filtered.bars[k]);
-  if (!filtered.pixels.empty()) add_bars(filtered.ranks, filtered.pixels, field, k, filtered.places[k]);
+  if (!filtered.pixels.empty())
+    add_bars(filtered.ranks, filtered.pixels, field, k, filtered.places[k]);
 }
 
 void keep_critical(FilteredComplex& filtered, const VectorField& field) {

@@ -10,7 +10,8 @@ bool Ring::exists(uint64_t modulus) {
 }
 
 Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
-  if (!exists(modulus)) throw Rejection("ring", "the modulus " + std::to_string(modulus) + " is not prime");
+  if (!exists(modulus))
+    throw Rejection("ring", "the modulus " + std::to_string(modulus) + " is not prime");
 }
 
 Matrix Ring::reduced(Matrix matrix) const {
@@ -33,15 +34,6 @@ Integer Ring::minus_inverse(const Integer& unit) const {
   mpz_class inverse;
   mpz_invert(inverse.get_mpz_t(), unit.to_mpz().get_mpz_t(), mpz_class(long{modulus_}).get_mpz_t());
   return reduced(-inverse.get_si());
-}
-
-void Ring::add_large_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget) {
-  const auto words = [](const Integer& value) { return value.is_small() ? 1 : mpz_size(value.large().get_mpz_t()); };
-  budget.spend(Budget::per_allocation + words(a) * words(b) + Budget::per_stored * (words(a) + words(b) + words(sum)));
-  thread_local mpz_class small_a, small_b;  // these keep their memory from one product to the next
-  const mpz_class& x = a.is_small() ? small_a = long{a.small()} : a.large();
-  const mpz_class& y = b.is_small() ? small_b = long{b.small()} : b.large();
-  sum.modify([&](mpz_class& total) { mpz_addmul(total.get_mpz_t(), x.get_mpz_t(), y.get_mpz_t()); });
 }
 
 }  // namespace homcert::checker

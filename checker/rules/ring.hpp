@@ -21,7 +21,8 @@ class Ring {
   // The one way to write a value: itself in Z, and from 0 to p - 1 in Z/p.
   Integer reduced(const Integer& value) const {
     if (!is_field()) return value;
-    if (!value.is_small()) return static_cast<int64_t>(mpz_fdiv_ui(value.large().get_mpz_t(), modulus_));
+    if (!value.is_small())
+      return static_cast<int64_t>(mpz_fdiv_ui(value.large().get_mpz_t(), modulus_));
     if (modulus_ == 2) return value.small() & 1;  // spares a division
     if (0 <= value.small() && value.small() < modulus_) return value;
     const int64_t remainder = value.small() % modulus_;
@@ -31,26 +32,26 @@ class Ring {
   Matrix reduced(Matrix matrix) const;
 
   // These take reduced values.
-  bool is_unit(const Integer& value) const { return is_field() ? !value.is_zero() : value.is_one() || value == -1; }
+  bool is_unit(const Integer& value) const {
+    return is_field() ? !value.is_zero() : value.is_one() || value == -1;
+  }
   Integer minus_inverse(const Integer& unit) const;
 
-  // Adds a * b to `sum`, which is left unreduced. Large numbers are paid for from the budget.
-  void add_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget) const {
+  // Adds a * b to `sum`, which is left unreduced. False, and nothing is done, unless machine words
+  // suffice.
+  bool add_in_words(Integer& sum, const Integer& a, const Integer& b) const {
     int64_t total = 0;
-    if (!sum.is_small() || !a.is_small() || !b.is_small() || __builtin_mul_overflow(a.small(), b.small(), &total) ||
+    if (!sum.is_small() || !a.is_small() || !b.is_small() ||
+        __builtin_mul_overflow(a.small(), b.small(), &total) ||
         __builtin_add_overflow(total, sum.small(), &total)) {
-      add_large_product(sum, a, b, budget);
-    } else if (is_field() && (total > roomy || total < -roomy)) {
-      sum = total % modulus_;
-    } else {
-      sum = total;
+      return false;
     }
+    sum = is_field() && (total > roomy || total < -roomy) ? total % modulus_ : total;
+    return true;
   }
 
  private:
   static constexpr int64_t roomy = int64_t{1} << 61;  // a sum below this has room for a product
-
-  static void add_large_product(Integer& sum, const Integer& a, const Integer& b, Budget& budget);
 
   int64_t modulus_;
 };

@@ -5,8 +5,8 @@ namespace homcert::checker {
 namespace {
 
 // maps[k] goes from degree k + from_shift of `from` to degree k + to_shift of `to`.
-void admit(const Ring& ring, const std::string& name, std::vector<Matrix>& maps, const Cells& from, size_t from_shift,
-           const Cells& to, size_t to_shift) {
+void admit(const Ring& ring, const std::string& name, std::vector<Matrix>& maps, const Cells& from,
+           size_t from_shift, const Cells& to, size_t to_shift) {
   const size_t count = from.size() - from_shift - to_shift;
   if (maps.size() != count) {
     throw Rejection("shape", name + " must list " + std::to_string(count) + " matrices");
@@ -16,8 +16,8 @@ void admit(const Ring& ring, const std::string& name, std::vector<Matrix>& maps,
     const uint64_t rows = to[k + to_shift];
     if (maps[k].width() > columns || maps[k].height() > rows) {
       throw Rejection("shape",
-                      name + '[' + std::to_string(k) + "] does not fit in " + std::to_string(rows) + " rows and " +
-                          std::to_string(columns) + " columns",
+                      name + '[' + std::to_string(k) + "] does not fit in " + std::to_string(rows) +
+                          " rows and " + std::to_string(columns) + " columns",
                       k + from_shift);
     }
     maps[k] = ring.reduced(std::move(maps[k]));

@@ -5,15 +5,19 @@
 namespace homcert::checker {
 namespace {
 
-void give_role(std::span<Role> roles, size_t degree, const std::vector<Pair>& pairs, Index Pair::*end, Role role) {
+void give_role(std::span<Role> roles, size_t degree, const std::vector<Pair>& pairs,
+               Index Pair::*end, Role role) {
   for (const Pair& pair : pairs) {
-    if (pair.*end >= roles.size()) throw Rejection("field", "there is no such cell", degree, pair.*end);
-    if (roles[pair.*end] != Role::critical) throw Rejection("field", "the cell is in two pairs", degree, pair.*end);
+    if (pair.*end >= roles.size())
+      throw Rejection("field", "there is no such cell", degree, pair.*end);
+    if (roles[pair.*end] != Role::critical)
+      throw Rejection("field", "the cell is in two pairs", degree, pair.*end);
     roles[pair.*end] = role;
   }
 }
 
-// Each cell is written, and then kept only if it is critical: in noise, a branch would often be guessed wrong.
+// Each cell is written, and then kept only if it is critical: in noise, a branch would often be
+// guessed wrong.
 Indices critical_cells(const std::vector<Role>& roles) {
   Indices cells(std::ranges::count(roles, Role::critical));
   for (Index cell = 0, found = 0; found < cells.size(); ++cell) {
@@ -23,15 +27,19 @@ Indices critical_cells(const std::vector<Role>& roles) {
   return cells;
 }
 
-// The most pairs on one V-path, if each pair is listed after all that it reaches. Then no V-path is closed.
-std::optional<size_t> longest_path(const Matrix& d, const std::vector<Role>& roles, const std::vector<Pair>& pairs) {
-  std::vector<Index> length(roles.size());  // of the longest V-path from each source that has been passed; else 0
+// The most pairs on one V-path, if each pair is listed after all that it reaches. Then no V-path is
+// closed.
+std::optional<size_t> longest_path(const Matrix& d, const std::vector<Role>& roles,
+                                   const std::vector<Pair>& pairs) {
+  std::vector<Index> length(
+      roles.size());  // of the longest V-path from each source that has been passed; else 0
   Index longest = 0;
   for (const Pair pair : pairs) {
     Index onward = 0, waiting = 0;
     for (const Index face : d.rows(pair.target)) {
       onward = std::max(onward, length[face]);
-      // The sources, not yet passed. In a mirrored degree they have the role `target`, so ask for this one's role.
+      // The sources, not yet passed. In a mirrored degree they have the role `target`, so ask for
+      // this one's role.
       waiting += Index{roles[face] == roles[pair.source]} & Index{length[face] == 0};
     }
     if (waiting != 1) return {};  // the pair's own source is always one
@@ -41,9 +49,11 @@ std::optional<size_t> longest_path(const Matrix& d, const std::vector<Role>& rol
   return longest;
 }
 
-// Lists the pairs in that order, by depth-first search. A source stays on the stack while all that it reaches is
-// listed, and is then listed itself. It may have been pushed more than once: the other copies find it settled.
-std::vector<Pair> sorted_along_paths(const Matrix& d, size_t cells, const std::vector<Pair>& pairs, size_t k) {
+// Lists the pairs in that order, by depth-first search. A source stays on the stack while all that
+// it reaches is listed, and is then listed itself. It may have been pushed more than once: the
+// other copies find it settled.
+std::vector<Pair> sorted_along_paths(const Matrix& d, size_t cells, const std::vector<Pair>& pairs,
+                                     size_t k) {
   enum class State : uint8_t { settled, unseen, on_path };
   std::vector<State> state(cells, State::settled);
   Indices target(cells), stack;
@@ -76,18 +86,11 @@ std::vector<Pair> sorted_along_paths(const Matrix& d, size_t cells, const std::v
 
 }  // namespace
 
-VectorField check_matching(const Context& context, const Cells& cells, Field pairs, Degrees mirrored) {
-  if (pairs.size() + 1 != cells.size()) {
-    throw Rejection("shape", "the field must have " + std::to_string(cells.size() - 1) + " lists");
-  }
-  VectorField field{Roles(cells.size()), std::move(pairs), mirrored, std::vector<Indices>(cells.size())};
-  run_tasks(cells.size(), context.threads, [&](size_t k) {
-    std::vector<Role>& roles = field.roles[k] = std::vector<Role>(cells[k], Role::critical);
-    if (k > 0) give_role(roles, k, field.pairs[k - 1], &Pair::target, Role::target);
-    if (k + 1 < cells.size()) give_role(roles, k, field.pairs[k], &Pair::source, Role::source);
-    field.critical[k] = critical_cells(roles);
-  });
-  return field;
+void check_matching(VectorField& field, size_t k, size_t cells) {
+  std::vector<Role>& roles = field.roles[k] = std::vector<Role>(cells, Role::critical);
+  if (k > 0) give_role(roles, k, field.pairs[k - 1], &Pair::target, Role::target);
+  if (k < field.pairs.size()) give_role(roles, k, field.pairs[k], &Pair::source, Role::source);
+  field.critical[k] = critical_cells(roles);
 }
 
 size_t check_admissible(const Ring& ring, const Matrix& d, VectorField& field, size_t k) {
@@ -95,17 +98,21 @@ size_t check_admissible(const Ring& ring, const Matrix& d, VectorField& field, s
   std::vector<Pair>& pairs = field.pairs[k];
   for (Pair& pair : pairs) {
     const Index cell = pair.source;
-    if (rows != k) std::swap(pair.source, pair.target);  // for good, so call this once for each degree
+    if (rows != k)
+      std::swap(pair.source, pair.target);  // for good, so call this once for each degree
     if (ring.is_unit(incidence(d, pair))) continue;
     throw Rejection("field", "its coefficient in its target's boundary is not a unit", k, cell);
   }
-  // Pairs usually come in order. If they do not, the search only proposes one, and the same test judges it.
-  if (const std::optional<size_t> length = longest_path(d, field.roles[rows], pairs)) return *length;
+  // Pairs usually come in order. If they do not, the search only proposes one, and the same test
+  // judges it.
+  if (const std::optional<size_t> length = longest_path(d, field.roles[rows], pairs))
+    return *length;
   pairs = sorted_along_paths(d, field.roles[rows].size(), pairs, rows);
   return longest_path(d, field.roles[rows], pairs).value();
 }
 
-void check_inverse(const Context& context, const Matrix& d, const Matrix& h, const Roles& roles, size_t k) {
+void check_inverse(const Context& context, const Matrix& d, const Matrix& h, const Roles& roles,
+                   size_t k) {
   const auto is_source = [&role = roles[k]](Index cell) { return role[cell] == Role::source; };
   for (Index cell = 0; cell < roles[k].size(); ++cell) {
     for (const Index row : h.rows(cell)) {
@@ -115,7 +122,8 @@ void check_inverse(const Context& context, const Matrix& d, const Matrix& h, con
     }
   }
   // d₂₁ is d in the rows of the sources.
-  const Equation<Matrix> equation{"inverse", {{&d, &h}}, Equals::identity, roles[k].size(), roles[k].size()};
+  const MatrixEquation equation{
+      "inverse", {{&d, &h}}, Equals::identity, roles[k].size(), roles[k].size()};
   multiply_out(context, equation, is_source, [k](Index row, Index cell) {
     throw Rejection("inverse", "d21 h differs from id in row " + std::to_string(row), k, cell);
   });

@@ -10,7 +10,8 @@ namespace {
 
 void compare_masks(const Mask& recorded, const Mask& found) {
   if (recorded.shape != found.shape) {
-    differ("its mask is " + shape_text(recorded.shape) + ", and they give " + shape_text(found.shape));
+    differ("its mask is " + shape_text(recorded.shape) + ", and they give " +
+           shape_text(found.shape));
   }
   if (recorded.words == found.words) return;
   const auto first = std::ranges::mismatch(recorded.words, found.words);
@@ -36,7 +37,9 @@ void collect(const Matrix& matrix, size_t column, Entries& entries) {
 
 // Entries are compared as integers, whatever the ring.
 void compare_columns(const Matrix& recorded, const Matrix& found, const std::string& what) {
-  const auto same = [](const auto& a, const auto& b) { return a.first == b.first && *a.second == *b.second; };
+  const auto same = [](const auto& a, const auto& b) {
+    return a.first == b.first && *a.second == *b.second;
+  };
   Entries ours, theirs;
   for (size_t column = 0; column < std::max(recorded.width(), found.width()); ++column) {
     collect(recorded, column, ours);
@@ -51,17 +54,21 @@ std::string level_words(const Filtration& filtration, Rank rank) {
   return rank == filtration.never() ? "none" : level_text(filtration.levels[rank]);
 }
 
-// A certificate may list levels that nothing has, so ranks are compared by the levels that they stand for.
-void compare_filtrations(const Filtration& recorded, const Filtration& found, const std::string& what) {
+// A certificate may list levels that nothing has, so ranks are compared by the levels that they
+// stand for.
+void compare_filtrations(const Filtration& recorded, const Filtration& found,
+                         const std::string& what) {
   if (recorded.order != found.order) differ("its levels are in the other order");
   if (recorded == found) return;
   for (size_t list = 0; list < found.ranks.size(); ++list) {
     for (size_t i = 0; i < found.ranks[list].size(); ++i) {
       const Rank ours = recorded.ranks.at(list).at(i), theirs = found.ranks[list][i];
       const bool enters = ours != recorded.never();
-      if (enters == (theirs != found.never()) && (!enters || recorded.levels[ours] == found.levels[theirs])) continue;
-      differ("the level of " + what + ' ' + std::to_string(i) + " (counted from 0) is " + level_words(recorded, ours) +
-             ", and they give " + level_words(found, theirs));
+      if (enters == (theirs != found.never()) &&
+          (!enters || recorded.levels[ours] == found.levels[theirs]))
+        continue;
+      differ("the level of " + what + ' ' + std::to_string(i) + " (counted from 0) is " +
+             level_words(recorded, ours) + ", and they give " + level_words(found, theirs));
     }
   }
 }
@@ -74,10 +81,12 @@ void differ(const std::string& what) {
 
 void compare_subjects(const Subject& recorded, const Subject& found) {
   if (recorded.kind != found.kind) {
-    differ("its recipe gives a complex of kind " + std::string(complex_kinds[static_cast<size_t>(found.kind)]));
+    differ("its recipe gives a complex of kind " +
+           std::string(complex_kinds[static_cast<size_t>(found.kind)]));
   }
   if (recorded.filtration.has_value() != found.filtration.has_value()) {
-    differ(found.filtration ? "its recipe is that of a barcode" : "its recipe is not that of a barcode");
+    differ(found.filtration ? "its recipe is that of a barcode"
+                            : "its recipe is not that of a barcode");
   }
   if (found.is_image()) {
     if (recorded.connectivity != found.connectivity) differ("the connectivity is not its recipe's");
@@ -96,7 +105,8 @@ void compare_subjects(const Subject& recorded, const Subject& found) {
   }
   if (!recorded.filtration || !found.filtration) return;
   const bool facets = found.kind == ComplexKind::simplicial;
-  if (facets && recorded.facets.width() != found.facets.width()) differ("it has another number of simplices");
+  if (facets && recorded.facets.width() != found.facets.width())
+    differ("it has another number of simplices");
   compare_filtrations(*recorded.filtration, *found.filtration,
                       found.is_image() ? "pixel"
                       : facets         ? "simplex"

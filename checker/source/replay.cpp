@@ -16,11 +16,14 @@
 namespace homcert::checker {
 namespace {
 
-// What has changed in the reading of these files since the certificate's version. Empty if nothing has.
-std::string corrections(const Head& head, const std::vector<Revision>& revisions, Revision::Kind kind) {
+// What has changed in the reading of these files since the certificate's version. Empty if nothing
+// has.
+std::string corrections(const Head& head, const std::vector<Revision>& revisions,
+                        Revision::Kind kind) {
   std::string text;
   for (const Revision& revision : revisions) {
-    if (head.version > 1 || revision.kind != kind || text.find(revision.what) != std::string::npos) continue;
+    if (head.version > 1 || revision.kind != kind || text.find(revision.what) != std::string::npos)
+      continue;
     text += (text.empty() ? "" : "; ") + revision.what;
   }
   return text;
@@ -38,7 +41,8 @@ std::vector<Revision> revisions_of(std::vector<Input> files, const std::optional
   std::vector<Revision> revisions;
   for (const Input& file : files) {
     try {
-      if (file.is_image()) std::ranges::copy(file.open_image({1})->info().revisions, std::back_inserter(revisions));
+      if (file.is_image())
+        std::ranges::copy(file.open_image({1})->info().revisions, std::back_inserter(revisions));
     } catch (const InputError&) {
       continue;  // the recipe's own fault is the one to report
     }
@@ -54,7 +58,8 @@ Prepared follow(const Head& head, const Inputs& inputs) {
     throw InputError(refusal.what() + advice_on(head.version == 1 ? refusal.correction : ""));
   } catch (const RecipeError& error) {
     differ(std::string("its recipe cannot be followed: ") + error.what() +
-           advice_on(corrections(head, revisions_of(inputs.data, inputs.region), Revision::Kind::pixels)));
+           advice_on(corrections(head, revisions_of(inputs.data, inputs.region),
+                                 Revision::Kind::pixels)));
   }
 }
 
@@ -62,16 +67,21 @@ Prepared follow(const Head& head, const Inputs& inputs) {
 std::string confirmed_derived(const Head& head, const Prepared& found) {
   std::string corrected;
   for (const std::string& key : derived_differences(head.derived, found.head.derived)) {
-    const bool is_figure = key == "calibration" || key == "region.length_pixels" || key == "region.length_um";
-    const std::string why = is_figure             ? corrections(head, found.revisions, Revision::Kind::figure)
-                            : key == "thresholds" ? corrections(head, found.revisions, Revision::Kind::pixels)
-                                                  : "";
-    if (why.empty()) differ("the derived value \"" + key.substr(0, 60) + "\" is not what its recipe finds");
-    if (corrected.find(why) == std::string::npos) corrected += (corrected.empty() ? "" : "; ") + why;
+    const bool is_figure =
+        key == "calibration" || key == "region.length_pixels" || key == "region.length_um";
+    const std::string why = is_figure ? corrections(head, found.revisions, Revision::Kind::figure)
+                            : key == "thresholds"
+                                ? corrections(head, found.revisions, Revision::Kind::pixels)
+                                : "";
+    if (why.empty())
+      differ("the derived value \"" + key.substr(0, 60) + "\" is not what its recipe finds");
+    if (corrected.find(why) == std::string::npos)
+      corrected += (corrected.empty() ? "" : "; ") + why;
   }
   if (corrected.empty()) return found.figures;
-  return with_warning(found.figures, "The certificate records a figure that has since been corrected (" + corrected +
-                                         "). Its count stands, and this verdict has the right figure.");
+  return with_warning(
+      found.figures, "The certificate records a figure that has since been corrected (" +
+                         corrected + "). Its count stands, and this verdict has the right figure.");
 }
 
 void replay(Head& head, const Inputs& inputs) {
@@ -81,16 +91,19 @@ void replay(Head& head, const Inputs& inputs) {
     if (head.filter != found.head.filter) differ("the size filter is not its recipe's");
     head.derived = confirmed_derived(head, found);
   } catch (const Rejection& rejection) {
-    throw Rejection("source", rejection.what() + advice_on(corrections(head, found.revisions, Revision::Kind::pixels)));
+    throw Rejection("source", rejection.what() + advice_on(corrections(head, found.revisions,
+                                                                       Revision::Kind::pixels)));
   }
 }
 
-// One text file can be both a Perseus grid and a list of facets. Then even a key with its default value tells which.
+// One text file can be both a Perseus grid and a list of facets. Then even a key with its default
+// value tells which.
 void require_reading(const Head& head, const Inputs& inputs, const Recipe& required) {
   if (required.barcode || inputs.data.size() != 1 || inputs.data[0].is_image() ||
       head.subject.is_image() == (image_flag(required) != nullptr))
     return;
-  throw Rejection("recipe", "the certificate reads its source as an image, and the required recipe does not");
+  throw Rejection("recipe",
+                  "the certificate reads its source as an image, and the required recipe does not");
 }
 
 }  // namespace
@@ -121,15 +134,17 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
   require_one_type_each(given);
   const Inputs claimed = match_inputs(head, given);
   if (all.region) require_region(claimed, sources, given.back());
-  const bool roles_are_known = !required || require_roles(claimed, sources, all.region.has_value(), *required);
+  const bool roles_are_known =
+      !required || require_roles(claimed, sources, all.region.has_value(), *required);
   if (required) require_reading(head, claimed, *required);
   replay(head, claimed);
   checks.emplace_back("source");
   if (all.region) checks.emplace_back("region");
   if (!roles_are_known) {
-    head.derived = with_warning(head.derived,
-                                "These files give the same count in other roles, where the puncta and the "
-                                "chance level may differ. Name the region's file with --region.");
+    head.derived =
+        with_warning(head.derived,
+                     "These files give the same count in other roles, where the puncta and the "
+                     "chance level may differ. Name the region's file with --region.");
   }
 
   std::vector<std::string> matched;
@@ -143,14 +158,16 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
 
 Remarks remarks_on(const Head& replayed, std::optional<uint64_t> count) {
   Remarks remarks{{}, "{}"};
-  if (count) remarks = {figure_lines(replayed.derived, *count), densities(replayed.derived, *count).json};
+  if (count)
+    remarks = {figure_lines(replayed.derived, *count), densities(replayed.derived, *count).json};
   if (!remarks.lines.empty()) {
     remarks.lines.insert(remarks.lines.begin(),
                          "Those are proved. These are replayed from the sources, with no proof:");
   }
   const std::string units = replayed.subject.filtration ? level_units(replayed.derived) : "";
   if (!units.empty()) remarks.lines.push_back(units);
-  for (const std::string& warning : derived_warnings(replayed.derived)) remarks.lines.push_back("Warning: " + warning);
+  for (const std::string& warning : derived_warnings(replayed.derived))
+    remarks.lines.push_back("Warning: " + warning);
   return remarks;
 }
 

@@ -19,10 +19,10 @@ struct Pins {
   bool barcode = false;  // asked for by a flag, so that the recipe's file need not say it
 };
 
-// Requires the pinned recipe. If files are pinned, follows the recipe on them and requires the same subject and
-// derived values; head.derived becomes that of the replay. Returns the path that matched each of head.sources.
-// Adds the names of the checks that held to `checks`.
-// Throws a "recipe" or "source" Rejection, InputError or LimitError. With `threads` == 1 it starts none.
+// Requires the pinned recipe. If files are pinned, follows the recipe on them and requires the same
+// subject and derived values; head.derived becomes that of the replay. Returns the path that
+// matched each of head.sources. Adds the names of the checks that held to `checks`. Throws a
+// "recipe" or "source" Rejection, InputError or LimitError. With `threads` == 1 it starts none.
 std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned threads,
                                         std::vector<std::string>& checks);
 

@@ -10,20 +10,26 @@ namespace {
 using Objection = std::optional<std::string>;
 
 Objection against_subject(const Recipe& recipe, const Subject& subject) {
-  const std::string kind = "its complex is of kind " + std::string(complex_kinds.at(static_cast<size_t>(subject.kind)));
-  if (recipe.transpose && subject.kind != ComplexKind::matrices) return kind + ", and --transpose is for matrices";
+  const std::string kind =
+      "its complex is of kind " + std::string(complex_kinds.at(static_cast<size_t>(subject.kind)));
+  if (recipe.transpose && subject.kind != ComplexKind::matrices)
+    return kind + ", and --transpose is for matrices";
   if (recipe.barcode != subject.filtration.has_value()) return "its complex is against \"barcode\"";
   const Order order = recipe.invert || !subject.is_image() ? Order::ascending : Order::descending;
-  if (subject.filtration && subject.filtration->order != order) return "its levels are in the other order";
+  if (subject.filtration && subject.filtration->order != order)
+    return "its levels are in the other order";
   if (!subject.is_image()) {
     const char* flag = image_flag(recipe);
     return flag == nullptr ? Objection{} : kind + ", and " + flag + " is for images";
   }
-  if (recipe.triangulate != (subject.kind == ComplexKind::triangulated)) return kind + ", against \"triangulate\"";
+  if (recipe.triangulate != (subject.kind == ComplexKind::triangulated))
+    return kind + ", against \"triangulate\"";
   if (recipe.connectivity != subject.connectivity) return "its complex has the other connectivity";
-  if (recipe.project && subject.mask.dimension() != 2) return "its mask is a volume, and was not projected";
+  if (recipe.project && subject.mask.dimension() != 2)
+    return "its mask is a volume, and was not projected";
   if (recipe.filter.min > recipe.filter.max) return "\"min_size\" is above \"max_size\"";
-  if ((recipe.width != 0 || recipe.own_planes) && !recipe.has_region()) return "it has settings for a region, but none";
+  if ((recipe.width != 0 || recipe.own_planes) && !recipe.has_region())
+    return "it has settings for a region, but none";
   return {};
 }
 
@@ -36,7 +42,8 @@ Objection against_sources(const Recipe& recipe, const Head& head) {
   const size_t markers = files == 1 ? std::max<size_t>(1, recipe.channels.size()) : files;
   if (markers > most_markers) return "it has more than three markers";
   if (const auto list = list_for_other_markers(recipe, markers)) {
-    return "the recipe is for " + std::to_string(list->second) + " markers, and it has " + std::to_string(markers);
+    return "the recipe is for " + std::to_string(list->second) + " markers, and it has " +
+           std::to_string(markers);
   }
   return {};
 }
@@ -46,7 +53,8 @@ Objection against_sources(const Recipe& recipe, const Head& head) {
 Recipe recorded_recipe(const Head& head, const char* check) {
   try {
     Recipe recipe = parse_recipe(head.recipe);
-    if (recipe_version(head.recipe) > head.version) throw RecipeError("it has keys of a later format version");
+    if (recipe_version(head.recipe) > head.version)
+      throw RecipeError("it has keys of a later format version");
     return recipe;
   } catch (const RecipeError& error) {
     throw Rejection(check, std::string("the certificate's recipe is invalid: ") + error.what());
@@ -55,16 +63,19 @@ Recipe recorded_recipe(const Head& head, const char* check) {
 
 void require_recipe(const Head& head, const Recipe& required, const std::string& path) {
   const auto refuse = [&](const Objection& objection) {
-    if (objection) throw Rejection("recipe", "the certificate does not follow " + path + ": " + *objection);
+    if (objection)
+      throw Rejection("recipe", "the certificate does not follow " + path + ": " + *objection);
   };
   if (required.needs_thresholds && required.thresholds.empty()) {
     throw InputError(path + ": its protocol needs a \"threshold\"");
   }
   if (head.recipe.empty()) refuse("it records no recipe");
   const Recipe recorded = recorded_recipe(head, "recipe");
-  if (recorded.barcode && !required.barcode) refuse("it is a barcode; to require one, add --bars or --at");
+  if (recorded.barcode && !required.barcode)
+    refuse("it is a barcode; to require one, add --bars or --at");
   refuse(recipe_difference(recorded, required));
-  // Recipes can be equal and yet spelt differently, and one spelling may say more: [70, 70] is for two markers.
+  // Recipes can be equal and yet spelt differently, and one spelling may say more: [70, 70] is for
+  // two markers.
   for (const Recipe* recipe : {&recorded, &required}) {
     refuse(against_subject(*recipe, head.subject));
     refuse(against_sources(*recipe, head));

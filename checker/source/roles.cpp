@@ -16,7 +16,8 @@ namespace {
 bool same_file(const Input& a, const Input& b) { return a.sha256.get() == b.sha256.get(); }
 
 bool same_roles(const Inputs& a, const Inputs& b) {
-  const bool same_region = a.region && b.region ? same_file(*a.region, *b.region) : !a.region && !b.region;
+  const bool same_region =
+      a.region && b.region ? same_file(*a.region, *b.region) : !a.region && !b.region;
   return same_region && std::ranges::equal(a.data, b.data, same_file);
 }
 
@@ -25,7 +26,8 @@ bool has_roles(const std::vector<Inputs>& casts, const Inputs& wanted) {
 }
 
 // Each way to take one of the files as the region, and the rest in order as data.
-std::vector<Inputs> casts_of(const std::vector<Input>& sources, const std::optional<Input>& known_region) {
+std::vector<Inputs> casts_of(const std::vector<Input>& sources,
+                             const std::optional<Input>& known_region) {
   std::vector<Inputs> casts;
   for (size_t i = 0; i < sources.size(); ++i) {
     if (known_region && !same_file(sources[i], *known_region)) continue;
@@ -48,7 +50,8 @@ struct Yield {
 std::optional<Yield> yield_of(const Inputs& cast, const Recipe& recipe) {
   try {
     Head head = apply_recipe(cast, recipe).head;
-    return Yield{std::move(head.subject.mask), std::move(head.subject.filtration), densities(head.derived, 1).json};
+    return Yield{std::move(head.subject.mask), std::move(head.subject.filtration),
+                 densities(head.derived, 1).json};
   } catch (const InputError&) {
     return std::nullopt;
   }
@@ -59,7 +62,8 @@ bool is_mostly_flat(const Stack& stack) {
   const auto test = [width = stack.shape.back()](auto samples) {
     size_t equal = 0, unequal = 0;
     for (size_t i = 1; i < samples.size(); ++i) {
-      if (i % width != 0 && samples[i - 1] > 0 && samples[i] > 0) ++(samples[i - 1] == samples[i] ? equal : unequal);
+      if (i % width != 0 && samples[i - 1] > 0 && samples[i] > 0)
+        ++(samples[i - 1] == samples[i] ? equal : unequal);
     }
     return equal >= unequal;
   };
@@ -74,7 +78,8 @@ bool has_drawn_region(const Inputs& cast) {
 
 // If the ways differ in result, only those with a drawn region count, and they must not differ.
 // Returns whether the certificate's is the only way left.
-bool require_no_rival(const Inputs& claimed, const std::vector<Inputs>& casts, const Recipe& recipe) {
+bool require_no_rival(const Inputs& claimed, const std::vector<Inputs>& casts,
+                      const Recipe& recipe) {
   std::vector<std::pair<const Inputs*, Yield>> others;
   for (const Inputs& cast : casts) {
     if (same_roles(cast, claimed)) continue;
@@ -83,8 +88,9 @@ bool require_no_rival(const Inputs& claimed, const std::vector<Inputs>& casts, c
   if (others.empty()) return true;
   const std::optional<Yield> own = yield_of(claimed, recipe);
   if (!own) reject("the recipe cannot be followed with the files in the certificate's roles");
-  std::erase_if(others,
-                [&](const auto& other) { return has_drawn_region(claimed) && !has_drawn_region(*other.first); });
+  std::erase_if(others, [&](const auto& other) {
+    return has_drawn_region(claimed) && !has_drawn_region(*other.first);
+  });
   for (const auto& other : others) {
     if (other.second == *own) continue;
     throw InputError(
@@ -95,7 +101,8 @@ bool require_no_rival(const Inputs& claimed, const std::vector<Inputs>& casts, c
 }
 
 // Called only when the certificate's roles are not those given.
-[[noreturn]] void reject_order(const Inputs& claimed, const std::vector<Input>& sources, bool region_is_pinned) {
+[[noreturn]] void reject_order(const Inputs& claimed, const std::vector<Input>& sources,
+                               bool region_is_pinned) {
   const size_t used = claimed.data.size() + (claimed.region && !region_is_pinned ? 1 : 0);
   if (used > sources.size()) reject("the certificate uses a file more often than it is given");
   std::string order;
@@ -110,7 +117,8 @@ void require_region(const Inputs& claimed, const std::vector<Input>& sources, co
     reject(region.path + " is not the certificate's region");
   }
   for (const Input& input : claimed.data) {
-    if (std::ranges::none_of(sources, [&](const Input& source) { return same_file(source, input); })) {
+    if (std::ranges::none_of(sources,
+                             [&](const Input& source) { return same_file(source, input); })) {
       reject("the certificate takes the region " + region.path + " as a marker too");
     }
   }

@@ -20,7 +20,8 @@ struct ChainComplex {
 };
 
 enum class ComplexKind { matrices, simplicial, cubical, triangulated };
-constexpr std::array<std::string_view, 4> complex_kinds{"matrices", "simplicial", "cubical", "triangulated"};
+constexpr std::array<std::string_view, 4> complex_kinds{"matrices", "simplicial", "cubical",
+                                                        "triangulated"};
 constexpr std::array<std::string_view, 2> connectivities{"full", "face"};
 
 // A level, by its place in the order of entry. The place after the last level stands for "never".
@@ -33,7 +34,8 @@ constexpr std::array<std::string_view, 2> orders{"ascending", "descending"};
 struct Filtration {
   Order order = Order::ascending;
   std::vector<Level> levels;  // strictly in that order
-  std::vector<Ranks> ranks;   // one list for the pixels or the facets; for matrices, one for each degree
+  std::vector<Ranks>
+      ranks;  // one list for the pixels or the facets; for matrices, one for each degree
 
   Rank never() const { return static_cast<Rank>(levels.size()); }
   bool operator==(const Filtration&) const = default;
@@ -48,7 +50,9 @@ struct Subject {
   Connectivity connectivity = Connectivity::full;
   std::optional<Filtration> filtration;  // makes the certificate that of a barcode
 
-  bool is_image() const { return kind == ComplexKind::cubical || kind == ComplexKind::triangulated; }
+  bool is_image() const {
+    return kind == ComplexKind::cubical || kind == ComplexKind::triangulated;
+  }
 };
 
 struct Source {
@@ -104,6 +108,8 @@ struct Claim {
   Barcode bars;
 };
 
-inline std::string ring_name(uint64_t modulus) { return modulus == 0 ? "Z" : "Z" + std::to_string(modulus); }
+inline std::string ring_name(uint64_t modulus) {
+  return modulus == 0 ? "Z" : "Z" + std::to_string(modulus);
+}
 
 }  // namespace homcert

@@ -20,7 +20,8 @@ std::string group(uint64_t modulus, uint64_t rank, const std::vector<Integer>& t
 std::string shape_words(const std::vector<uint64_t>& betti, size_t dimension) {
   const std::string components = counted(betti[0], "component", "components") + ", ";
   if (dimension == 2) return components + counted(betti[1], "hole", "holes");
-  return components + counted(betti[1], "tunnel", "tunnels") + ", " + counted(betti[2], "cavity", "cavities");
+  return components + counted(betti[1], "tunnel", "tunnels") + ", " +
+         counted(betti[2], "cavity", "cavities");
 }
 
 std::string count_words(uint64_t count, const SizeFilter& filter, size_t dimension) {
@@ -38,11 +39,13 @@ void describe_bars(const Head& head, const Claim& claim, std::vector<std::string
     lines.push_back("Count: " + counted(*claim.count, "peak", "peaks") + " of prominence " +
                     level_text(*head.prominence) + " or more");
   }
-  lines.push_back("Barcode over " + ring_name(head.modulus) + (high_first ? ", high" : ", low") + " values first");
+  lines.push_back("Barcode over " + ring_name(head.modulus) + (high_first ? ", high" : ", low") +
+                  " values first");
   for (size_t k = 0; k < claim.bars.size(); ++k) {
     const uint64_t endless = std::ranges::count(claim.bars[k], filtration.never(), &Bar::death);
-    lines.push_back("  Degree " + std::to_string(k) + ": " + counted(claim.bars[k].size(), "bar", "bars") +
-                    ", of which " + counted(endless, "never ends", "never end"));
+    lines.push_back("  Degree " + std::to_string(k) + ": " +
+                    counted(claim.bars[k].size(), "bar", "bars") + ", of which " +
+                    counted(endless, "never ends", "never end"));
   }
   for (const std::string& key : head.left_out) {
     lines.push_back("The recipe's " + key + " is left out of all these figures.");
@@ -72,15 +75,17 @@ std::vector<std::string> describe(const Head& head, const Claim& claim, std::opt
   if (at) lines.push_back("At the threshold " + level_text(*at) + ':');
   if (head.subject.is_image() && (claim.count || at)) {
     const size_t dimension = head.subject.mask.dimension();
-    if (claim.count && !head.prominence) lines.push_back("Count: " + count_words(*claim.count, head.filter, dimension));
+    if (claim.count && !head.prominence)
+      lines.push_back("Count: " + count_words(*claim.count, head.filter, dimension));
     lines.push_back("Mask: " + shape_words(claim.betti, dimension));
   } else {
     for (size_t k = 0; k < claim.betti.size(); ++k) {
-      lines.push_back('H' + std::to_string(k) + " = " + group(head.modulus, claim.betti[k], claim.torsion[k]));
+      lines.push_back('H' + std::to_string(k) + " = " +
+                      group(head.modulus, claim.betti[k], claim.torsion[k]));
     }
   }
-  lines.push_back("Betti numbers over " + ring_name(head.modulus) + ": " + listed(claim.betti) + ", Euler number " +
-                  std::to_string(euler_number(claim.betti)));
+  lines.push_back("Betti numbers over " + ring_name(head.modulus) + ": " + listed(claim.betti) +
+                  ", Euler number " + std::to_string(euler_number(claim.betti)));
   return lines;
 }
 

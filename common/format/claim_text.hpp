@@ -22,6 +22,7 @@ int64_t euler_number(const std::vector<uint64_t>& betti);
 
 // One line for each finding: the count, the components and holes, the groups. A barcode
 // has a summary, and then those findings if the claim has the Betti numbers `at` a threshold.
-std::vector<std::string> describe(const Head& head, const Claim& claim, std::optional<Level> at = {});
+std::vector<std::string> describe(const Head& head, const Claim& claim,
+                                  std::optional<Level> at = {});
 
 }  // namespace homcert

@@ -16,7 +16,8 @@ int64_t unzigzag(uint64_t code) {
   return code % 2 == 0 ? half : -half - 1;
 }
 
-// zstd tests the window only when it has to allocate one, so the header (RFC 8878, section 3.1.1.1) is read here.
+// zstd tests the window only when it has to allocate one, so the header (RFC 8878, section 3.1.1.1)
+// is read here.
 void require_frame_header(std::string_view file) {
   if (file.size() < 6) malformed("the file is cut short");
   if ((file[4] & 0x04) == 0) malformed("the zstd frame has no checksum");
@@ -24,14 +25,16 @@ void require_frame_header(std::string_view file) {
   const auto code = static_cast<uint8_t>(file[5]);
   const uint64_t window = window_is_content ? ZSTD_getFrameContentSize(file.data(), file.size())
                                             : (uint64_t{128} << code / 8) * (8 + code % 8);
-  if (window == ZSTD_CONTENTSIZE_ERROR) malformed("the zstd frame's header is damaged or cut short");
+  if (window == ZSTD_CONTENTSIZE_ERROR)
+    malformed("the zstd frame's header is damaged or cut short");
   if (window > 128 << 20) malformed("the zstd frame's window is over 128 MiB");
 }
 
 // The bytes inside the zstd frame, decompressed as they are asked for.
 class Payload {
  public:
-  Payload(std::string_view file, Budget& budget) : budget_(budget), input_{file.data(), file.size(), 0} {
+  Payload(std::string_view file, Budget& budget)
+      : budget_(budget), input_{file.data(), file.size(), 0} {
     if (!context_) throw std::bad_alloc();
     require_frame_header(file);
   }
@@ -74,7 +77,8 @@ class Payload {
     while (output.pos == 0 && !frame_ended_) {
       const size_t status = ZSTD_decompressStream(context_.get(), &output, &input_);
       if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
-      if (ZSTD_isError(status) != 0) malformed(std::string("damaged: ") + ZSTD_getErrorName(status));
+      if (ZSTD_isError(status) != 0)
+        malformed(std::string("damaged: ") + ZSTD_getErrorName(status));
       // zstd returns 0 only once the checksum has been read and found right.
       frame_ended_ = status == 0;
       if (!frame_ended_ && output.pos == 0 && input_.pos == input_.size) {
@@ -99,7 +103,8 @@ class Payload {
 
 class Compressed : public Encoding {
  public:
-  Compressed(std::string_view file, Budget& budget) : payload_(file, budget), budget_(budget), file_size_(file.size()) {
+  Compressed(std::string_view file, Budget& budget)
+      : payload_(file, budget), budget_(budget), file_size_(file.size()) {
     if (payload_.bytes(payload_magic.size()) != payload_magic) {
       malformed("not a homcert certificate");
     }
@@ -173,7 +178,8 @@ class Compressed : public Encoding {
       for (uint64_t& word : mask.row(row)) {
         if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
       }
-      if (mask.words.back() >> (mask.width() - 1) % 64 > 1) malformed("a mask row has bits past its end");
+      if (mask.words.back() >> (mask.width() - 1) % 64 > 1)
+        malformed("a mask row has bits past its end");
     }
   }
 

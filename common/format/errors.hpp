@@ -20,9 +20,12 @@ struct LimitError : std::runtime_error {
 
 // The certificate is malformed, false, or not what was required of it. Exit 1.
 struct Rejection : std::runtime_error {
-  Rejection(std::string failed_check, const std::string& message, std::optional<size_t> in_degree = {},
-            std::optional<size_t> at_cell = {})
-      : std::runtime_error(message), check(std::move(failed_check)), degree(in_degree), cell(at_cell) {}
+  Rejection(std::string failed_check, const std::string& message,
+            std::optional<size_t> in_degree = {}, std::optional<size_t> at_cell = {})
+      : std::runtime_error(message),
+        check(std::move(failed_check)),
+        degree(in_degree),
+        cell(at_cell) {}
 
   std::string check;
   std::optional<size_t> step;
@@ -30,6 +33,8 @@ struct Rejection : std::runtime_error {
   std::optional<size_t> cell;
 };
 
-[[noreturn]] inline void malformed(const std::string& message) { throw Rejection("format", message); }
+[[noreturn]] inline void malformed(const std::string& message) {
+  throw Rejection("format", message);
+}
 
 }  // namespace homcert

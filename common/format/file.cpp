@@ -14,7 +14,8 @@ namespace homcert {
 
 std::string read_file(const std::string& path) {
   const auto close = [](FILE* opened) { return opened == stdin ? 0 : std::fclose(opened); };
-  const std::unique_ptr<FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rbe"), close);
+  const std::unique_ptr<FILE, decltype(close)> file(
+      path == "-" ? stdin : std::fopen(path.c_str(), "rbe"), close);
   if (!file) throw InputError(path + ": " + std::strerror(errno));
 
   std::string bytes;

@@ -9,7 +9,8 @@ namespace homcert {
 static_assert(sizeof(long) == sizeof(int64_t), "homcert needs a 64-bit machine");
 
 Integer::Integer(const mpz_class& value) {
-  const bool fits = value.fits_slong_p() && !__builtin_add_overflow(value.get_si(), value.get_si(), &word_);
+  const bool fits =
+      value.fits_slong_p() && !__builtin_add_overflow(value.get_si(), value.get_si(), &word_);
   if (!fits) word_ = box(value);
 }
 
@@ -20,9 +21,13 @@ std::optional<Integer> Integer::parse(std::string_view text) {
   return Integer(mpz_class(std::string(text), 10));
 }
 
-std::string Integer::to_string() const { return is_small() ? std::to_string(small()) : large().get_str(); }
+std::string Integer::to_string() const {
+  return is_small() ? std::to_string(small()) : large().get_str();
+}
 
-int64_t Integer::box(const mpz_class& value) { return std::bit_cast<int64_t>(new mpz_class(value)) + 1; }
+int64_t Integer::box(const mpz_class& value) {
+  return std::bit_cast<int64_t>(new mpz_class(value)) + 1;
+}
 
 int64_t Integer::box_word(int64_t value) { return box(mpz_class(long{value})); }
 

@@ -35,7 +35,8 @@ class Screen : public nlohmann::detail::json_sax_acceptor<Json> {
     return true;
   }
 
-  static bool parse_error(size_t byte, const std::string& /*token*/, const Json::exception& /*error*/) {
+  static bool parse_error(size_t byte, const std::string& /*token*/,
+                          const Json::exception& /*error*/) {
     malformed("not valid JSON, or cut short, at byte " + std::to_string(byte));
   }
 
@@ -52,12 +53,15 @@ Json parse_json(std::string_view text) {
   return Json::parse(text);
 }
 
-std::string json_text(const Json& value) { return value.dump(-1, ' ', true, Json::error_handler_t::replace); }
+std::string json_text(const Json& value) {
+  return value.dump(-1, ' ', true, Json::error_handler_t::replace);
+}
 
 void require_keys_among(const Json& object, std::initializer_list<std::string_view> keys) {
   if (!object.is_object()) malformed("expected an object with " + in_quotes(*keys.begin()));
   for (const auto& item : object.items()) {
-    if (std::ranges::count(keys, item.key()) == 0) malformed("unknown key " + in_quotes(item.key()));
+    if (std::ranges::count(keys, item.key()) == 0)
+      malformed("unknown key " + in_quotes(item.key()));
   }
 }
 
@@ -77,7 +81,8 @@ const std::string& as_string(const Json& value, const char* what) {
 }
 
 Json level_json(Level level) {
-  if (level < -0x1p63 || level >= 0x1p64 || level != std::floor(level)) return static_cast<double>(level);
+  if (level < -0x1p63 || level >= 0x1p64 || level != std::floor(level))
+    return static_cast<double>(level);
   return level < 0 ? Json(static_cast<int64_t>(level)) : Json(static_cast<uint64_t>(level));
 }
 

@@ -9,12 +9,15 @@
 
 namespace homcert {
 
-// For an integer or a floating-point number. Where levels have 53 bits, a whole number that needs more is refused.
+// For an integer or a floating-point number. Where levels have 53 bits, a whole number that needs
+// more is refused.
 Level exact_level(auto number) {
   const auto level = static_cast<Level>(number);
-  if (std::numeric_limits<decltype(number)>::digits <= std::numeric_limits<Level>::digits) return level;
+  if (std::numeric_limits<decltype(number)>::digits <= std::numeric_limits<Level>::digits)
+    return level;
   if (static_cast<__int128_t>(level) == static_cast<__int128_t>(number)) return level;
-  throw LimitError("the whole number " + std::to_string(number) + " is past this system's limit of 53 bits in a level");
+  throw LimitError("the whole number " + std::to_string(number) +
+                   " is past this system's limit of 53 bits in a level");
 }
 
 // A whole number within 64 bits becomes an integer, and any other a double.

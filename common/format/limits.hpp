@@ -26,12 +26,14 @@ constexpr uint64_t nesting = 16;
 constexpr uint64_t record_bytes = 1 << 24;
 constexpr uint64_t base_work = 1ULL << 31;
 constexpr uint64_t work_per_byte = 1 << 11;
-// A flat image compresses to almost nothing. This is what it costs to read and sweep one of its pixels.
+// A flat image compresses to almost nothing. This is what it costs to read and sweep one of its
+// pixels.
 constexpr uint64_t work_per_rank = 24;
 constexpr uint64_t free_ranks = 1 << 28;  // 16384², or about 645³
 
 [[noreturn, gnu::cold]] inline void refuse(uint64_t value, uint64_t limit, const char* what) {
-  throw LimitError(std::string(what) + ": " + std::to_string(value) + " is past the limit of " + std::to_string(limit));
+  throw LimitError(std::string(what) + ": " + std::to_string(value) + " is past the limit of " +
+                   std::to_string(limit));
 }
 inline void require(uint64_t value, uint64_t limit, const char* what) {
   if (value > limit) refuse(value, limit, what);
@@ -47,7 +49,8 @@ class Budget {
   static constexpr uint64_t per_json_byte = 64;
   static constexpr uint64_t per_allocation = 64;
 
-  explicit Budget(uint64_t units = UINT64_MAX, uint64_t free_ranks = 0) : units_(units), free_ranks_(free_ranks) {}
+  explicit Budget(uint64_t units = UINT64_MAX, uint64_t free_ranks = 0)
+      : units_(units), free_ranks_(free_ranks) {}
   // The user's `max_work` if there is one, or else the default for a file of this size.
   static Budget for_file(uint64_t bytes, std::optional<uint64_t> max_work = {}) {
     if (max_work) return Budget(*max_work);

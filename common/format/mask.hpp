@@ -19,7 +19,9 @@ struct Mask {
   size_t rows() const { return depth() * height(); }
   size_t words_per_row() const { return (width() + 63) / 64; }
 
-  std::span<const uint64_t> row(size_t r) const { return {&words[r * words_per_row()], words_per_row()}; }
+  std::span<const uint64_t> row(size_t r) const {
+    return {&words[r * words_per_row()], words_per_row()};
+  }
   std::span<uint64_t> row(size_t r) { return {&words[r * words_per_row()], words_per_row()}; }
   bool at(size_t r, size_t x) const { return (row(r)[x / 64] >> (x % 64) & 1) != 0; }
   void set(size_t r, size_t x) { row(r)[x / 64] |= uint64_t{1} << (x % 64); }

@@ -40,7 +40,9 @@ class Matrix {
   struct Column {
     std::span<const Index> rows;
     const Integer* values;  // null in a matrix of ones
-    Iterator begin() const { return {rows.data(), values == nullptr ? &one : values, values == nullptr ? 0U : 1U}; }
+    Iterator begin() const {
+      return {rows.data(), values == nullptr ? &one : values, values == nullptr ? 0U : 1U};
+    }
     const Index* end() const { return rows.data() + rows.size(); }
     size_t size() const { return rows.size(); }
   };
@@ -48,13 +50,21 @@ class Matrix {
   Matrix() = default;
   // Column j is rows[starts[j]] up to rows[starts[j + 1]]. Without `values`, each is 1.
   Matrix(Indices starts, Indices rows, std::vector<Integer> values = {})
-      : width_(starts.size() - 1), starts_(std::move(starts)), rows_(std::move(rows)), values_(std::move(values)) {}
-  // Each column has `length` entries, so no starts are stored. Nothing may be added to such a matrix.
+      : width_(starts.size() - 1),
+        starts_(std::move(starts)),
+        rows_(std::move(rows)),
+        values_(std::move(values)) {}
+  // Each column has `length` entries, so no starts are stored. Nothing may be added to such a
+  // matrix.
   Matrix(size_t length, Indices rows, std::vector<Integer> values)
-      : width_(rows.size() / length), length_(length), rows_(std::move(rows)), values_(std::move(values)) {}
+      : width_(rows.size() / length),
+        length_(length),
+        rows_(std::move(rows)),
+        values_(std::move(values)) {}
 
   [[gnu::always_inline]] Column column(size_t j) const {
-    return {rows(j), all_ones() || j >= width() ? nullptr : values_.data() + (rows(j).data() - rows_.data())};
+    return {rows(j), all_ones() || j >= width() ? nullptr
+                                                : values_.data() + (rows(j).data() - rows_.data())};
   }
   [[gnu::always_inline]] std::span<const Index> rows(size_t j) const {
     if (j >= width()) return {};

@@ -84,14 +84,18 @@ class Plain : public Encoding {
     return read_each<std::vector<Level>>(as_array(node, "\"levels\""), json_level);
   }
 
-  Ranks ranks(const Json& node) override { return read_each<Ranks>(as_array(node, "a list of ranks"), as_index); }
+  Ranks ranks(const Json& node) override {
+    return read_each<Ranks>(as_array(node, "a list of ranks"), as_index);
+  }
 
  private:
   Matrix assemble(std::vector<Triplet>& triplets) {
     const auto position = [](const Triplet& entry) { return std::pair(entry.column, entry.row); };
     std::ranges::sort(triplets, {}, position);
-    if (const auto twin = std::ranges::adjacent_find(triplets, {}, position); twin != triplets.end()) {
-      malformed("row " + std::to_string(twin->row) + " of column " + std::to_string(twin->column) + " is listed twice");
+    if (const auto twin = std::ranges::adjacent_find(triplets, {}, position);
+        twin != triplets.end()) {
+      malformed("row " + std::to_string(twin->row) + " of column " + std::to_string(twin->column) +
+                " is listed twice");
     }
 
     Matrix result;
@@ -114,6 +118,8 @@ class Plain : public Encoding {
 
 }  // namespace
 
-std::unique_ptr<Encoding> plain_encoding(std::string_view file) { return std::make_unique<Plain>(file); }
+std::unique_ptr<Encoding> plain_encoding(std::string_view file) {
+  return std::make_unique<Plain>(file);
+}
 
 }  // namespace homcert

@@ -9,7 +9,8 @@ namespace {
 bool is_harmless(uint32_t code) {
   const auto within = [code](uint32_t low, uint32_t high) { return low <= code && code <= high; };
   const bool control = code < 0x20 || within(0x7f, 0x9f);
-  const bool reorders = code == 0x61c || within(0x200e, 0x200f) || within(0x2028, 0x202e) || within(0x2066, 0x2069);
+  const bool reorders =
+      code == 0x61c || within(0x200e, 0x200f) || within(0x2028, 0x202e) || within(0x2066, 0x2069);
   return !control && !reorders && !within(0xd800, 0xdfff) && code <= 0x10ffff;
 }
 

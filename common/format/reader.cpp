@@ -23,14 +23,17 @@ const Json& by_degree(const Json& node, const char* key) {
 }
 
 std::vector<uint64_t> naturals(const Json& node, const char* key) {
-  return read_each<std::vector<uint64_t>>(by_degree(node, key), [&](auto& item) { return as_natural(item, key); });
+  return read_each<std::vector<uint64_t>>(by_degree(node, key),
+                                          [&](auto& item) { return as_natural(item, key); });
 }
 
 Source read_source(const Json& node) {
   require_keys_among(node, {"name", "sha256", "role"});
-  Source source{as_string(member(node, "name"), "name"), as_string(member(node, "sha256"), "sha256"),
+  Source source{as_string(member(node, "name"), "name"),
+                as_string(member(node, "sha256"), "sha256"),
                 as_string(member(node, "role"), "role")};
-  if (source.sha256.size() != 64 || source.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
+  if (source.sha256.size() != 64 ||
+      source.sha256.find_first_not_of("0123456789abcdef") != std::string::npos) {
     malformed("sha256 must be 64 lower-case hexadecimal digits");
   }
   if (source.role != "data" && source.role != "region") malformed("unknown role of a source");
@@ -59,7 +62,8 @@ void read_recipe(const Json& recipe, Head& head) {
 }
 
 std::vector<Matrix> read_matrices(Encoding& encoding, const Json& node, const char* key) {
-  return read_each<std::vector<Matrix>>(by_degree(node, key), [&](auto& item) { return encoding.matrix(item); });
+  return read_each<std::vector<Matrix>>(by_degree(node, key),
+                                        [&](auto& item) { return encoding.matrix(item); });
 }
 
 ChainComplex read_chain_complex(Encoding& encoding, const Json& node) {
@@ -69,7 +73,8 @@ ChainComplex read_chain_complex(Encoding& encoding, const Json& node) {
     limits::require(count, limits::cells, "cells in a degree");
     total += count;
   }
-  limits::require(total, limits::unbacked_cells + encoding.bytes_seen(), "cells declared by a file of this size");
+  limits::require(total, limits::unbacked_cells + encoding.bytes_seen(),
+                  "cells declared by a file of this size");
   return complex;
 }
 
@@ -90,7 +95,8 @@ Mask read_mask(Encoding& encoding, const Json& node) {
 Filtration read_filtration(Encoding& encoding, const Json& node, uint64_t version) {
   if (version < 2) malformed("version 1 has no filtration");
   require_keys_among(node, {"order", "levels", "ranks"});
-  Filtration result{one_of<Order>(node, "order", orders), encoding.levels(member(node, "levels")), {}};
+  Filtration result{
+      one_of<Order>(node, "order", orders), encoding.levels(member(node, "levels")), {}};
   const std::vector<Level>& levels = result.levels;
   const Level sign = result.order == Order::ascending ? 1 : -1;
   for (size_t i = 0; i < levels.size(); ++i) {
@@ -100,7 +106,8 @@ Filtration read_filtration(Encoding& encoding, const Json& node, uint64_t versio
   }
   for (const Json& item : by_degree(node, "ranks")) {
     const Ranks& ranks = result.ranks.emplace_back(encoding.ranks(item));
-    if (!ranks.empty() && std::ranges::max(ranks) > result.never()) malformed("a rank is past the levels");
+    if (!ranks.empty() && std::ranges::max(ranks) > result.never())
+      malformed("a rank is past the levels");
   }
   return result;
 }
@@ -115,7 +122,8 @@ Subject read_subject(Encoding& encoding, const Json& node, uint64_t version) {
     require_keys_among(node, {"kind", "facets", "filtration"});
     subject.facets = encoding.facets(member(node, "facets"));
   } else if (subject.kind == ComplexKind::cubical) {
-    require_keys_among(node, {"kind", "shape", "connectivity", node.contains("filtration") ? "filtration" : "mask"});
+    require_keys_among(node, {"kind", "shape", "connectivity",
+                              node.contains("filtration") ? "filtration" : "mask"});
     subject.connectivity = one_of<Connectivity>(node, "connectivity", connectivities);
     subject.mask = read_mask(encoding, node);
   } else {
@@ -123,7 +131,8 @@ Subject read_subject(Encoding& encoding, const Json& node, uint64_t version) {
     subject.mask = read_mask(encoding, node);
     if (subject.mask.dimension() != 2) malformed("only a 2D mask can be triangulated");
   }
-  if (node.contains("filtration")) subject.filtration = read_filtration(encoding, node["filtration"], version);
+  if (node.contains("filtration"))
+    subject.filtration = read_filtration(encoding, node["filtration"], version);
   return subject;
 }
 
@@ -144,7 +153,8 @@ Step read_step(Encoding& encoding, const Json& node, bool filtered) {
     step.sweep = member(node, "field") == "sweep";
     if (step.sweep) return step;
   }
-  step.field = read_each<Field>(by_degree(node, "field"), [&](auto& item) { return encoding.pairs(item); });
+  step.field =
+      read_each<Field>(by_degree(node, "field"), [&](auto& item) { return encoding.pairs(item); });
   return step;
 }
 
@@ -160,7 +170,8 @@ Claim read_claim(Encoding& encoding, const Json& node, bool filtered) {
     require_keys_among(node, {"betti", "torsion", "count"});
     claim.betti = naturals(node, "betti");
     for (const Json& item : by_degree(node, "torsion")) {
-      claim.torsion.push_back(read_each<std::vector<Integer>>(as_array(item, "torsion"), as_integer));
+      claim.torsion.push_back(
+          read_each<std::vector<Integer>>(as_array(item, "torsion"), as_integer));
     }
   }
   if (node.contains("count")) claim.count = as_natural(node["count"], "count");
@@ -183,8 +194,8 @@ void require_known_version(const Json& head) {
 
 void read_barcode_keys(const Json& recipe, Head& head) {
   if (recipe.contains("prominence")) head.prominence = json_level(recipe["prominence"]);
-  for (const char* key :
-       {"punctum_min_size", "punctum_max_size", "exclude_edges", "fill_holes", "min_size", "max_size"}) {
+  for (const char* key : {"punctum_min_size", "punctum_max_size", "exclude_edges", "fill_holes",
+                          "min_size", "max_size"}) {
     if (recipe.contains(key)) head.left_out.emplace_back(key);
   }
 }
@@ -206,11 +217,14 @@ std::optional<uint64_t> parse_ring(std::string_view name) {
 
 Reader::Reader(std::string_view file, Budget& budget) {
   if (file.empty()) malformed("the file is empty");
-  if (file.starts_with("<!")) malformed("this is a web page, not a certificate; check a report with homcert audit");
-  encoding_ = file.starts_with(zstd_magic) ? compressed_encoding(file, budget) : plain_encoding(file);
+  if (file.starts_with("<!"))
+    malformed("this is a web page, not a certificate; check a report with homcert audit");
+  encoding_ =
+      file.starts_with(zstd_magic) ? compressed_encoding(file, budget) : plain_encoding(file);
   const Json& node = encoding_->next_record();
   require_known_version(node);
-  require_keys_among(node, {"format", "version", "ring", "complex", "sources", "recipe", "derived"});
+  require_keys_among(node,
+                     {"format", "version", "ring", "complex", "sources", "recipe", "derived"});
 
   const auto modulus = parse_ring(as_string(member(node, "ring"), "ring"));
   if (!modulus) throw Rejection("ring", "the ring must be Z, or Z and a prime below 2^31");
@@ -218,7 +232,8 @@ Reader::Reader(std::string_view file, Budget& budget) {
   head_.version = as_natural(node["version"], "version");
   head_.subject = read_subject(*encoding_, member(node, "complex"), head_.version);
   if (node.contains("sources")) {
-    head_.sources = read_each<std::vector<Source>>(as_array(node["sources"], "sources"), read_source);
+    head_.sources =
+        read_each<std::vector<Source>>(as_array(node["sources"], "sources"), read_source);
   }
   head_.recipe = object_text(node, "recipe");
   head_.derived = object_text(node, "derived");

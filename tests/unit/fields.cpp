@@ -31,7 +31,7 @@ ChainComplex from_rows(const oracle::Dense& rows) {
 
 // The checker's rules, without a certificate around them.
 struct Rules {
-  explicit Rules(uint64_t modulus) : context{checker::Ring(modulus), budget, 1} {}
+  explicit Rules(uint64_t modulus) : context{{checker::Ring(modulus), budget}, 1} {}
 
   ChainComplex admitted(ChainComplex complex) const {
     checker::admit_complex(context.ring, complex);
@@ -56,7 +56,9 @@ struct Rules {
 
   // Whether the checker can take the pairs as they are listed.
   bool in_order(const ChainComplex& complex, const Field& listed) const {
-    checker::VectorField field = checker::check_matching(context, complex.cells, listed, 0);
+    const size_t degrees = complex.cells.size();
+    checker::VectorField field{checker::Roles(degrees), listed, 0, std::vector<Indices>(degrees)};
+    for (size_t k = 0; k < degrees; ++k) checker::check_matching(field, k, complex.cells[k]);
     for (size_t k = 0; k < complex.d.size(); ++k) checker::check_admissible(context.ring, complex.d[k], field, k);
     return field.pairs == listed;
   }
@@ -67,7 +69,7 @@ struct Rules {
 
   Cells whole;
   Budget budget;
-  checker::Context context;
+  checker::Threaded context;
   checker::Held held;
 };
 
@@ -186,7 +188,8 @@ TEST_CASE("on a random field, the checker's d' is that of an explicit step that 
     require_equal(rules.derive(complex, field), step.result, p);
     require_equal(solver::reduced_complex(ring, complex, sorted), step.result, p);
     checker::admit_maps(rules.context.ring, complex.cells, step);
-    CHECK_NOTHROW(checker::check_reduction(rules.context, rules.admitted(complex), step, rules.held));
+    const ChainComplex before = rules.admitted(complex);
+    CHECK_NOTHROW(checker::check_identities(rules.context, checker::identities_of_reduction(before, step), rules.held));
   }
   CHECK(cyclic > 40);
   CHECK(admissible > 100);

@@ -16,9 +16,10 @@ inline namespace v1 {
 
 // A vector, an array or a span of any of these types converts to it.
 using Pixels =
-    std::variant<std::span<const uint8_t>, std::span<const int8_t>, std::span<const uint16_t>, std::span<const int16_t>,
-                 std::span<const uint32_t>, std::span<const int32_t>, std::span<const uint64_t>,
-                 std::span<const int64_t>, std::span<const float>, std::span<const double>>;
+    std::variant<std::span<const uint8_t>, std::span<const int8_t>, std::span<const uint16_t>,
+                 std::span<const int16_t>, std::span<const uint32_t>, std::span<const int32_t>,
+                 std::span<const uint64_t>, std::span<const int64_t>, std::span<const float>,
+                 std::span<const double>>;
 
 // Each is the flag of homcert-check that has its name, except the last.
 struct CheckOptions {
@@ -36,17 +37,18 @@ struct CheckOptions {
   std::optional<std::string> ring = {};
   bool bars = false;
   std::optional<double> at = {};
-  // Requires that the certificate is about these: the one array that solve_array or barcode_array was given, or
-  // sources that stand for .npy files, as those of the Python package do.
+  // Requires that the certificate is about these: the one array that solve_array or barcode_array
+  // was given, or sources that stand for .npy files, as those of the Python package do.
   std::vector<Array> arrays = {};
 };
 
 struct CheckResult {
   enum Status { verified, rejected, unchecked } status = unchecked;  // the program's exit codes
-  std::vector<uint64_t> betti;                                       // this and the count are empty unless verified
+  std::vector<uint64_t> betti;  // this and the count are empty unless verified
   std::optional<uint64_t> count;
   std::string json;  // the whole verdict, as --json prints it: ring, torsion, or what failed
-  // Of a verified barcode: (birth, death) by degree, in the order of --bars. An endless bar dies at an infinity.
+  // Of a verified barcode: (birth, death) by degree, in the order of --bars. An endless bar dies at
+  // an infinity.
   std::vector<std::vector<std::pair<double, double>>> bars = {};
 };
 
