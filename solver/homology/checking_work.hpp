@@ -22,7 +22,7 @@ uint64_t work_on_swept(const Subject& subject, const Cells& cells);
 uint64_t work_on_cells(const Cells& cells);
 
 // To pass over the complex, and multiply out the identities of an explicit step.
-uint64_t work_on_explicit(const Ring& ring, const ChainComplex& before, const Step& step);
+uint64_t work_on_explicit(const Ring& ring, const ChainComplex& before, const Step& step, bool is_barcode = false);
 
 // Of one product of an entry of each. It is 1 while machine words suffice.
 uint64_t price_of_product(const Ring& ring, const Matrix& one, const Matrix& other);

@@ -131,7 +131,7 @@ Barcode explicit_steps(const Ring& ring, ChainComplex complex, std::vector<Layer
     if (has_no_pair(field)) return splitter.finish(never);
     Step step = explicit_step(ring, complex, field, splitter.threads()).value();
     splitter.renumber(field);
-    work += work_on_explicit(ring, complex, step);
+    work += work_on_explicit(ring, complex, step, /*is_barcode=*/true);
     complex = step.result;
     step.field = std::move(field);
     sink(std::move(step));
