@@ -25,8 +25,9 @@ void read_bars(const Options& options, Verified& verified) {
   verified.lists_bars = options.bars;
   if (!options.at) return;
   const Json number = Json::parse(*options.at, nullptr, false);
-  if (!number.is_number())
+  if (!number.is_number()) {
     throw InputError("--at " + *options.at + ": write a number, such as 70 or 0.5");
+  }
   const Level threshold = verified.at.emplace(json_level(number));
 
   // So many levels are in. An image's pixel is in exactly when it is in the mask of that threshold.
@@ -41,8 +42,9 @@ void read_bars(const Options& options, Verified& verified) {
   }
   found.torsion.resize(found.betti.size());
   // With a step left out, b0 is not the count that the recipe means.
-  if (head.subject.is_image() && !head.prominence && head.left_out.empty())
+  if (head.subject.is_image() && !head.prominence && head.left_out.empty()) {
     found.count = found.betti[0];
+  }
 }
 
 std::vector<size_t> in_order(const std::vector<Bar>& bars) {

@@ -27,8 +27,9 @@ homcert::CheckResult homcert::v1::check(std::string_view certificate, const Chec
       all.in_memory = &in_memory;
     }
 #else
-    if (!options.arrays.empty())
+    if (!options.arrays.empty()) {
       throw InputError("this checker was built without the code that compares arrays");
+    }
 #endif
     return checker::verify(certificate, all);
   });
@@ -38,7 +39,8 @@ homcert::CheckResult homcert::v1::check(std::string_view certificate, const Chec
   if (verified == nullptr) return result;
   result.betti = verified->found.betti;
   result.count = verified->found.count;
-  for (size_t k = 0; k < verified->found.bars.size(); ++k)
+  for (size_t k = 0; k < verified->found.bars.size(); ++k) {
     result.bars.push_back(checker::bar_values(*verified, k));
+  }
   return result;
 }

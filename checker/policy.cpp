@@ -92,9 +92,10 @@ void check_expectations(const Options& options, Verified& verified) {
     if (expected.degree) {
       value = *expected.degree < found.betti.size() ? found.betti[*expected.degree] : 0;
     }
-    if (!value)
+    if (!value) {
       throw Rejection("expect",
                       "expected " + expected.text + ", but it has no count, only b0, b1 ...");
+    }
     if (*value < expected.min || *value > expected.max) {
       throw Rejection("expect", "expected " + expected.text + ", found " + std::to_string(*value),
                       expected.degree);

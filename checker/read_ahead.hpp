@@ -1,5 +1,6 @@
 // Reads the next step while the caller checks this one, since explicit steps take long to read. The
-// caller gets the same steps and the same errors, in the same order, as from the Reader itself.
+// caller gets the steps and the errors in the order of the file, but either thread may be the one
+// to exhaust the budget.
 #pragma once
 
 #include <future>
@@ -19,7 +20,8 @@ class ReadAhead {
     start();
   }
 
-  // A step is under way only if the check has failed. The verdict need not wait for its reading.
+  // A step is under way only if the check has failed. `next_` will wait for it, and to close the
+  // budget stops it early.
   ~ReadAhead() {
     if (next_.valid()) budget_.close();
   }

@@ -53,8 +53,9 @@ Lines verified_lines(const Verified& verified) {
   const size_t steps = verified.steps.size(),
                shown = verified.found.bars.empty() || steps < 4 ? steps : 2;
   for (size_t i = 0; i < shown; ++i) add_step(i, verified.steps[i], lines);
-  if (shown < steps)
+  if (shown < steps) {
     lines.push_back("And " + std::to_string(steps - shown) + " more steps, which --json lists");
+  }
   lines.push_back("Also held: " + joined(verified.checks, ", "));
   for (size_t k = 0; verified.lists_bars && k < verified.found.bars.size(); ++k) {
     lines.push_back("Bars of degree " + std::to_string(k) + ", as [birth,death]:");

@@ -51,8 +51,9 @@ void add_barcode(const Verified& verified, Json& node) {
   const Filtration& filtration = head.subject.filtration.value();
   node["barcode"] = {{"order", orders.at(static_cast<size_t>(filtration.order))},
                      {"left_out", head.left_out}};
-  for (const std::vector<Bar>& bars : verified.found.bars)
+  for (const std::vector<Bar>& bars : verified.found.bars) {
     node["barcode"]["sizes"].push_back(bars.size());
+  }
   if (head.prominence && verified.found.count) node["prominence"] = level_json(*head.prominence);
   if (verified.at) node["at"] = level_json(*verified.at);
   for (size_t k = 0; k < verified.places.size(); ++k) {
@@ -61,8 +62,9 @@ void add_barcode(const Verified& verified, Json& node) {
       const Bar bar = verified.found.bars[k][i], place = verified.places[k][i];
       const bool ends = bar.death != filtration.never();
       const Json born = pixel_json(head.subject.mask, place.birth);
-      if (verified.lists_bars)
+      if (verified.lists_bars) {
         pixels.push_back({born, ends ? pixel_json(head.subject.mask, place.death) : Json()});
+      }
       if (k > 0 || !is_prominent(head, bar)) continue;
       peaks.push_back({{"peak", born},
                        {"birth", level_json(filtration.levels[bar.birth])},
@@ -76,8 +78,9 @@ void add_barcode(const Verified& verified, Json& node) {
 // Spelt out as text, since an image can have millions.
 std::string bars_json(const Verified& verified) {
   std::vector<std::string> lists(verified.found.bars.size());
-  for (size_t k = 0; k < lists.size(); ++k)
+  for (size_t k = 0; k < lists.size(); ++k) {
     lists[k] = '[' + joined(bar_texts(verified, k), ",") + ']';
+  }
   return '[' + joined(lists, ",") + ']';
 }
 
@@ -98,8 +101,9 @@ void add_results(const Verified& verified, Json& node) {
   if (head.filter.max != SizeFilter{}.max) node["size_filter"]["max"] = head.filter.max;
   if (!verified.objects) return;
   node["objects"] = Json::array();
-  for (const Object& object : *verified.objects)
+  for (const Object& object : *verified.objects) {
     node["objects"].push_back(object_json(object, head));
+  }
 }
 
 void add_sources(const Verified& verified, Json& node) {
@@ -153,8 +157,9 @@ std::string verdict_json(const std::string& name, const Verdict& verdict) {
   }
   if (!name.empty()) node["certificate"] = name;
   std::string text = json_text(node);
-  if (verified != nullptr && verified->lists_bars)
+  if (verified != nullptr && verified->lists_bars) {
     text.insert(1, "\"bars\":" + bars_json(*verified) + ',');
+  }
   return text + '\n';
 }
 

@@ -23,8 +23,9 @@ class Descent {
   void take(Step step) {
     if (options_.on_step) options_.on_step(verified_.steps.size());
     const bool is_compact = step.kind == StepKind::compact;
-    if (is_compact && options_.require_explicit)
+    if (is_compact && options_.require_explicit) {
       throw Rejection("require-explicit", "the step is compact");
+    }
     VerifiedStep record{step.kind, step.sweep, {}, {}, {}};
     if (!is_compact) take_explicit(step, record);
     if (is_compact && !step.sweep) take_compact(step, record);
@@ -53,12 +54,14 @@ class Descent {
           context_, subject_.facets,
           filtration ? filtration->ranks[0] : Ranks(subject_.facets.width(), 0));
     }
-    if (subject_.kind == ComplexKind::triangulated)
+    if (subject_.kind == ComplexKind::triangulated) {
       return triangulated_complex(context_, subject_.mask);
+    }
     if (subject_.kind == ComplexKind::cubical) {
-      if (filtration)
+      if (filtration) {
         return filtered_grid(context_, subject_, Kept::every_cell, options_.objects,
                              verified_.cells);
+      }
       return {cubical_complex(context_, subject_.mask, subject_.connectivity)};
     }
     admit_complex(context_.ring, subject_.matrices);
@@ -67,8 +70,9 @@ class Descent {
 
   // The first complex is built only when it is needed, since the sweep does without it.
   FilteredComplex& reached() {
-    if (reached_ && reached_->rebuild_d1)
+    if (reached_ && reached_->rebuild_d1) {
       reached_->complex.d[1] = std::exchange(reached_->rebuild_d1, {})();
+    }
     if (reached_) return *reached_;
     FilteredComplex& first = reached_.emplace(first_complex());
     verified_.cells = first.complex.cells;
@@ -96,13 +100,16 @@ class Descent {
     const Threaded context = priced(filtered.complex);
     const Cells before = filtered.complex.cells;
     admit_maps(context.ring, before, step);
-    if (is_barcode_ && !step.field)
+    if (is_barcode_ && !step.field) {
       throw Rejection("shape", "each step of a barcode must have a field");
+    }
     check_identities(context, identities_of_reduction(filtered.complex, step), record.checks);
-    if (step.field)
+    if (step.field) {
       record.exponent = cancel_pairs(context, filtered, step, is_barcode_, record.checks);
-    if (is_barcode_)
+    }
+    if (is_barcode_) {
       check_identities(context, {same_boundary(before, step, filtered.complex)}, record.checks);
+    }
     filtered.complex = {step.result.cells, std::move(step.result.d)};
   }
 

@@ -24,8 +24,8 @@ struct Options {
   std::vector<std::string> sources;
   std::optional<std::string> recipe;  // the path of the recipe that must have been used
   std::optional<std::string> region;  // the path of the file that must be the region
-  const InMemory* in_memory =
-      nullptr;  // what the caller of a library gives in place of those files
+  // What the caller of a library gives in place of those files.
+  const InMemory* in_memory = nullptr;
   std::optional<std::string> ring;
   std::vector<Expectation> expectations;
   bool require_explicit = false;

@@ -20,8 +20,8 @@ struct Axis {
   }
 };
 
-// A line is all the cells of a grid that differ only in x. Line (z, y) has the number z *
-// y_axis.positions() + y.
+// A line is all the cells of a grid that differ only in x. Line (z, y) has the number
+// z * y_axis.positions() + y.
 struct GridLines {
   GridLines(const Mask& mask, Connectivity connectivity)
       : y_axis{mask.height(), connectivity == Connectivity::full},

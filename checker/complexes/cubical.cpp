@@ -105,7 +105,7 @@ struct Numbering : GridLines {
   }
 
   // An interval is marked at its upper end, and its lower end is the point with the number before
-  // that.
+  // that. The count may wrap below 0, and number() brings it back.
   HOMCERT_COUNTS_BITS void write_faces_of_intervals(size_t degree, const Numbering& points,
                                                     Index* out) const {
     for (size_t z = 0; z < z_axis.positions(); ++z) {
@@ -121,15 +121,15 @@ struct Numbering : GridLines {
   const Mask& pixels;
   Part part;
   size_t row_words = pixels.words_per_row();
-  size_t line_words =
-      part == Part::runs ? row_words : pixels.width() / 64 + 1;  // x can be the width
+  // x can be the width.
+  size_t line_words = part == Part::runs ? row_words : pixels.width() / 64 + 1;
   Cells end;      // by degree: one past the last number
   Indices first;  // by line: its first number
 };
 
-// d on the cells of degree k, whose 2k faces each are written by `write`. In that order their signs
-// are -, +, -, + ..., but a square that is an interval in x, as those after the `points` are,
-// starts with +, -.
+// d on the cells of degree k, whose 2k faces each are written by `write`. Their signs are -, +, -,
+// + and so on. The cells from `points` on extend in x, and in degree 2 these have their first two
+// signs swapped.
 Matrix boundary_of(const Ring& ring, size_t k, size_t cells, size_t points,
                    const std::function<void(Index*)>& write) {
   limits::require(2 * k * cells, limits::entries, "entries in a matrix");
@@ -163,8 +163,9 @@ FilteredComplex run_complex(const Threaded& context, const Mask& mask, Connectiv
   run_tasks(top, context.threads, [&](size_t k) {
     // No run has the top degree, so the last task counts the points.
     if (k + 1 < top) swept.d[k] = d_on(k + 1);
-    if (k + 1 == top)
+    if (k + 1 == top) {
       whole = Numbering(context.budget, mask, connectivity, Part::points, Cells(top + 1)).end;
+    }
   });
   // A run has one interval fewer than it has points.
   for (size_t k = top; k > 0; --k) whole[k] += whole[k - 1] - runs->end[k - 1];

@@ -28,13 +28,18 @@ struct Basins {
   Index maximum_after(Index basin) const { return first_maximum + (basin - first); }
 };
 
-// The rank of a cell that two pixels decide.
+// A cell that lies in closed pixels enters with the first of them. One that joins pixels enters
+// with the last.
 Rank decide(Axis axis, Rank a, Rank b) { return (a < b) == axis.closed ? a : b; }
 
-// These two add a line to a landscape, and note the basin of each of its points. `row` has a rank
-// for each x.
+using Pay = std::function<void(size_t cells)>;
 
-void add_every_cell(Axis axis, const Ranks& row, Landscape& landscape, Index* basin_at) {
+// These two pay for a line's cells, add them to a landscape, and note the basin of each of its
+// points. `row` has a rank for each x.
+
+void add_every_cell(Axis axis, const Ranks& row, Landscape& landscape, Index* basin_at,
+                    const Pay& pay) {
+  pay(axis.positions());
   for (Index position = 0; position < axis.positions(); ++position) {
     const Extremum cell{
         position, decide(axis, row[axis.first_pixel(position)], row[axis.last_pixel(position)])};
@@ -45,7 +50,8 @@ void add_every_cell(Axis axis, const Ranks& row, Landscape& landscape, Index* ba
 
 // A turn is the last pixel before the ranks change their direction. They start as if falling, so
 // the turns are a minimum, a maximum, a minimum ...
-void add_extrema(Axis axis, const Ranks& row, Landscape& landscape, Index* basin_at) {
+void add_extrema(Axis axis, const Ranks& row, Landscape& landscape, Index* basin_at,
+                 const Pay& pay) {
   const auto first = static_cast<Index>(landscape.minima.size());
   Indices turns(row.size());
   Index count = 0;
@@ -62,13 +68,16 @@ void add_extrema(Axis axis, const Ranks& row, Landscape& landscape, Index* basin
   }
   if (!is_rising) ++count;  // a line that falls to its end has a last minimum there
   basin_at[row.size()] = first + count / 2;
+  pay(count);
 
   // Each is the last cell that has its pixel's rank. That is a point for a minimum, and an interval
   // for a maximum.
-  for (Index i = 0; i < count; i += 2)
+  for (Index i = 0; i < count; i += 2) {
     landscape.minima.push_back({2 * turns[i] + (axis.closed ? 2 : 0), row[turns[i]]});
-  for (Index i = 1; i < count; i += 2)
+  }
+  for (Index i = 1; i < count; i += 2) {
     landscape.maxima.push_back({2 * turns[i] + 1, row[turns[i]]});
+  }
 }
 
 struct Face {
@@ -81,9 +90,9 @@ struct Grid : GridLines {
   const Ranks& image;
   Axis x_axis;
   std::vector<Basins> lines{line_count, Basins{}};
-  Indices basins =
-      Indices(lines.size() * (x_axis.pixels + 1));  // by line, and then by the x of a point
-  std::array<Landscape, 4> landscapes{};            // by the degree of the lines
+  // By line, and then by the x of a point.
+  Indices basins = Indices(lines.size() * (x_axis.pixels + 1));
+  std::array<Landscape, 4> landscapes{};  // by the degree of the lines
   std::array<Integer, 2> signs{context.ring.reduced(-1), 1};
 
   size_t degree(size_t line) const {
@@ -99,20 +108,23 @@ struct Grid : GridLines {
   void find_basins(size_t k, Kept kept) {
     Landscape& landscape = landscapes[k];
     const auto add_line = kept == Kept::extrema ? add_extrema : add_every_cell;
+    const Pay pay = [&](size_t cells) {
+      context.budget.spend(Budget::per_stored * 2 * (k + 2) * cells);
+      limits::require(2 * landscape.minima.size() + cells, limits::cells,
+                      "cells on the lines of a degree");
+    };
     Ranks row(x_axis.pixels);
     for (size_t line = 0; line < lines.size(); ++line) {
       if (degree(line) != k) continue;
       const auto [a, b, c, d] = rows_of(line);
-      for (size_t x = 0; x < row.size(); ++x)
+      for (size_t x = 0; x < row.size(); ++x) {
         row[x] = decide(x_axis, decide(x_axis, a[x], b[x]), decide(x_axis, c[x], d[x]));
+      }
 
       const auto first = static_cast<Index>(landscape.minima.size());
       const auto first_maximum = static_cast<Index>(landscape.maxima.size());
-      add_line(x_axis, row, landscape, &basins[line * (row.size() + 1)]);
-      limits::require(2 * landscape.minima.size() - 1, limits::cells,
-                      "cells on the lines of a degree");
+      add_line(x_axis, row, landscape, &basins[line * (row.size() + 1)], pay);
       lines[line] = {first, static_cast<Index>(landscape.minima.size()), first_maximum};
-      context.budget.spend(Budget::per_stored * 2 * (k + 2) * (2 * (lines[line].end - first) - 1));
     }
   }
 
@@ -141,19 +153,24 @@ struct Grid : GridLines {
     const Index start = basin(face.line, from), end = basin(face.line, to);
     const auto minima = static_cast<Index>(landscapes[k].minima.size());
     const auto [low, high] = std::minmax(start, end);
-    if (high - low > 8) context.budget.spend(4 * Budget::per_stored * (high - low));
+    constexpr Index paid_with_its_cell = 8;
+    if (high - low > paid_with_its_cell) {
+      context.budget.spend(4 * Budget::per_stored * (high - low));
+    }
     for (Index i = low; i < high; ++i) {
       d.add(minima + lines[face.line].maximum_after(i),
             signs[face.positive == (start < end) ? 1 : 0]);
     }
   }
 
-  // These two add the terms of d' in section 11.5, for a cell of degree k.
+  // These two add the terms of d' in section 11.5, for a cell of degree k. For a maximum, the k of
+  // the spec is k - 1, the degree of its line.
 
   void add_minimum(size_t k, size_t line, const std::vector<Face>& faces, Extremum minimum,
                    Matrix& d) const {
     for (const Face face : faces) d.add(basin(face.line, minimum), signs[face.positive ? 1 : 0]);
-    // Two sides of a square meet in each corner, and flow apart along that corner's line.
+    // The second sum, which only a square has. Each corner's line is a face of two sides, with
+    // opposite signs. So its two ways join into one, from one side's minimum to the other's.
     const Extrema& of_sides = landscapes[1].minima;
     for (size_t corner = 0; k == 2 && corner < 4; ++corner) {
       const size_t one = faces[corner / 2].line, other = faces[2 + corner % 2].line;
@@ -202,8 +219,9 @@ struct Grid : GridLines {
     values.reserve(landscapes[k].minima.size() + (k > 0 ? landscapes[k - 1].maxima.size() : 0));
     for (size_t line = 0; line < lines.size(); ++line) {
       if (degree(line) != k) continue;
-      for (Index b = lines[line].first; b < lines[line].end; ++b)
+      for (Index b = lines[line].first; b < lines[line].end; ++b) {
         values.push_back(value(line, landscapes[k].minima[b]));
+      }
     }
     for (size_t line = 0; line < lines.size(); ++line) {
       if (degree(line) + 1 != k) continue;
@@ -222,7 +240,8 @@ FilteredComplex filtered_grid(const Threaded& context, const Subject& subject, K
   const Mask& mask = subject.mask;
   const bool full = subject.connectivity == Connectivity::full;
   const size_t top = mask.dimension();
-  // There are at most nine lines for each row of pixels, and mostly four or fewer.
+  // A row of pixels has at most nine lines, and mostly four or fewer. Each stores a basin for each
+  // x, and a few numbers besides.
   context.budget.spend(Budget::per_stored * 4 * (mask.height() + 1) * mask.depth() *
                        (mask.width() + 8));
   Grid grid{{mask, subject.connectivity},
@@ -239,8 +258,9 @@ FilteredComplex filtered_grid(const Threaded& context, const Subject& subject, K
     if (k > 0) result.complex.d[k - 1] = grid.boundaries(k);
     result.ranks[k] =
         grid.for_each_cell(k, [](size_t /*line*/, Extremum cell) { return cell.rank; });
-    if (with_pixels)
+    if (with_pixels) {
       result.pixels[k] = grid.for_each_cell(k, std::bind_front(&Grid::pixel_of, &grid));
+    }
     result.complex.cells[k] = result.ranks[k].size();
   });
   whole.assign(top + 1, 0);

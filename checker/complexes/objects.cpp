@@ -19,8 +19,9 @@ void append_runs(std::span<const uint64_t> words, std::vector<Run>& runs) {
     for (uint64_t changes = words[i] ^ (words[i] << 1 | inside); changes != 0;
          changes &= changes - 1, inside ^= 1) {
       const auto x = static_cast<Index>(64 * i + std::countr_zero(changes));
-      if (inside == 0)
+      if (inside == 0) {
         runs.push_back({x, static_cast<Index>(64 * words.size()), static_cast<Index>(runs.size())});
+      }
       if (inside == 1) runs.back().end = x;
     }
   }

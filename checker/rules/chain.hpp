@@ -16,7 +16,7 @@ struct Context {
 // A set of degrees, with bit k for degree k.
 using Degrees = uint64_t;
 
-// Only a barcode's has more than the complex.
+// A complex and, for a barcode, its ranks and bars.
 struct FilteredComplex {
   ChainComplex complex;
   std::vector<Ranks> ranks;     // by degree, then by cell

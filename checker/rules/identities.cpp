@@ -43,10 +43,12 @@ std::vector<Identity> identities_of_reduction(const ChainComplex& before, const 
   };
 }
 
-// f is onto, since fg = id. So the two differ exactly if they differ after f.
+// The step's d' must be the one that was derived. f is onto, since fg = id, so it is enough to
+// compare them after f.
 Identity same_boundary(const Cells& before, const Step& step, const ChainComplex& derived) {
-  if (derived.cells != step.result.cells)
+  if (derived.cells != step.result.cells) {
     throw Rejection("shape", "\"cells\" is not the number of critical cells");
+  }
   const Map f{step.f, before, derived.cells, 0};
   return {"filtration", {boundary(step.result) * f, -(boundary(derived) * f)}, Equals::zero};
 }

@@ -62,8 +62,9 @@ void check_claim(const Claim& claimed, const Claim& found, Held& held) {
                                  " degrees");
   }
   for (size_t k = 0; k < found.bars.size(); ++k) {
-    if (claimed.bars[k] == found.bars[k] || sorted(claimed.bars[k]) == sorted(found.bars[k]))
+    if (claimed.bars[k] == found.bars[k] || sorted(claimed.bars[k]) == sorted(found.bars[k])) {
       continue;
+    }
     throw Rejection("claim", "the bars are not those that the steps split off", k);
   }
   for (size_t k = 0; k < degrees; ++k) {

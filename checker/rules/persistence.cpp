@@ -50,14 +50,16 @@ void add_bars(const std::vector<Ranks>& ranks, const std::vector<Indices>& value
 }  // namespace
 
 void admit_filtration(const Ring& ring, const Subject& subject) {
-  if (!ring.is_field())
+  if (!ring.is_field()) {
     throw Rejection("ring", "a barcode needs a field: Z2, or Z and another prime");
+  }
   Cells wanted = subject.matrices.cells, listed;
   if (subject.kind == ComplexKind::simplicial) wanted = {subject.facets.width()};
   if (subject.is_image()) wanted = {subject.mask.rows() * subject.mask.width()};
   for (const Ranks& ranks : subject.filtration.value().ranks) listed.push_back(ranks.size());
-  if (listed != wanted)
+  if (listed != wanted) {
     throw Rejection("shape", "there must be one rank for each pixel, facet or cell");
+  }
 }
 
 void check_levels(const FilteredComplex& filtered, Held& held) {
@@ -110,8 +112,8 @@ void check_filtration(const FilteredComplex& filtered, const VectorField& field,
   }
 
   // 2. No V-path from the boundary of a critical cell passes through a target that is higher than
-  // that cell. The mirror image covers the targets of the degree below too, or else each of two
-  // degrees could rely on the other.
+  // that cell. In the mirror image the targets of the degree below are tested like critical cells,
+  // or else each of two degrees could rely on the other.
   for (Index cell = 0; cell < d.width(); ++cell) {
     const Role role = field.roles[columns][cell];
     if (role == Role::source || (role == Role::target && !mirrored)) continue;
@@ -125,8 +127,9 @@ void check_filtration(const FilteredComplex& filtered, const VectorField& field,
 
 void split(FilteredComplex& filtered, const VectorField& field, size_t k) {
   add_bars(filtered.ranks, filtered.ranks, field, k, filtered.bars[k]);
-  if (!filtered.pixels.empty())
+  if (!filtered.pixels.empty()) {
     add_bars(filtered.ranks, filtered.pixels, field, k, filtered.places[k]);
+  }
 }
 
 void keep_critical(FilteredComplex& filtered, const VectorField& field) {

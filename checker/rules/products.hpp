@@ -12,8 +12,9 @@ void compare_in_ring(const Context& context, const MatrixEquation& equation, con
     for (const auto& term : equation.sum) {
       for (const auto [middle, value] : term.first->column(column)) {
         const Integer factor = term.negative ? negated(value) : value;
-        for (const auto entry : term.second->column(middle))
+        for (const auto entry : term.second->column(middle)) {
           difference.add(entry.row, entry.value, factor);
+        }
       }
     }
     if (equation.equals == Equals::identity) difference.add(column, -1, 1);

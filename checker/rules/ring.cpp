@@ -10,8 +10,9 @@ bool Ring::exists(uint64_t modulus) {
 }
 
 Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
-  if (!exists(modulus))
+  if (!exists(modulus)) {
     throw Rejection("ring", "the modulus " + std::to_string(modulus) + " is not prime");
+  }
 }
 
 Matrix Ring::reduced(Matrix matrix) const {

@@ -21,8 +21,9 @@ class Ring {
   // The one way to write a value: itself in Z, and from 0 to p - 1 in Z/p.
   Integer reduced(const Integer& value) const {
     if (!is_field()) return value;
-    if (!value.is_small())
+    if (!value.is_small()) {
       return static_cast<int64_t>(mpz_fdiv_ui(value.large().get_mpz_t(), modulus_));
+    }
     if (modulus_ == 2) return value.small() & 1;  // spares a division
     if (0 <= value.small() && value.small() < modulus_) return value;
     const int64_t remainder = value.small() % modulus_;

@@ -45,7 +45,7 @@ inline Integer incidence(const Matrix& d, Pair pair) {
   return place == faces.size() ? 0 : d.all_ones() ? 1 : faces.values[place];
 }
 
-// 6.4 `field`: no cell of degree k, which has so many, is in two pairs. Gives them their roles.
+// 6.4 `field`: none of the `cells` cells of degree k is in two pairs. Gives them their roles.
 void check_matching(VectorField& field, size_t k, size_t cells);
 // The rest of 6.4, and 6.5 `nilpotency`, for the pairs of d = d[k]. Returns the most of them on one
 // V-path.

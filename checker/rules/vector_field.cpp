@@ -8,10 +8,12 @@ namespace {
 void give_role(std::span<Role> roles, size_t degree, const std::vector<Pair>& pairs,
                Index Pair::*end, Role role) {
   for (const Pair& pair : pairs) {
-    if (pair.*end >= roles.size())
+    if (pair.*end >= roles.size()) {
       throw Rejection("field", "there is no such cell", degree, pair.*end);
-    if (roles[pair.*end] != Role::critical)
+    }
+    if (roles[pair.*end] != Role::critical) {
       throw Rejection("field", "the cell is in two pairs", degree, pair.*end);
+    }
     roles[pair.*end] = role;
   }
 }
@@ -31,8 +33,8 @@ Indices critical_cells(const std::vector<Role>& roles) {
 // closed.
 std::optional<size_t> longest_path(const Matrix& d, const std::vector<Role>& roles,
                                    const std::vector<Pair>& pairs) {
-  std::vector<Index> length(
-      roles.size());  // of the longest V-path from each source that has been passed; else 0
+  // Of the longest V-path from each source that has been passed; else 0.
+  std::vector<Index> length(roles.size());
   Index longest = 0;
   for (const Pair pair : pairs) {
     Index onward = 0, waiting = 0;
@@ -98,15 +100,17 @@ size_t check_admissible(const Ring& ring, const Matrix& d, VectorField& field, s
   std::vector<Pair>& pairs = field.pairs[k];
   for (Pair& pair : pairs) {
     const Index cell = pair.source;
-    if (rows != k)
+    if (rows != k) {
       std::swap(pair.source, pair.target);  // for good, so call this once for each degree
+    }
     if (ring.is_unit(incidence(d, pair))) continue;
     throw Rejection("field", "its coefficient in its target's boundary is not a unit", k, cell);
   }
   // Pairs usually come in order. If they do not, the search only proposes one, and the same test
   // judges it.
-  if (const std::optional<size_t> length = longest_path(d, field.roles[rows], pairs))
+  if (const std::optional<size_t> length = longest_path(d, field.roles[rows], pairs)) {
     return *length;
+  }
   pairs = sorted_along_paths(d, field.roles[rows].size(), pairs, rows);
   return longest_path(d, field.roles[rows], pairs).value();
 }

@@ -105,8 +105,9 @@ void compare_subjects(const Subject& recorded, const Subject& found) {
   }
   if (!recorded.filtration || !found.filtration) return;
   const bool facets = found.kind == ComplexKind::simplicial;
-  if (facets && recorded.facets.width() != found.facets.width())
+  if (facets && recorded.facets.width() != found.facets.width()) {
     differ("it has another number of simplices");
+  }
   compare_filtrations(*recorded.filtration, *found.filtration,
                       found.is_image() ? "pixel"
                       : facets         ? "simplex"

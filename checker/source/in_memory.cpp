@@ -54,9 +54,10 @@ Input read_source(const Head& head, const Origin& origin, unsigned threads) {
       std::ranges::any_of(head.sources, [](const Source& s) { return s.name.ends_with(".npy"); });
   if (!from_arrays) differ("it was made from files, so give those in place of arrays");
   const std::optional<std::string> hash = hash_in_another_type(*array, is_recorded);
-  if (!hash)
+  if (!hash) {
     differ(array->name +
            " has other values, or another shape, than each array that it was made from");
+  }
   input.sha256 = std::async(std::launch::deferred, [found = *hash] { return found; });
   return input;
 }
@@ -66,8 +67,9 @@ void require_one_type_each(const std::vector<Input>& given) {
     if (array.files[0].lent.empty()) continue;
     const std::string& header = *array.files[0].bytes;
     for (const Input& other : given) {
-      if (other.sha256.get() != array.sha256.get() || other.files[0].bytes->starts_with(header))
+      if (other.sha256.get() != array.sha256.get() || other.files[0].bytes->starts_with(header)) {
         continue;
+      }
       throw InputError(array.path + " and " + other.path +
                        " are one source in two types; give both in one type");
     }

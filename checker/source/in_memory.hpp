@@ -12,8 +12,8 @@ struct InMemory {
   std::optional<Origin> region;
   std::optional<Recipe> recipe;
   std::shared_ptr<const Subject> complex;  // in place of all those
-  bool nonzero_is_foreground =
-      false;  // as in solve_array; otherwise only a plain mask is compared directly
+  // As in solve_array; otherwise only a plain mask is compared directly.
+  bool nonzero_is_foreground = false;
 };
 
 // A certificate of the library's solver names no source: its subject is the caller's complex or

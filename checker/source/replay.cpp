@@ -22,8 +22,10 @@ std::string corrections(const Head& head, const std::vector<Revision>& revisions
                         Revision::Kind kind) {
   std::string text;
   for (const Revision& revision : revisions) {
-    if (head.version > 1 || revision.kind != kind || text.find(revision.what) != std::string::npos)
+    if (head.version > 1 || revision.kind != kind ||
+        text.find(revision.what) != std::string::npos) {
       continue;
+    }
     text += (text.empty() ? "" : "; ") + revision.what;
   }
   return text;
@@ -41,8 +43,9 @@ std::vector<Revision> revisions_of(std::vector<Input> files, const std::optional
   std::vector<Revision> revisions;
   for (const Input& file : files) {
     try {
-      if (file.is_image())
+      if (file.is_image()) {
         std::ranges::copy(file.open_image({1})->info().revisions, std::back_inserter(revisions));
+      }
     } catch (const InputError&) {
       continue;  // the recipe's own fault is the one to report
     }
@@ -73,10 +76,12 @@ std::string confirmed_derived(const Head& head, const Prepared& found) {
                             : key == "thresholds"
                                 ? corrections(head, found.revisions, Revision::Kind::pixels)
                                 : "";
-    if (why.empty())
+    if (why.empty()) {
       differ("the derived value \"" + key.substr(0, 60) + "\" is not what its recipe finds");
-    if (corrected.find(why) == std::string::npos)
+    }
+    if (corrected.find(why) == std::string::npos) {
       corrected += (corrected.empty() ? "" : "; ") + why;
+    }
   }
   if (corrected.empty()) return found.figures;
   return with_warning(
@@ -158,16 +163,18 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
 
 Remarks remarks_on(const Head& replayed, std::optional<uint64_t> count) {
   Remarks remarks{{}, "{}"};
-  if (count)
+  if (count) {
     remarks = {figure_lines(replayed.derived, *count), densities(replayed.derived, *count).json};
+  }
   if (!remarks.lines.empty()) {
     remarks.lines.insert(remarks.lines.begin(),
                          "Those are proved. These are replayed from the sources, with no proof:");
   }
   const std::string units = replayed.subject.filtration ? level_units(replayed.derived) : "";
   if (!units.empty()) remarks.lines.push_back(units);
-  for (const std::string& warning : derived_warnings(replayed.derived))
+  for (const std::string& warning : derived_warnings(replayed.derived)) {
     remarks.lines.push_back("Warning: " + warning);
+  }
   return remarks;
 }
 

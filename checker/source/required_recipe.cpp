@@ -12,24 +12,29 @@ using Objection = std::optional<std::string>;
 Objection against_subject(const Recipe& recipe, const Subject& subject) {
   const std::string kind =
       "its complex is of kind " + std::string(complex_kinds.at(static_cast<size_t>(subject.kind)));
-  if (recipe.transpose && subject.kind != ComplexKind::matrices)
+  if (recipe.transpose && subject.kind != ComplexKind::matrices) {
     return kind + ", and --transpose is for matrices";
+  }
   if (recipe.barcode != subject.filtration.has_value()) return "its complex is against \"barcode\"";
   const Order order = recipe.invert || !subject.is_image() ? Order::ascending : Order::descending;
-  if (subject.filtration && subject.filtration->order != order)
+  if (subject.filtration && subject.filtration->order != order) {
     return "its levels are in the other order";
+  }
   if (!subject.is_image()) {
     const char* flag = image_flag(recipe);
     return flag == nullptr ? Objection{} : kind + ", and " + flag + " is for images";
   }
-  if (recipe.triangulate != (subject.kind == ComplexKind::triangulated))
+  if (recipe.triangulate != (subject.kind == ComplexKind::triangulated)) {
     return kind + ", against \"triangulate\"";
+  }
   if (recipe.connectivity != subject.connectivity) return "its complex has the other connectivity";
-  if (recipe.project && subject.mask.dimension() != 2)
+  if (recipe.project && subject.mask.dimension() != 2) {
     return "its mask is a volume, and was not projected";
+  }
   if (recipe.filter.min > recipe.filter.max) return "\"min_size\" is above \"max_size\"";
-  if ((recipe.width != 0 || recipe.own_planes) && !recipe.has_region())
+  if ((recipe.width != 0 || recipe.own_planes) && !recipe.has_region()) {
     return "it has settings for a region, but none";
+  }
   return {};
 }
 
@@ -53,8 +58,9 @@ Objection against_sources(const Recipe& recipe, const Head& head) {
 Recipe recorded_recipe(const Head& head, const char* check) {
   try {
     Recipe recipe = parse_recipe(head.recipe);
-    if (recipe_version(head.recipe) > head.version)
+    if (recipe_version(head.recipe) > head.version) {
       throw RecipeError("it has keys of a later format version");
+    }
     return recipe;
   } catch (const RecipeError& error) {
     throw Rejection(check, std::string("the certificate's recipe is invalid: ") + error.what());
@@ -63,16 +69,18 @@ Recipe recorded_recipe(const Head& head, const char* check) {
 
 void require_recipe(const Head& head, const Recipe& required, const std::string& path) {
   const auto refuse = [&](const Objection& objection) {
-    if (objection)
+    if (objection) {
       throw Rejection("recipe", "the certificate does not follow " + path + ": " + *objection);
+    }
   };
   if (required.needs_thresholds && required.thresholds.empty()) {
     throw InputError(path + ": its protocol needs a \"threshold\"");
   }
   if (head.recipe.empty()) refuse("it records no recipe");
   const Recipe recorded = recorded_recipe(head, "recipe");
-  if (recorded.barcode && !required.barcode)
+  if (recorded.barcode && !required.barcode) {
     refuse("it is a barcode; to require one, add --bars or --at");
+  }
   refuse(recipe_difference(recorded, required));
   // Recipes can be equal and yet spelt differently, and one spelling may say more: [70, 70] is for
   // two markers.

@@ -62,8 +62,9 @@ bool is_mostly_flat(const Stack& stack) {
   const auto test = [width = stack.shape.back()](auto samples) {
     size_t equal = 0, unequal = 0;
     for (size_t i = 1; i < samples.size(); ++i) {
-      if (i % width != 0 && samples[i - 1] > 0 && samples[i] > 0)
+      if (i % width != 0 && samples[i - 1] > 0 && samples[i] > 0) {
         ++(samples[i - 1] == samples[i] ? equal : unequal);
+      }
     }
     return equal >= unequal;
   };

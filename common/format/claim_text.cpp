@@ -75,8 +75,9 @@ std::vector<std::string> describe(const Head& head, const Claim& claim, std::opt
   if (at) lines.push_back("At the threshold " + level_text(*at) + ':');
   if (head.subject.is_image() && (claim.count || at)) {
     const size_t dimension = head.subject.mask.dimension();
-    if (claim.count && !head.prominence)
+    if (claim.count && !head.prominence) {
       lines.push_back("Count: " + count_words(*claim.count, head.filter, dimension));
+    }
     lines.push_back("Mask: " + shape_words(claim.betti, dimension));
   } else {
     for (size_t k = 0; k < claim.betti.size(); ++k) {

@@ -25,8 +25,9 @@ void require_frame_header(std::string_view file) {
   const auto code = static_cast<uint8_t>(file[5]);
   const uint64_t window = window_is_content ? ZSTD_getFrameContentSize(file.data(), file.size())
                                             : (uint64_t{128} << code / 8) * (8 + code % 8);
-  if (window == ZSTD_CONTENTSIZE_ERROR)
+  if (window == ZSTD_CONTENTSIZE_ERROR) {
     malformed("the zstd frame's header is damaged or cut short");
+  }
   if (window > 128 << 20) malformed("the zstd frame's window is over 128 MiB");
 }
 
@@ -77,8 +78,9 @@ class Payload {
     while (output.pos == 0 && !frame_ended_) {
       const size_t status = ZSTD_decompressStream(context_.get(), &output, &input_);
       if (ZSTD_getErrorCode(status) == ZSTD_error_memory_allocation) throw std::bad_alloc();
-      if (ZSTD_isError(status) != 0)
+      if (ZSTD_isError(status) != 0) {
         malformed(std::string("damaged: ") + ZSTD_getErrorName(status));
+      }
       // zstd returns 0 only once the checksum has been read and found right.
       frame_ended_ = status == 0;
       if (!frame_ended_ && output.pos == 0 && input_.pos == input_.size) {
@@ -178,8 +180,9 @@ class Compressed : public Encoding {
       for (uint64_t& word : mask.row(row)) {
         if constexpr (std::endian::native == std::endian::big) word = __builtin_bswap64(word);
       }
-      if (mask.words.back() >> (mask.width() - 1) % 64 > 1)
+      if (mask.words.back() >> (mask.width() - 1) % 64 > 1) {
         malformed("a mask row has bits past its end");
+      }
     }
   }
 
@@ -198,7 +201,6 @@ class Compressed : public Encoding {
     const uint64_t count = payload_.natural(), bytes = payload_.byte();
     if (bytes < 1 || bytes > sizeof(Rank)) malformed("a rank takes 1 to 4 bytes");
     limits::require(count, limits::cells, "ranks in a list");
-    budget_.allow_for_ranks(count);
     budget_.spend(Budget::per_stored * count);
     Ranks result(count);
     for (Rank& rank : result) rank = payload_.byte();

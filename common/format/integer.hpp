@@ -54,8 +54,8 @@ class Integer {
 
  private:
   static int64_t box(const mpz_class& value);
-  static int64_t box_word(
-      int64_t value);  // out of line, so that the constructor is cheap to inline
+  // Out of line, so that the constructor is cheap to inline.
+  static int64_t box_word(int64_t value);
   static mpz_class* unbox(int64_t word);
   static void release(int64_t word);
 

@@ -60,8 +60,9 @@ std::string json_text(const Json& value) {
 void require_keys_among(const Json& object, std::initializer_list<std::string_view> keys) {
   if (!object.is_object()) malformed("expected an object with " + in_quotes(*keys.begin()));
   for (const auto& item : object.items()) {
-    if (std::ranges::count(keys, item.key()) == 0)
+    if (std::ranges::count(keys, item.key()) == 0) {
       malformed("unknown key " + in_quotes(item.key()));
+    }
   }
 }
 
@@ -81,8 +82,9 @@ const std::string& as_string(const Json& value, const char* what) {
 }
 
 Json level_json(Level level) {
-  if (level < -0x1p63 || level >= 0x1p64 || level != std::floor(level))
+  if (level < -0x1p63 || level >= 0x1p64 || level != std::floor(level)) {
     return static_cast<double>(level);
+  }
   return level < 0 ? Json(static_cast<int64_t>(level)) : Json(static_cast<uint64_t>(level));
 }
 

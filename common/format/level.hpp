@@ -13,8 +13,9 @@ namespace homcert {
 // more is refused.
 Level exact_level(auto number) {
   const auto level = static_cast<Level>(number);
-  if (std::numeric_limits<decltype(number)>::digits <= std::numeric_limits<Level>::digits)
+  if (std::numeric_limits<decltype(number)>::digits <= std::numeric_limits<Level>::digits) {
     return level;
+  }
   if (static_cast<__int128_t>(level) == static_cast<__int128_t>(number)) return level;
   throw LimitError("the whole number " + std::to_string(number) +
                    " is past this system's limit of 53 bits in a level");

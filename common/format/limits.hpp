@@ -26,10 +26,12 @@ constexpr uint64_t nesting = 16;
 constexpr uint64_t record_bytes = 1 << 24;
 constexpr uint64_t base_work = 1ULL << 31;
 constexpr uint64_t work_per_byte = 1 << 11;
-// A flat image compresses to almost nothing. This is what it costs to read and sweep one of its
-// pixels.
-constexpr uint64_t work_per_rank = 24;
-constexpr uint64_t free_ranks = 1 << 28;  // 16384², or about 645³
+
+// A flat image compresses to almost nothing, so a barcode is allowed what it costs to read and
+// sweep its pixels, up to 16384² or about 645³ of them.
+constexpr uint64_t work_for_pixels(uint64_t count) {
+  return 24 * std::min<uint64_t>(count, 1 << 28);
+}
 
 [[noreturn, gnu::cold]] inline void refuse(uint64_t value, uint64_t limit, const char* what) {
   throw LimitError(std::string(what) + ": " + std::to_string(value) + " is past the limit of " +
@@ -49,19 +51,15 @@ class Budget {
   static constexpr uint64_t per_json_byte = 64;
   static constexpr uint64_t per_allocation = 64;
 
-  explicit Budget(uint64_t units = UINT64_MAX, uint64_t free_ranks = 0)
-      : units_(units), free_ranks_(free_ranks) {}
   // The user's `max_work` if there is one, or else the default for a file of this size.
   static Budget for_file(uint64_t bytes, std::optional<uint64_t> max_work = {}) {
-    if (max_work) return Budget(*max_work);
-    return Budget(limits::base_work + limits::work_per_byte * bytes, limits::free_ranks);
+    return Budget(max_work.value_or(limits::base_work + limits::work_per_byte * bytes), !max_work);
   }
+  explicit Budget(uint64_t units = UINT64_MAX, bool is_default = false)
+      : units_(units), is_default_(is_default) {}
 
-  void allow_for_ranks(uint64_t count) {
-    const uint64_t allowed = std::min(count, free_ranks_);
-    free_ranks_ -= allowed;
-    units_ += limits::work_per_rank * allowed;
-  }
+  // Raises a default limit. It is for the head, which is read before any thread starts.
+  void allow(uint64_t units) { units_ += is_default_ ? units : 0; }
 
   void spend(uint64_t units) {
     if (spent_.fetch_add(units) + units > units_) {
@@ -75,7 +73,7 @@ class Budget {
 
  private:
   std::atomic<uint64_t> units_, spent_ = 0;
-  uint64_t free_ranks_;
+  bool is_default_;
 };
 
 }  // namespace homcert

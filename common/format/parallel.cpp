@@ -25,8 +25,9 @@ void run_tasks(size_t count, size_t threads, const std::function<void(size_t)>& 
   {
     std::vector<std::jthread> helpers;
     try {
-      while (helpers.size() + 1 < std::min(threads, count))
+      while (helpers.size() + 1 < std::min(threads, count)) {
         helpers.emplace_back([&] { work(next++); });
+      }
     } catch (const std::system_error&) {
       // The threads that did start take all the tasks.
     }

@@ -106,13 +106,14 @@ Filtration read_filtration(Encoding& encoding, const Json& node, uint64_t versio
   }
   for (const Json& item : by_degree(node, "ranks")) {
     const Ranks& ranks = result.ranks.emplace_back(encoding.ranks(item));
-    if (!ranks.empty() && std::ranges::max(ranks) > result.never())
+    if (!ranks.empty() && std::ranges::max(ranks) > result.never()) {
       malformed("a rank is past the levels");
+    }
   }
   return result;
 }
 
-Subject read_subject(Encoding& encoding, const Json& node, uint64_t version) {
+Subject read_subject(Encoding& encoding, const Json& node, uint64_t version, Budget& budget) {
   Subject subject;
   subject.kind = one_of<ComplexKind>(node, "kind", complex_kinds);
   if (subject.kind == ComplexKind::matrices) {
@@ -131,8 +132,11 @@ Subject read_subject(Encoding& encoding, const Json& node, uint64_t version) {
     subject.mask = read_mask(encoding, node);
     if (subject.mask.dimension() != 2) malformed("only a 2D mask can be triangulated");
   }
-  if (node.contains("filtration"))
-    subject.filtration = read_filtration(encoding, node["filtration"], version);
+  if (!node.contains("filtration")) return subject;
+  if (subject.is_image()) {
+    budget.allow(limits::work_for_pixels(subject.mask.rows() * subject.mask.width()));
+  }
+  subject.filtration = read_filtration(encoding, node["filtration"], version);
   return subject;
 }
 
@@ -217,8 +221,9 @@ std::optional<uint64_t> parse_ring(std::string_view name) {
 
 Reader::Reader(std::string_view file, Budget& budget) {
   if (file.empty()) malformed("the file is empty");
-  if (file.starts_with("<!"))
+  if (file.starts_with("<!")) {
     malformed("this is a web page, not a certificate; check a report with homcert audit");
+  }
   encoding_ =
       file.starts_with(zstd_magic) ? compressed_encoding(file, budget) : plain_encoding(file);
   const Json& node = encoding_->next_record();
@@ -230,7 +235,7 @@ Reader::Reader(std::string_view file, Budget& budget) {
   if (!modulus) throw Rejection("ring", "the ring must be Z, or Z and a prime below 2^31");
   head_.modulus = *modulus;
   head_.version = as_natural(node["version"], "version");
-  head_.subject = read_subject(*encoding_, member(node, "complex"), head_.version);
+  head_.subject = read_subject(*encoding_, member(node, "complex"), head_.version, budget);
   if (node.contains("sources")) {
     head_.sources =
         read_each<std::vector<Source>>(as_array(node["sources"], "sources"), read_source);

@@ -67,7 +67,7 @@ class Compressor {
 
   // `work` is the checker's, apart from decompressing. A file that is too short for it gets empty blocks, which add
   // nothing to its content (RFC 8878, section 3.1.1.2).
-  void finish(uint64_t work) {
+  void finish(int64_t work) {
     if (under_way_.valid()) under_way_.get();
     work += Budget::per_stored * (taken_ + (next_ - pending_.data()));
     if (bytes_lacking(written_, work) > 0) {
@@ -144,7 +144,6 @@ class CompressedLayout : public Layout {
   }
   void ranks(const Ranks& ranks) override {
     reading_work_ += Budget::per_stored * ranks.size();
-    ranks_ += ranks.size();
     defer([&] { write_ranks(ranks); });
   }
   void bars(const std::vector<Bar>& bars) override {
@@ -155,10 +154,9 @@ class CompressedLayout : public Layout {
   void begin_step() override {}
   void end_step() override { end_record(); }
   void begin_claim() override { record_ = "\"claim\":"; }
-  void end_claim(uint64_t checking_work) override {
+  void end_claim(int64_t further_work) override {
     end_record();
-    const uint64_t work = checking_work + reading_work_;
-    out_.finish(work - std::min(work, limits::work_per_rank * std::min(ranks_, limits::free_ranks)));
+    out_.finish(further_work + static_cast<int64_t>(reading_work_));
   }
 
  private:
@@ -274,7 +272,7 @@ class CompressedLayout : public Layout {
   Compressor out_;
   std::string record_;
   std::vector<std::function<void()>> deferred_;
-  uint64_t reading_work_ = 0, ranks_ = 0;
+  uint64_t reading_work_ = 0;
 };
 
 }  // namespace

@@ -29,13 +29,14 @@ class Layout {
   virtual void begin_step() = 0;
   virtual void end_step() = 0;
   virtual void begin_claim() = 0;
-  // Pads the file, if it is too short for the default limit to allow the reading and this much more work.
-  virtual void end_claim(uint64_t checking_work) = 0;
+  // Pads the file, if it is too short for the default limit to allow the reading and this much more work. That is
+  // negative if an image is allowed more than its rules need.
+  virtual void end_claim(int64_t further_work) = 0;
 };
 
 // The bytes that a file lacks, for the default limit to allow this much work (spec, section 9).
-inline uint64_t bytes_lacking(uint64_t size, uint64_t work) {
-  const uint64_t allowed = limits::base_work + limits::work_per_byte * size;
+inline uint64_t bytes_lacking(uint64_t size, int64_t work) {
+  const auto allowed = static_cast<int64_t>(limits::base_work + limits::work_per_byte * size);
   return work <= allowed ? 0 : (work - allowed) / limits::work_per_byte + 1;
 }
 

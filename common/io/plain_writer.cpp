@@ -76,8 +76,8 @@ class PlainLayout : public Layout {
   void end_step() override { text("}"); }
 
   void begin_claim() override { text("],\n\"claim\":"); }
-  void end_claim(uint64_t checking_work) override {
-    sink_(buffer_ + '}' + std::string(bytes_lacking(written_ + buffer_.size(), checking_work), ' ') + '\n');
+  void end_claim(int64_t further_work) override {
+    sink_(buffer_ + '}' + std::string(bytes_lacking(written_ + buffer_.size(), further_work), ' ') + '\n');
   }
 
  private:

@@ -99,6 +99,9 @@ Writer::Writer(Form form, ByteSink sink, const Head& head, const std::atomic<boo
   layout_->text(key("complex"));
   write_subject(*layout_, head.subject);
   layout_->end_head();
+  const Mask& image = head.subject.mask;
+  if (head.subject.filtration && head.subject.is_image())
+    allowed_for_pixels_ = limits::work_for_pixels(image.rows() * image.width());
 }
 
 Writer::~Writer() = default;
@@ -126,7 +129,7 @@ void Writer::add(const Step& step) {
 void Writer::finish(const Claim& claim, uint64_t checking_work) {
   layout_->begin_claim();
   (claim.bars.empty() ? write_homology : write_bars)(*layout_, claim);
-  layout_->end_claim(checking_work);
+  layout_->end_claim(static_cast<int64_t>(checking_work - allowed_for_pixels_));
 }
 
 std::string encode(const Certificate& certificate, Form form) {

@@ -31,6 +31,7 @@ class Writer {
 
  private:
   std::unique_ptr<Layout> layout_;
+  uint64_t allowed_for_pixels_ = 0;
 };
 
 std::string encode(const Certificate& certificate, Form form);

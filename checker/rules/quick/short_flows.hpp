@@ -7,7 +7,7 @@
 namespace homcert::checker::quick {
 
 // If no face of its target has a flow, the source has none. If one has, and with the weight 1, the
-// source has the same. Its own flow is still zero, and so is no term.
+// source has the same. The source is among those faces, but its flow is still zero.
 inline bool share_flow(const Ring& ring, Matrix::Column faces, Index source, Flows& flows) {
   Index terms = 0, column = 0;  // that of the one term, if there is only one
   for (const Index face : faces.rows) {
