@@ -51,6 +51,15 @@ def test_a_complex_that_fills_in_pays_for_its_work():
     assert solved_and_checked("barcode", "all.txt")["barcode"]["sizes"] == sizes
 
 
+def test_a_batch_takes_filtered_complexes_from_a_manifest():
+    Path("ring.txt").write_text("0 : 0\n1 : 1\n0 1 : 2\n1 2 : 2\n0 2 : 3\n0 1 2 : 4\n")
+    Path("damaged.tif").write_text("0 : 0\n")
+    Path("list.csv").write_text("file\nring.txt\ndamaged.tif\n")
+    assert run("homcert", "batch", "list.csv", "--barcode", "--bars", "-o", "out").returncode == 1
+    assert [(row["bars_0"], row["bars_1"]) for row in summary(Path("out"))] == [("2", "1"), ("", "")]
+    audit("out", "verified", ".")
+
+
 RUNS_THE_CHECKER = [
     "solve a_red.pgm -o new.hcert --check",
     "synapses a_red.pgm a_green.pgm -o new.hcert --check --json",

@@ -8,6 +8,7 @@
 #include "common/io/atomic_file.hpp"
 #include "common/io/sha256.hpp"
 #include "solver/lab/batch/files.hpp"
+#include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/result.hpp"
 #include "solver/lab/certify.hpp"
 #include "solver/lab/report/report.hpp"
@@ -15,11 +16,13 @@
 namespace homcert::batch {
 namespace {
 
-// Else the solver would take a damaged image for a list of facets, or wait on a pipe for ever.
-void require_image(const std::string& path) {
+// Else the solver would take a damaged image for a list of facets, or wait on a pipe for ever. Only a barcode
+// without a count can be that of a complex.
+void require_usable(const std::string& path, const Recipe& recipe) {
   const FileKind kind = kind_of(path);
   if (kind == FileKind::other) throw InputError(path + ": it is not a regular file");
   if (kind == FileKind::folder || looks_like_image(first_bytes(path))) return;
+  if (recipe.barcode && !recipe.prominence && !is_image_name(path)) return;
   read_input(path, 1).open_image();  // throws the cause
 }
 
@@ -46,7 +49,7 @@ class RowWork {
   }
 
   Result run() const {
-    for (const std::string& path : job_.inputs) require_image(path);
+    for (const std::string& path : job_.inputs) require_usable(path, job_.recipe);
     if (kind_of(job_.recipe.region_path) == FileKind::other) {
       throw InputError(job_.recipe.region_path + ": it is not a regular file");
     }

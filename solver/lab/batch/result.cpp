@@ -91,13 +91,12 @@ void add_sources(const report::Verdict& verdict, Result& result) {
 }  // namespace
 
 Result result_of(const report::Verdict& verdict) {
-  const bool of_image = verdict.barcode ? verdict.barcode->dimension > 0 : verdict.count.has_value();
-  if (!verdict.replayed || !of_image) throw InputError("the verdict has no replayed count");
+  if (!verdict.replayed || !(verdict.count || verdict.barcode)) throw InputError("the verdict has no replayed count");
   Result result{"verified", "", verdict.count ? std::to_string(*verdict.count) : ""};
   for (size_t k = 0; verdict.barcode && k < verdict.barcode->degrees(); ++k) {
     result.bars.push_back(std::to_string(verdict.barcode->sizes.at(k)));
   }
-  add_figures(verdict, result);
+  if (!verdict.barcode || verdict.barcode->dimension > 0) add_figures(verdict, result);
   result.sha256 = sha256(verdict.certificate);
   result.warnings = verdict.warnings;
   add_sources(verdict, result);
