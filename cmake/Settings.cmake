@@ -26,7 +26,8 @@ function(homcert_target name)
   # Most of a file's time goes on the templates of its headers, which files that are compiled as one share.
   set_target_properties(${name} PROPERTIES UNITY_BUILD ${HOMCERT_UNITY} UNITY_BUILD_BATCH_SIZE 48)
   # GCC limits how much inlining may grow a file, and in one that large it would stop before the smallest accessors.
-  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=200>)
+  target_compile_options(${name} PRIVATE
+    $<$<AND:$<CXX_COMPILER_ID:GNU>,$<CONFIG:Release>>:--param=inline-unit-growth=200>)
   target_compile_features(${name} PUBLIC cxx_std_20)
   target_include_directories(${name} PRIVATE "${HOMCERT_ROOT}")
   # Fused multiply-adds would make recipes on floating-point pixels depend on the machine.

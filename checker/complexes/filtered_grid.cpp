@@ -62,7 +62,8 @@ void add_extrema(Axis axis, const Ranks& row, Landscape& landscape, Index* basin
     // guessed wrong.
     turns[count] = x;
     const Rank next = row[std::min<size_t>(x + 1, row.size() - 1)];
-    const bool is_turn = (is_rising & (next < row[x])) | (!is_rising & (next > row[x]));
+    const bool rises = next > row[x], falls = next < row[x];
+    const bool is_turn = (is_rising & falls) | (!is_rising & rises);
     count += Index{is_turn};
     is_rising ^= is_turn;
   }

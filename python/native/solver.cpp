@@ -77,7 +77,7 @@ nb::bytes solve(nb::handle given, bool colocalize, const std::string& ring, cons
 }
 
 // Its canonical text, and the path of its region.
-nb::tuple read_recipe(nb::handle given) {
+nb::tuple settled_recipe(nb::handle given) {
   nb::list lent;
   const Recipe recipe = run([request = read_request(given, lent)] { return request.recipe(); }, lent, true);
   return nb::make_tuple(recipe_json(recipe), nb::bytes(recipe.region_path.data(), recipe.region_path.size()));
@@ -148,7 +148,7 @@ void save(nb::handle certificate, nb::handle name, const nb::list& sources, bool
 NB_MODULE(_solver, module) {
   module.attr("version") = HOMCERT_VERSION;
   module.def("solve", homcert::python::solve);
-  module.def("read_recipe", homcert::python::read_recipe);
+  module.def("read_recipe", homcert::python::settled_recipe);
   module.def("label", homcert::python::label);
   module.def("markers", homcert::python::markers);
   module.def("save", homcert::python::save);
