@@ -10,6 +10,8 @@ from scratch_checker import BUILD, build, copy_sources, run_tests
 
 SCRATCH = BUILD / "coverage"
 NOT_THE_PARSER = ("file", "parallel", "printable", "claim_text")
+# The identities and `inverse` imply this check, so no certificate reaches its refusal.
+IMPLIED = (Path("checker/rules/identities.cpp"), "is not the number of critical cells")
 
 
 def part_of(source: Path) -> str | None:
@@ -43,6 +45,8 @@ def main() -> int:
     ran: dict[str, list[bool]] = {"rules": [], "parser": [], "the rest": []}
     for (source, number), count in sorted(line_counts().items()):
         text = (SCRATCH / source).read_text().splitlines()[number - 1].strip()
+        if source == IMPLIED[0] and IMPLIED[1] in text:
+            continue
         # GCC puts the clean-up after an exception on a lone brace.
         if (part := part_of(source)) and text != "}":
             ran[part].append(count > 0)
