@@ -10,6 +10,7 @@ target_compile_options(homcert-tests PRIVATE -Wno-error)
 target_compile_definitions(homcert-tests PRIVATE "HOMCERT_CONFORMANCE=\"${HOMCERT_ROOT}/certificates-spec/conformance\"")
 target_link_libraries(homcert-tests PRIVATE doctest::doctest homcert_checker homcert_solver homcert_recipe
   homcert_image homcert_text)
+target_include_directories(homcert-tests SYSTEM PRIVATE "${HOMCERT_BOOST_MATH}")
 set_source_files_properties(unit/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_test(NAME unit COMMAND homcert-tests)
 

@@ -1,11 +1,13 @@
 #include <doctest/doctest.h>
 
 #include <bit>
+#include <cfloat>
 #include <filesystem>
 #include <random>
 
 #include "common/platform/cpu_quota.hpp"
 #include "common/platform/parse_number.hpp"
+#include "common/platform/soft_extended.hpp"
 
 #ifdef __cpp_lib_to_chars
 namespace {
@@ -60,3 +62,20 @@ TEST_CASE("a control group's quota limits the cores") {
   CHECK(cores({old, period, {"cpu/cpu.cfs_quota_us", "200000"}}) == 2);
   CHECK(cores({old, period, {"cpu/cpu.cfs_quota_us", "-1"}, {"cpu/other/cpu.max", "1 1"}}) == SIZE_MAX);
 }
+
+#if LDBL_MANT_DIG == 64
+TEST_CASE("extended arithmetic in software rounds as the processor does") {
+  std::mt19937_64 random(1);
+  const auto number = [&] {
+    const auto digits = static_cast<long double>(random() >> random() % 64) + 1;
+    return std::ldexp(random() % 2 == 0 ? digits : -digits, static_cast<int>(random() % 140) - 70);
+  };
+  for (int i = 0; i < 2000; ++i) {
+    const long double a = number(), b = number();
+    REQUIRE(homcert::soft_extended(std::plus(), a, b) == a + b);
+    REQUIRE(homcert::soft_extended(std::minus(), a, b) == a - b);
+    REQUIRE(homcert::soft_extended(std::multiplies(), a, b) == a * b);
+    REQUIRE(homcert::soft_extended(std::divides(), a, b) == a / b);
+  }
+}
+#endif

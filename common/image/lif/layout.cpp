@@ -46,7 +46,7 @@ void read_channels(pugi::xml_node list, Layout& layout) {
     limits::require(channels.size(), most_channels, "channels");
   }
   if (channels.empty()) cut_short("an image has no channels");
-  std::ranges::sort(channels, {}, &Channel::offset);
+  std::ranges::stable_sort(channels, {}, &Channel::offset);
   const auto overlap = [](const Channel& one, const Channel& next) {
     return one.offset + one.type.bits / 8 > next.offset;
   };
@@ -56,7 +56,7 @@ void read_channels(pugi::xml_node list, Layout& layout) {
   for (size_t first = 0; first + 3 <= channels.size(); first += 3) {
     const std::span three(channels.data() + first, 3);
     if (!std::ranges::is_permutation(three, std::array<uint64_t, 3>{1, 2, 3}, {}, &Channel::colour)) continue;
-    std::ranges::sort(three, {}, &Channel::colour);
+    std::ranges::stable_sort(three, {}, &Channel::colour);
     layout.colour = channels.size() == 3;
   }
 }
@@ -92,7 +92,7 @@ Layout read_layout(pugi::xml_node element) {
   for (const pugi::xml_node node : description.child("Dimensions").children("DimensionDescription")) {
     if (const Axis axis = read_axis(node); axis.count > 1) axes.push_back(axis);
   }
-  std::ranges::sort(axes, {}, &Axis::step);
+  std::ranges::stable_sort(axes, {}, &Axis::step);
   // With channels of several sizes, a step need only clear the smallest.
   uint64_t filled = 8;
   for (const Channel& channel : layout.channels) filled = std::min<uint64_t>(filled, channel.type.bits / 8);

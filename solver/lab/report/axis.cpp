@@ -4,27 +4,31 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "common/platform/extended.hpp"
 #include "common/platform/parse_number.hpp"
 #include "solver/lab/report/decimal.hpp"
 
 namespace homcert::report {
 
+Level Axis::span() const { return (Extended{most} - least).level; }
+
 int Axis::place(Level value, int length) const {
-  return static_cast<int>(std::round((std::clamp(value, least, most) - least) / (most - least) * length));
+  return static_cast<int>(std::round(((Extended{std::clamp(value, least, most)} - least) / span() * length).level));
 }
 
 std::vector<Level> Axis::ticks(int most_ticks, bool whole) const {
-  const Level least_step = std::max<Level>((most - least) / (most_ticks - 1), whole ? 1 : 0);
-  Level power = 1;
-  while (power > least_step) power /= 10;
-  while (power * 10 < least_step) power *= 10;
-  Level step = power * 10;
+  const Level least_step = std::max<Level>((Extended{span()} / (most_ticks - 1)).level, whole ? 1 : 0);
+  Extended power{1};
+  while (power.level > least_step) power = power / 10;
+  while ((power * 10).level < least_step) power = power * 10;
+  Extended step = power * 10;
   for (const int digit : {5, 2, 1}) {
-    if (power * digit >= least_step) step = power * digit;
+    if ((power * digit).level >= least_step) step = power * digit;
   }
+  const Extended first{std::floor((Extended{least} / step.level).level)};
   std::vector<Level> found;
   for (int i = 0; i <= most_ticks; ++i) {
-    const Level tick = rounded_level((std::floor(least / step) + i) * step, 15);
+    const Level tick = rounded_level(((first + i) * step.level).level, 15);
     if (holds(tick) && (found.empty() || tick != found.back())) found.push_back(tick);
   }
   return found;

@@ -13,6 +13,7 @@ struct Axis {
   Level least = 0, most = 1;  // they differ
 
   bool holds(Level value) const { return least <= value && value <= most; }
+  Level span() const;
   // From 0 to `length`. What lies beyond the axis is at its end.
   int place(Level value, int length) const;
   // At most this many round numbers, each exactly as its shortest text is read.

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "common/format/errors.hpp"
+#include "common/platform/extended.hpp"
 #include "solver/lab/report/objects.hpp"
 
 namespace homcert::report {
@@ -24,7 +25,7 @@ void add_level_cells(std::string& table, const ListedBar& bar) {
 Level height_between(Level one, Level other) {
   const auto [low, high] = std::minmax(one, other);
   const bool whole = low == std::floor(low) && high == std::floor(high) && high - low < 0x1p64 && low != high;
-  if (!whole) return high - low;
+  if (!whole) return (Extended{high} - low).level;
   return exact_level(static_cast<uint64_t>(static_cast<__int128_t>(high) - static_cast<__int128_t>(low)));
 }
 

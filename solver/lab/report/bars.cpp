@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/platform/extended.hpp"
 #include "solver/lab/report/barcode_sections.hpp"
 #include "solver/lab/thresholds.hpp"
 
@@ -32,7 +33,8 @@ Axis axis_of_ends(std::vector<Level> ends) {
   const Level low = nth(outliers), high = nth(ends.size() - 1 - outliers);
   const auto [least, most] = std::ranges::minmax(ends);
   if (low == high) return {least, most};
-  return {low - least > 2 * (high - low) ? low : least, most - high > 2 * (high - low) ? high : most};
+  const Level far = 2 * Axis{low, high}.span();
+  return {(Extended{low} - least).level > far ? low : least, (Extended{most} - high).level > far ? high : most};
 }
 
 }  // namespace
@@ -46,10 +48,10 @@ Scale scale_of(const VerifiedBarcode& barcode, std::string_view derived) {
     axis = {std::min(axis.least, mark), std::max(axis.most, mark)};
   }
   // The margins show the curve before its first step and after its last.
-  const Level margin =
-      axis.least < axis.most ? (axis.most - axis.least) / 50 : std::max<Level>(1, std::abs(axis.most) / 50);
-  axis = {axis.least - margin, axis.most + margin};
-  require_drawable(axis.most - axis.least);
+  const Level margin = axis.least < axis.most ? (Extended{axis.span()} / 50).level
+                                              : std::max<Level>(1, (Extended{std::abs(axis.most)} / 50).level);
+  axis = {(Extended{axis.least} - margin).level, (Extended{axis.most} + margin).level};
+  require_drawable(axis.span());
   for (const std::vector<ListedBar>& bars : barcode.bars) {
     const auto beyond = [&](const ListedBar& bar) {
       return !axis.holds(bar.birth) || !axis.holds(bar.death.value_or(bar.birth));

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/platform/extended.hpp"
 #include "common/recipe/keys.hpp"
 #include "solver/lab/report/barcode_sections.hpp"
 
@@ -85,7 +86,7 @@ int64_t typical_count(const BettiCurve& curve, const Scale& scale) {
   if (scale.mark) return curve.at(*scale.mark);
   std::vector<int64_t> counts;
   for (int i = 0; i <= 100; ++i)
-    counts.push_back(curve.at(scale.axis.least + (scale.axis.most - scale.axis.least) * i / 100));
+    counts.push_back(curve.at((Extended{scale.axis.span()} * i / 100 + scale.axis.least).level));
   std::erase(counts, 0);
   std::ranges::sort(counts);
   return counts.empty() ? 0 : counts[counts.size() / 2];

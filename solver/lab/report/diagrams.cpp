@@ -1,6 +1,7 @@
 // Persistence diagrams. Bars are gathered on a grid, so that a page's size does not grow with their number.
 #include <array>
 
+#include "common/platform/extended.hpp"
 #include "solver/lab/report/barcode_sections.hpp"
 
 namespace homcert::report {
@@ -26,8 +27,9 @@ Json dots_of(const std::vector<ListedBar>& bars, const Axis& axis) {
 
 // How far from the diagonal the bars of exactly the prominence lie, if that is within the diagram.
 Json prominence_cut(std::optional<Level> prominence, const Axis& axis) {
-  if (!prominence || !axis.holds(axis.least + *prominence)) return nullptr;
-  return axis.place(axis.least + *prominence, diagram_side);
+  if (!prominence) return nullptr;
+  const Level cut = (Extended{axis.least} + *prominence).level;
+  return axis.holds(cut) ? Json(axis.place(cut, diagram_side)) : Json();
 }
 
 }  // namespace

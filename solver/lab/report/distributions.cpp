@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "common/format/parallel.hpp"
+#include "common/platform/extended.hpp"
 #include "solver/homology/complexes/components.hpp"
 #include "solver/lab/report/axis.hpp"
 #include "solver/lab/report/decimal.hpp"
@@ -44,8 +45,8 @@ void add_summary(Json& record, const std::vector<uint64_t>& sizes) {
 Level threshold_step(const Marker& marker) {
   const Levels levels = measure_levels(marker.filtered);
   if (levels.two_valued) return 0;
-  const Level height = marker.threshold - levels.least;
-  const Level step = (height > 0 ? height : Level{levels.most} - levels.least) / 10;
+  const Extended height = Extended{marker.threshold} - levels.least;
+  const Level step = ((height.level > 0 ? height : Extended{levels.most} - levels.least) / 10).level;
   require_drawable(std::abs(marker.threshold) + 5 * step);
   return levels.whole ? std::max<Level>(1, std::round(step)) : step;
 }
@@ -89,7 +90,8 @@ void add_nearby_counts(Json& record, const Segmentation& segmentation, const Hea
   std::array<uint64_t, 2 * used + 1> counts{};
   run_tasks(counts.size(), threads, [&](size_t row) {
     for (size_t m = 0; m < steps.size(); ++m) {
-      thresholds[row].push_back(segmentation.markers[m].threshold + steps[m] * (static_cast<Level>(row) - used));
+      const Extended shift = Extended{steps[m]} * (static_cast<Level>(row) - used);
+      thresholds[row].push_back((shift + segmentation.markers[m].threshold).level);
     }
     counts[row] =
         row == used ? count

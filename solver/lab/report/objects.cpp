@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "common/format/errors.hpp"
+#include "common/platform/extended.hpp"
 #include "common/recipe/markers.hpp"
 #include "solver/lab/report/decimal.hpp"
 
@@ -36,7 +37,10 @@ Level summed_intensity(const Stack& stack, const std::vector<solver::Span>& span
   const auto add_up = [&](auto samples) {
     Level sum = 0;
     for (const solver::Span& span : spans) {
-      for (size_t x = span.begin; x < span.end; ++x) sum += exact_level(samples[span.row * stack.shape.back() + x]);
+      for (const auto sample : samples.subspan(span.row * stack.shape.back() + span.begin, span.end - span.begin)) {
+        // A sum of small whole numbers is exact, and so needs no rounding, which is slow on some systems.
+        sum = sizeof sample < 4 ? sum + exact_level(sample) : (Extended{sum} + exact_level(sample)).level;
+      }
     }
     return sum;
   };
@@ -106,7 +110,7 @@ std::string objects_csv(const Verdict& verdict) {
     for (size_t axis = 0; axis < dimension; ++axis) add(std::to_string(object.max[axis]));
     for (const Marker& marker : markers) {
       const Level sum = summed_intensity(marker.raw, spans);
-      add(intensity_cell(sum / static_cast<Level>(object.size)));
+      add(intensity_cell((Extended{sum} / static_cast<Level>(object.size)).level));
       add(intensity_cell(sum));
     }
     table += '\n';

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 
+#include "common/platform/extended.hpp"
 #include "common/recipe/pixels.hpp"
 #include "solver/lab/tune/point_file.hpp"
 
@@ -72,8 +73,9 @@ void Ladder::finish() {
 
 // Rungs are closer near the background, where a marker that is only beside the synapse needs its threshold.
 Level Ladder::at(double height) const {
-  const Level root = Level{12} / 100 + Level{98} / 100 * height, rise = root * root * contrast_;
-  const Level level = dark_ ? background_ - rise : background_ + rise;
+  const Extended root = Extended{98} / 100 * height + (Extended{12} / 100).level;
+  const Level rise = (root * root.level * contrast_).level;
+  const Level level = (Extended{background_} + (dark_ ? -rise : rise)).level;
   // Foreground is from the threshold up, or else below it. Either way the background stays out.
   if (whole_) return dark_ ? std::min(std::round(level), background_) : std::max(std::round(level), background_ + 1);
   const int exponent = static_cast<int>(std::floor(std::log10(rise / 20)));

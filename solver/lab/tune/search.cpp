@@ -75,7 +75,8 @@ void Search::score(size_t part_number, const Mask& mask, std::vector<FoldScores>
   auto next = objects.begin();
   for (size_t size = scores.size(); size-- > 0;) {
     const uint64_t least = candidates_.min_sizes[size];
-    const auto end = std::partition(next, objects.end(), [&](const Object& object) { return object.size >= least; });
+    const auto end =
+        std::stable_partition(next, objects.end(), [&](const Object& object) { return object.size >= least; });
     for (; next != end; ++next) {
       if (const std::optional<size_t> mark = matching.add(*next)) {
         ++so_far[part.mark_folds[*mark]].found;

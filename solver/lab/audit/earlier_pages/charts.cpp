@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 
+#include "common/platform/extended.hpp"
 #include "solver/lab/audit/earlier_pages/pages.hpp"
 #include "solver/lab/report/axis.hpp"
 #include "solver/lab/report/decimal.hpp"
@@ -9,9 +10,10 @@
 namespace homcert::audit::earlier {
 namespace {
 
-constexpr Level headroom = Level{105} / 100;
 constexpr int curve_width = 780, first_curve_height = 240, later_curve_height = 110;
 constexpr int diagram_side = 330, endless_gap = 16;
+
+Level with_headroom(Level value) { return (Extended{105} / 100 * value).level; }
 
 std::string percent(uint64_t part, uint64_t whole) {
   return report::decimal(whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole), 5);
@@ -43,7 +45,7 @@ Level binary_logarithm(Level value) {
   Level rest = 2 * std::frexp(value, &exponent), logarithm = exponent - 1;
   // Squaring doubles the logarithm, which moves its next binary place before the point.
   for (int place = 1; place <= 16; ++place) {
-    rest *= rest;
+    rest = (Extended{rest} * rest).level;
     if (rest < 2) continue;
     rest /= 2;
     logarithm += std::ldexp(Level{1}, -place);
@@ -58,7 +60,7 @@ class CountAxis {
       : logarithmic(is_logarithmic), highest_(std::max<int64_t>(highest, 1)), height_(height) {}
 
   int place(int64_t count) const {
-    return report::Axis{0, headroom * measure(highest_)}.place(measure(count), height_);
+    return report::Axis{0, with_headroom(measure(highest_))}.place(measure(count), height_);
   }
 
   std::vector<int64_t> ticks() const {
@@ -67,7 +69,7 @@ class CountAxis {
       for (int64_t power = 0; power <= highest_; power = std::max<int64_t>(10, 10 * power)) counts.push_back(power);
       return counts;
     }
-    for (const Level tick : report::Axis{0, headroom * exact_level(highest_)}.ticks(height_ / 40 + 2, true))
+    for (const Level tick : report::Axis{0, with_headroom(exact_level(highest_))}.ticks(height_ / 40 + 2, true))
       counts.push_back(static_cast<int64_t>(tick));
     return counts;
   }

@@ -37,7 +37,8 @@ struct Axis {
 
 std::string tick_text(double value) {
   std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 10).ptr};
+  return {text.data(),
+          std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::general, 10).ptr};
 }
 
 std::string attribute(const char* name, uint64_t value) {
