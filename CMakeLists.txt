@@ -21,7 +21,7 @@ endif()
 if(HOMCERT_PYTHON_PACKAGE)
   add_subdirectory(python)
 endif()
-if(SKBUILD)
+if(SKBUILD OR EMSCRIPTEN)
   return()
 endif()
 

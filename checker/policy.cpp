@@ -18,8 +18,8 @@ Expectation Expectation::parse(const std::string& text) {
     return found;
   };
   const auto number = [&](auto& value) {
-    const auto [stop, error] = std::from_chars(rest.begin(), rest.end(), value);
-    return error == std::errc() && word({rest.begin(), stop});
+    const auto [stop, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
+    return error == std::errc() && word({rest.data(), stop});
   };
 
   Expectation result{text, {}};

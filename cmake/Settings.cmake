@@ -18,7 +18,9 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(CMAKE_CXX_EXTENSIONS OFF)
-set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+if(NOT EMSCRIPTEN)
+  set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+endif()
 
 # homcert_target(NAME [LEVEL]). LEVEL, such as -O1, takes the place of a release build's -O3.
 function(homcert_target name)
@@ -34,7 +36,7 @@ function(homcert_target name)
   target_compile_options(${name} PRIVATE -Wall -Wextra -Wconversion -Wno-sign-conversion -Wshadow
     -Wno-missing-field-initializers -ffp-contract=off $<$<BOOL:${HOMCERT_WERROR}>:-Werror>)
   target_compile_definitions(${name} PRIVATE $<$<BOOL:${HOMCERT_FALLBACKS}>:HOMCERT_FALLBACKS>)
-  if(NOT APPLE)
+  if(NOT APPLE AND NOT EMSCRIPTEN)
     target_compile_options(${name} PRIVATE -fno-semantic-interposition)
   endif()
   # GCC 12 sees overlapping copies in ordinary sums of strings (its bug 105329).

@@ -6,6 +6,8 @@ build_packages=(
   libgmp-dev libssl-dev libtiff-dev libpng-dev libjpeg-dev libdeflate-dev libpugixml-dev libzip-dev
   libmicrohttpd-dev libeigen3-dev libboost-math-dev libkainjow-mustache-dev ccache
 )
+# What builds the libraries from their sources, and the HTML page.
+web_packages=(make perl dpkg-dev autoconf automake libtool m4 bzip2 xz-utils patch openssl esbuild python3)
 test_packages=(doctest-dev python3 python3-venv git make file dpkg-dev)
 # Tests compare with these, and are skipped on a system that does not package them.
 # The font has the widths of Arial, which a printed report is laid out for.
@@ -61,6 +63,20 @@ want() {
     [[ -z ${CI:-} ]] || exit 2
     echo "Without $package, the tests that use it are skipped."
   done
+}
+
+# from_conda_forge FOLDER PACKAGE
+from_conda_forge() {
+  [[ ! -e $1/.installed-$2 ]] || return 0
+  local installer
+  if ! installer=$(command -v micromamba || command -v mamba || command -v conda); then
+    echo "$2 comes from conda-forge. Install micromamba, mamba or conda, and try again." >&2
+    exit 2
+  fi
+  echo "Installing: $2"
+  rm -rf "$1"
+  "$installer" create --quiet --yes --prefix "$1" --override-channels --channel conda-forge "$2" >/dev/null
+  touch "$1/.installed-$2"
 }
 
 python_with() {

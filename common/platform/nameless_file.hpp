@@ -10,7 +10,7 @@ namespace homcert {
 
 // A descriptor for writing, or -1 if the system or the folder has no such files.
 inline int open_nameless([[maybe_unused]] const std::string& folder, [[maybe_unused]] mode_t mode) {
-#if defined(O_TMPFILE) && !defined(HOMCERT_FALLBACKS)
+#if defined(__linux__) && !defined(HOMCERT_FALLBACKS)
   if (access("/proc/self/fd", X_OK) == 0) return open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
 #endif
   return -1;

@@ -14,7 +14,7 @@ std::string rounded(double value) {
   std::array<char, 32> text{};
   const bool whole = value >= 1000 && value < 1e15;
   const auto format = whole ? std::chars_format::fixed : std::chars_format::general;
-  return {text.data(), std::to_chars(text.begin(), text.end(), value, format, whole ? 0 : 4).ptr};
+  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value, format, whole ? 0 : 4).ptr};
 }
 
 struct Measure {

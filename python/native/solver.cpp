@@ -9,7 +9,7 @@
 #include "python/native/waiting.hpp"
 #include "solver/homology/complexes/components.hpp"
 #include "solver/lab/count.hpp"
-#include "solver/lab/host/posix_host.hpp"
+#include "solver/lab/host/system_host.hpp"
 #include "solver/lab/outputs/guard.hpp"
 
 namespace homcert::python {
@@ -46,7 +46,7 @@ nb::bytes solve(nb::handle given, bool colocalize, const std::string& ring, int 
   // The package has the checker as a module of its own, and asks that next.
   auto work = [request = std::move(request)] {
     std::string certificate;
-    lab::PosixHost host;
+    lab::SystemHost host;
     lab::count(request, host, [&](std::string_view bytes) { certificate += bytes; });
     return certificate;
   };

@@ -10,7 +10,7 @@
 #include "common/format/json.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/limit_options.hpp"
-#include "solver/lab/host/posix_host.hpp"
+#include "solver/lab/host/system_host.hpp"
 
 namespace homcert::cli {
 namespace {
@@ -85,7 +85,7 @@ class Audit : public Command {
 
   int run() override {
     const auto threads = static_cast<unsigned>(std::min<uint64_t>(threads_.value_or(0), 4096));
-    const lab::PosixHost host;
+    const lab::SystemHost host;
     Findings findings =
         audit::audit({target_, sources_, recipe_, manifest_, project_every_, threads}, {&host, limits_.limits()});
     if (proved_ && findings.exit_code() == 0) audit::prove(findings, host);

@@ -73,7 +73,8 @@ Json series_json(const SeriesInventory& series) {
 
 std::string with_digits(Level value, int digits) {
   std::array<char, 48> text{};
-  return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::general, digits).ptr};
+  return {text.data(),
+          std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::general, digits).ptr};
 }
 
 std::string pixel_size_words(const std::optional<Calibration>& size) {

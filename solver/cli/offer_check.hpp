@@ -3,8 +3,8 @@
 
 #include <cstdio>
 
-#include "solver/lab/host/posix_host.hpp"
 #include "solver/lab/host/programs.hpp"
+#include "solver/lab/host/system_host.hpp"
 #include "solver/lab/shell_words.hpp"
 
 namespace homcert::cli {
@@ -14,7 +14,7 @@ inline std::string check_command(const lab::Lines& arguments) {
 }
 
 inline lab::CheckerRun run_check_command(const lab::Lines& arguments) {
-  return lab::PosixHost().run_checker(lab::checker_program, arguments, "");
+  return lab::SystemHost().run_checker(lab::checker_program, arguments, "");
 }
 
 // Prints it. With `run`, also runs it and returns its exit code.

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "common/io/progress.hpp"
-#include "solver/lab/host/posix_host.hpp"
+#include "solver/lab/host/system_host.hpp"
 
 namespace homcert::cli {
 
@@ -20,7 +20,7 @@ class Terminal {
   void show(const Message& stage, double share);
 
   std::optional<Progress> progress_;  // it has a thread, so a batch, which forks, must show no stage
-  lab::PosixHost host_;
+  lab::SystemHost host_;
 };
 
 // Its line of progress is gone once this returns.

@@ -65,9 +65,10 @@ std::vector<Option> ViewCommand::options() {
   return all;
 }
 
-view::Invocation ViewCommand::invocation() const {
+view::Invocation ViewCommand::invocation(uint64_t seed) const {
   if (port_ > UINT16_MAX) throw InputError("--port must be from 1 to 65535, or 0 for a free one");
   view::Invocation invocation = given_;
+  invocation.seed = seed;
   invocation.port = static_cast<uint16_t>(port_.value_or(0));
   invocation.recipe = recipe_.choice().settled();
   invocation.recipe_file = recipe_.choice().file.value_or("");

@@ -17,7 +17,7 @@ class ViewCommand : public Command {
 
  protected:
   // Throws InputError.
-  view::Invocation invocation() const;
+  view::Invocation invocation(uint64_t seed) const;
 
  private:
   view::Invocation given_;

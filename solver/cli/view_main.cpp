@@ -1,4 +1,6 @@
 // homcert-view, which `homcert view` becomes. It is a program of its own so that no other loads the HTTP library.
+#include <random>
+
 #include "solver/cli/program.hpp"
 #include "solver/cli/view_command.hpp"
 #include "solver/lab/view/serve.hpp"
@@ -6,7 +8,7 @@
 namespace {
 
 class ServingView : public homcert::cli::ViewCommand {
-  int run() override { return homcert::view::serve(invocation()); }
+  int run() override { return homcert::view::serve(invocation(std::random_device()())); }
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 
 #include "common/format/file.hpp"
 #include "solver/cli/commands.hpp"
-#include "solver/lab/host/posix_host.hpp"
+#include "solver/lab/host/system_host.hpp"
 
 namespace homcert::cli {
 namespace {
@@ -20,8 +20,8 @@ class Worker : public Command {
   std::vector<Option> options() override { return {}; }
 
   int run() override {
-    lab::PosixHost host({[](const Message& stage, double share) { send_event(lab::stage_event(stage, share)); },
-                         [](const Message& news) { send_event(lab::news_event(news)); }});
+    lab::SystemHost host({[](const Message& stage, double share) { send_event(lab::stage_event(stage, share)); },
+                          [](const Message& news) { send_event(lab::news_event(news)); }});
     const Json answer = lab::answer(read_file("-"), host);
     send_event(answer);
     return answer.contains("result") ? 0 : 2;

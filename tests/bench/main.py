@@ -12,6 +12,7 @@ import numpy as np
 import tifffile
 from barcodes import BARCODE_PARTS
 from grids import LIMESTONE, masks
+from in_browser import browser
 from in_memory import python
 from labelling import ratios
 from large import generators, growth, scale
@@ -167,6 +168,7 @@ PARTS: dict[str, Callable[[], None]] = {
         batch,
         tune,
         view,
+        browser,
         proved,
     )
 }

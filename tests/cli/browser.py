@@ -77,10 +77,14 @@ class Browser:
             self.events.append(message)
         return message
 
+    def send(self, request):
+        unsent = memoryview(json.dumps(request).encode() + b"\0")
+        while unsent:
+            unsent = unsent[os.write(self.commands, unsent) :]
+
     def call(self, method, **params):
         self.number += 1
-        request = {"id": self.number, "method": method, "params": params, **self.session}
-        os.write(self.commands, json.dumps(request).encode() + b"\0")
+        self.send({"id": self.number, "method": method, "params": params, **self.session})
         while (reply := self.receive()).get("id") != self.number:
             pass
         assert "error" not in reply, reply

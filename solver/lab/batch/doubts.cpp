@@ -97,8 +97,8 @@ void doubt_replicates(const Summary& summary, Doubts& doubts) {
     }
   }
   for (const auto& [file, rows] : by_file) {
-    const auto is_another = [&, &rows = rows](size_t row) {
-      return summary.series_of(row) != summary.series_of(rows[0]);
+    const auto is_another = [&, first = rows[0]](size_t row) {
+      return summary.series_of(row) != summary.series_of(first);
     };
     if (std::ranges::any_of(rows, is_another)) doubts.add(coded("rows_are_parts"), rows);
   }

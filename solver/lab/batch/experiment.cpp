@@ -195,10 +195,12 @@ std::string figure_text(double value) {
   if (value < 0) return '-' + figure_text(-value);
   std::array<char, 64> text{};
   if (value < 1e-9 || value >= 1e15) {
-    return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::general, 3).ptr};
+    return {text.data(),
+            std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::general, 3).ptr};
   }
   const int decimals = std::max(0, 2 - static_cast<int>(std::floor(std::log10(value * 1.0005))));
-  return {text.data(), std::to_chars(text.begin(), text.end(), value, std::chars_format::fixed, decimals).ptr};
+  return {text.data(),
+          std::to_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed, decimals).ptr};
 }
 
 Message unit_text(const std::string& density_unit) {

@@ -39,8 +39,10 @@ constexpr std::array<Heading, 30> headings{{
 }};
 
 Role role_of_word(std::string_view word) {
-  const auto* found = std::ranges::find(headings, word, &Heading::word);
-  return found == headings.end() ? unused : found->role;
+  for (const Heading& heading : headings) {
+    if (heading.word == word) return heading.role;
+  }
+  return unused;
 }
 
 // `marker` is what stands beside the word threshold: nothing, "red" or "2".

@@ -40,7 +40,9 @@ std::string comparison_cell(const Json& value) {
   if (value.is_string()) return text_cell(value.get<std::string>());
   if (value.is_null()) return "";
   std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.begin(), text.end(), value.get<double>(), std::chars_format::general, 9).ptr};
+  return {
+      text.data(),
+      std::to_chars(text.data(), text.data() + text.size(), value.get<double>(), std::chars_format::general, 9).ptr};
 }
 
 }  // namespace

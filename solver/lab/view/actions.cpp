@@ -4,7 +4,7 @@
 
 #include "common/format/printable.hpp"
 #include "common/io/paths.hpp"
-#include "solver/lab/host/posix_host.hpp"
+#include "solver/lab/host/system_host.hpp"
 #include "solver/lab/shell_words.hpp"
 
 namespace homcert::view {
@@ -33,7 +33,7 @@ Json run_apart(const Json& request, Task& task) {
     task.report(static_cast<double>(done) / static_cast<double>(rows),
                 std::to_string(done) + " of " + std::to_string(rows) + " images");
   };
-  return lab::PosixHost({.on_news = on_news}).run_apart(request, task.stop_flag());
+  return lab::SystemHost({.on_news = on_news}).run_apart(request, task.stop_flag());
 }
 
 std::string staged(outputs::Files& files, const std::string& path, outputs::Kind kind, const std::string& text) {

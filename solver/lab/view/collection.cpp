@@ -15,7 +15,7 @@
 #include "solver/lab/batch/plan.hpp"
 #include "solver/lab/batch/series.hpp"
 #include "solver/lab/batch/shared_region.hpp"
-#include "solver/lab/host/posix_host.hpp"
+#include "solver/lab/host/system_host.hpp"
 
 namespace homcert::view {
 namespace {
@@ -196,7 +196,7 @@ Collection collect_images(const Invocation& invocation) {
   if (is_batch && !recipe.region_path.empty() && !invocation.same_region) {
     batch::review_shared_region(plan, recipe.region_path);
   }
-  lab::PosixHost host;
+  lab::SystemHost host;
   batch::arrange_series(plan, host, {invocation.threads}, recipe.series == 0,
                         collection.kind == Collection::Kind::folder);
   if (plan.rows.empty()) throw InputError(invocation.inputs[0] + ": it lists no images");

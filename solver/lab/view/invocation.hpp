@@ -21,6 +21,7 @@ struct Invocation {
   bool overwrite = false;
   bool slices = false;
   bool blind = false;
+  uint64_t seed = 0;  // of the blind order and the images' ids, so that a session can be brought back
 
   // As for a batch.
   std::optional<std::string> pattern;

@@ -92,7 +92,7 @@ void Session::arrange(bool blind) {
   first_id_ += order_.size();
   order_.resize(drawings_.size());
   std::iota(order_.begin(), order_.end(), 0);
-  if (blind) std::shuffle(order_.begin(), order_.end(), std::random_device());
+  if (blind) std::shuffle(order_.begin(), order_.end(), chance_);
   // To stay on an image whose name was just seen would give it away.
   if (!blind && !is_first) return;
   const auto usable =

@@ -27,6 +27,10 @@ class Session {
 
   bool can_save() const { return output_.is_writable(); }
   void stop_task() { task_.stop(); }
+  // Where there are no threads, a task runs only now. `on_progress` gets its status.
+  void finish_task(const std::function<void(const Json&)>& on_progress) {
+    task_.finish([&] { on_progress(task_.status(is_blind())); });
+  }
 
   // Once no request can come: saves the regions, marks and thresholds that are in no file yet. Returns lines for the
   // terminal.
@@ -72,9 +76,10 @@ class Session {
 
   mutable std::mutex state_mutex_;
   bool blind_ = false;
+  std::mt19937_64 chance_{invocation_.seed};
   std::vector<size_t> order_;  // the rows as the page lists them
   // Of the first in that order. Each order has new ids, so none tells of a name, and an old tab's fit no image.
-  uint64_t first_id_ = std::random_device()();
+  uint64_t first_id_ = static_cast<uint32_t>(chance_());
   size_t row_ = 0;
   Json settings_, display_ = Json::object();  // as the page sent them
   Settings usable_settings_;                  // the last that were not half typed

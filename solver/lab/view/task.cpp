@@ -1,6 +1,7 @@
 #include "solver/lab/view/task.hpp"
 
 #include "common/format/printable.hpp"
+#include "common/io/background.hpp"
 #include "solver/lab/view/refusal.hpp"
 
 namespace homcert::view {
@@ -20,7 +21,7 @@ Json outcome_json(const Outcome& outcome, bool blind) {
 
 Task::~Task() {
   stop();
-  if (thread_.joinable()) thread_.join();
+  running_ = {};
 }
 
 void Task::require_idle() const {
@@ -30,10 +31,10 @@ void Task::require_idle() const {
 
 void Task::start(const std::string& kind, Work work) {
   require_idle();
-  if (thread_.joinable()) thread_.join();
+  running_ = {};
   const std::lock_guard lock(mutex_);
   stop_ = false;
-  thread_ = std::thread([this, work = std::move(work)]() mutable {
+  running_ = in_background([this, work = std::move(work)]() mutable {
     Outcome outcome;
     try {
       outcome = std::exchange(work, {})(*this);  // so that its staged files are gone before the page hears of the end
@@ -51,10 +52,19 @@ void Task::start(const std::string& kind, Work work) {
   outcome_ = {};
 }
 
+void Task::finish(std::function<void()> on_report) {
+  on_report_ = std::move(on_report);
+  if (running_.valid()) running_.get();
+  on_report_ = {};
+}
+
 void Task::report(double share, const std::string& nameless_words) {
-  const std::lock_guard lock(mutex_);
-  share_ = share;
-  words_ = nameless_words;
+  {
+    const std::lock_guard lock(mutex_);
+    share_ = share;
+    words_ = nameless_words;
+  }
+  if (on_report_) on_report_();
 }
 
 Json Task::status(bool blind) const {

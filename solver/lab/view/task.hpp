@@ -3,9 +3,9 @@
 
 #include <atomic>
 #include <functional>
+#include <future>
 #include <mutex>
 #include <nlohmann/json.hpp>
-#include <thread>
 
 #include "common/format/json.hpp"
 
@@ -33,6 +33,9 @@ class Task {
   void require_idle() const;
   void start(const std::string& kind, Work work);
 
+  // Where there are no threads, the work is done only here. `on_report` follows each report.
+  void finish(std::function<void()> on_report);
+
   void stop() { stop_ = true; }
   Json status(bool blind) const;
 
@@ -42,7 +45,8 @@ class Task {
 
  private:
   mutable std::mutex mutex_;
-  std::thread thread_;
+  std::future<void> running_;
+  std::function<void()> on_report_;
   std::atomic<bool> stop_ = false;
   std::string kind_, state_ = "none", words_;
   double share_ = 0;

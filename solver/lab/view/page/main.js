@@ -1,8 +1,9 @@
 // Starts the page from what the server has kept, and steps through the images.
 import { finishShape, sketch } from "./drawing.js";
 import { nextUnset } from "./each_image.js";
-import { announce, ask, byId, choicesChanged, on, page, remember, sentence } from "./page.js";
+import { announce, byId, choicesChanged, on, page, remember, sentence } from "./page.js";
 import { refresh } from "./preview.js";
+import { ask } from "./server.js";
 import { makeSteps } from "./steps.js";
 import { resumeTask } from "./tasks.js";
 import "./thresholds.js";

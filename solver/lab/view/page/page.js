@@ -1,4 +1,5 @@
-// What all parts of the page share: the choices, the way to the server, and a few tools.
+// What all parts of the page share: the choices, and a few tools.
+import { ask } from "./server.js";
 
 export const byId = (id) => document.getElementById(id);
 export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
@@ -33,16 +34,6 @@ export const page = {
 const events = new EventTarget();
 export const on = (name, listener) => events.addEventListener(name, listener);
 export const announce = (name) => events.dispatchEvent(new Event(name));
-
-// A failure is an answer with an `error`.
-export async function ask(name, request = {}, options = {}) {
-  try {
-    const reply = await fetch(`/api/${name}`, { method: "POST", body: JSON.stringify(request), ...options });
-    return reply.ok ? await reply.json() : { error: (await reply.text()).trim() };
-  } catch {
-    return { error: "the view does not answer. If it was ended, start it again in the terminal" };
-  }
-}
 
 // Later than every earlier one, even if the clock is set back.
 export function stamp() {

@@ -1,7 +1,8 @@
 // Asks for previews and shows their figures. Only one request is out at a time, so answers come in order, and the
 // changes that are made meanwhile cost one more request between them.
-import { announce, ask, byId, choices, counted, failure, on, page, sentence } from "./page.js";
+import { announce, byId, choices, counted, failure, on, page, sentence } from "./page.js";
 import { decodePictures, picturesWanted, showPictures } from "./picture.js";
+import { ask } from "./server.js";
 import { warnings } from "./warnings.js";
 
 let running = null;

@@ -2,8 +2,9 @@
 import { finishShape } from "./drawing.js";
 import { usesOwn } from "./each_image.js";
 import { fitResult } from "./fit_result.js";
-import { ask, byId, choices, choicesChanged, counted, element, failure, on, page, remember, tell } from "./page.js";
+import { byId, choices, choicesChanged, counted, element, failure, on, page, remember, tell } from "./page.js";
 import { refresh, settled } from "./preview.js";
+import { ask, outerPage } from "./server.js";
 import { warning, warnings } from "./warnings.js";
 
 const dialog = byId("task");
@@ -62,7 +63,7 @@ function outcomeWords(task) {
   if (task.error) return [element("p", { className: "warning" }, ...failure(task.error))];
   if (task.state !== "done") return [];
   const words = task.kind === "certify" ? certifyWords(task) : batchWords(task);
-  if (page.blind) words.push(element("p", {}, "The results are saved. They hold names, so they are not shown yet."));
+  if (page.blind) words.push(element("p", {}, "The results are made. They hold names, so they are not shown yet."));
   return words;
 }
 
@@ -78,7 +79,8 @@ function showTask(task) {
   byId("outcome").replaceChildren(...outcomeWords(task));
   byId("command-part").hidden = !task.command;
   byId("command").textContent = task.command ?? "";
-  byId("folder").textContent = task.folder ?? "";
+  byId("folder").textContent = outerPage ? "the folder of your files" : (task.folder ?? "");
+  byId("save-results").hidden = !outerPage || !isDone;
   byId("copy").textContent = "Copy";
   byId("unblind").hidden = !page.blind || isRunning;
   byId("open-result").hidden = !task.link;
@@ -176,6 +178,7 @@ async function save(what) {
   await settled();
   const answer = await ask("save", { ...choices(), what });
   if (answer.error) tell(`Error: ${answer.error}`);
+  else if (outerPage) tell(`Added ${answer.saved ?? "it"} to the results. To keep them, choose Save the results.`);
   else if (answer.recipe) tell(`Saved as ${answer.saved}. Give it to batch or view, with --recipe ${answer.recipe}`);
   else tell(answer.saved ? `Saved as ${answer.saved}` : "Saved in the output folder.");
 }
@@ -217,6 +220,12 @@ byId("undo-fit").addEventListener("click", () => {
   choicesChanged();
   byId("fit").focus();
 });
+byId("open-result").addEventListener("click", (event) => {
+  if (!outerPage) return;
+  event.preventDefault();
+  outerPage.showResult(last.link);
+});
+byId("save-results").addEventListener("click", () => outerPage.save());
 byId("last-result").addEventListener("click", showLastResult);
 byId("stop").addEventListener("click", () => ask("stop"));
 byId("close").addEventListener("click", () => dialog.close());

@@ -18,7 +18,7 @@
 #include "common/platform/descriptors.hpp"
 #include "common/platform/this_program.hpp"
 #include "common/wording/message.hpp"
-#include "solver/lab/host/spawn.hpp"
+#include "solver/lab/host/posix/spawn.hpp"
 
 namespace homcert::lab {
 namespace {

@@ -1,4 +1,4 @@
-#include "solver/lab/host/spawn.hpp"
+#include "solver/lab/host/posix/spawn.hpp"
 
 #include <fcntl.h>
 #include <spawn.h>

@@ -1,4 +1,4 @@
-// The host on Linux and macOS. Checkers and workers are processes.
+// The host of the system that the program is built for. Each system defines it in a folder of its own.
 #pragma once
 
 #include "solver/lab/host/host.hpp"
@@ -10,9 +10,9 @@ struct Listener {
   std::function<void(const Message& news)> on_news = {};
 };
 
-class PosixHost : public Host {
+class SystemHost : public Host {
  public:
-  explicit PosixHost(Listener listener = {}) : listener_(std::move(listener)) {}
+  explicit SystemHost(Listener listener = {}) : listener_(std::move(listener)) {}
 
   void require_checker(const std::string& program) const override;
   CheckerRun run_checker(const std::string& program, const Lines& arguments,
@@ -20,14 +20,15 @@ class PosixHost : public Host {
   void run_rows(const RowWork& rows, WorkerLimits limits) override;
   Json run_apart(const Json& request, const std::atomic<bool>& stop) override;
   void finish_undisturbed() override;
-  void show(const Message& stage, double share) override;
-  void tell(const Message& news) override;
+  void show(const Message& stage, double share) override {
+    if (listener_.on_stage) listener_.on_stage(stage, share);
+  }
+  void tell(const Message& news) override {
+    if (listener_.on_news) listener_.on_news(news);
+  }
 
  private:
   Listener listener_;
 };
-
-// Each row in a process of its own, from which all its memory goes back to the system.
-void fork_rows(const RowWork& rows, WorkerLimits limits);
 
 }  // namespace homcert::lab

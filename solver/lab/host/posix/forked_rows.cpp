@@ -1,4 +1,4 @@
-#include "solver/lab/host/posix_host.hpp"
+#include "solver/lab/host/posix/forked_rows.hpp"
 
 #include <poll.h>
 #include <sys/wait.h>

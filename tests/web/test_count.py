@@ -1,0 +1,107 @@
+"""Counting in the page. What it saves must pass an audit on this machine."""
+
+import json
+import shutil
+from pathlib import Path
+
+import tifffile
+from audits import audit
+from czi_writer import czi_file, czi_tile
+from html_page import RESULT, VIEW, HtmlPage
+from programs import ROOT
+from spots import counts, recipe_file, spots, summary
+
+SAMPLES = ROOT / "samples"
+NEURON = json.loads((SAMPLES / "neuron" / "expected.json").read_text())
+
+
+def saved(page):
+    shutil.unpack_archive(page.save(), ".")
+    return Path("homcert-results")
+
+
+def test_the_sample_with_its_report(page):
+    page.click("sample")
+    assert page.count() == NEURON["count"]
+    assert "VERIFIED" in page.task("certify")
+    page.click("open-result", VIEW)
+    page.until(f"{RESULT}.getElementById('zoom')?.innerText")  # its own script has run
+    assert page.text("count", RESULT) == str(NEURON["count"])
+    audit(saved(page) / "neuron.html", "verified", SAMPLES / "neuron")
+
+
+def test_a_czi_and_its_results_dropped_again(page, browser):
+    Path("cell.czi").write_bytes(czi_file([czi_tile(spots(7), 5, C=0), czi_tile(spots(4), 5, C=1)]))
+    assert page.give("cell.czi").open_view() == 4
+    page.task("certify")
+    archive = page.save()
+    shutil.unpack_archive(archive, ".")
+    assert audit("homcert-results/cell.html", "verified", ".")["results"][0]["count"] == 4
+    assert HtmlPage(browser).give(archive, "cell.czi").verdict()[0] == 0
+
+
+def test_a_tiff_pair_with_a_tracing(page):
+    files = [SAMPLES / "neuron" / name for name in ("red.tif", "green.tif", "dendrites.ndf", "recipe.json")]
+    assert page.give(*files).open_view() == NEURON["count"]
+    page.task("certify")
+    [report] = saved(page).glob("*.html")
+    assert audit(report, "verified", SAMPLES / "neuron")["results"][0]["count"] == NEURON["count"]
+
+
+def test_a_batch_is_stopped_and_run_again_with_nothing_lost(page):
+    shutil.copytree(SAMPLES / "study", "study")
+    shutil.copy(SAMPLES / "neuron" / "neuron.json", "study")
+    expected = json.loads(Path("study/expected.json").read_text())
+    page.give_folder("study").open_view()
+    page.fill("#names", "one, two", VIEW)
+    page.click("save-recipe", VIEW)
+    page.until(f"{VIEW}.getElementById('message').innerText.includes('recipe')")
+    page.value(f"""new MutationObserver((_, observer) => {{
+      observer.disconnect();
+      {VIEW}.getElementById("stop").click();
+    }}).observe({VIEW}.getElementById("task"), {{ attributes: true }})""")
+    assert "stopped" in page.task("batch")
+    page.click("close", VIEW)
+    assert "18 of 18 images verified" in page.task("batch")
+
+    page.click("open-result", VIEW)
+    page.until(f"{RESULT}.querySelector('svg circle')")
+    page.value(f"{RESULT}.querySelector('a[href^=reports]').click()")
+    page.until(f"{RESULT}.getElementById('count')")
+    results = saved(page)
+    assert json.loads((results / "recipe.json").read_text())["names"] == ["one", "two"]
+    assert counts(summary(results / "batch")) == expected
+    audit(results / "batch", "verified", "study")
+
+
+def test_marks_are_fitted_and_kept_while_the_names_are_hidden(page):
+    Path("cells").mkdir()
+    for name in ("a", "b"):
+        tifffile.imwrite(f"cells/{name}.tif", spots(9).repeat(8, axis=0).repeat(8, axis=1))
+    recipe_file(Path("cells"), threshold=250)
+    assert page.give_folder("cells").open_view() == 0
+    page.click("blind", VIEW)
+    page.until(f"{VIEW}.getElementById('name')?.innerText === 'Image 1'")
+    page.count()
+    marks = [[24 * i + 8, 16] for i in range(9)]
+    # Drawing is tested with the view itself. Here the marks go straight to its session.
+    page.value(f"""(async (frame) => {{
+      const {{ images, settings, changed }} = await frame.server.ask("session", "{{}}");
+      const drawing = {{ ...images[0].drawing, marks: {marks}, edited: changed + 1 }};
+      const request = {{ image: images[0].id, drawing, settings, changed: changed + 1 }};
+      await frame.server.ask("remember", JSON.stringify(request));
+      frame.contentWindow.dispatchEvent(new Event("focus"));
+    }})(document.getElementById("view-frame"))""")
+    page.until(f"{VIEW}.getElementById('mark-words').innerText.includes('9')")
+    page.click("fit", VIEW)
+    page.until(f"{VIEW}.getElementById('fit-scores')")
+    assert page.count() == 9
+    assert len(list(saved(page).iterdir())) == 1
+
+
+def test_a_file_that_cannot_be_read_is_named(page):
+    Path("cut.czi").write_bytes(czi_file([czi_tile(spots(7))])[:700])
+    page.give("cut.czi").until(page.shows("open-view"))
+    page.click("open-view")
+    page.until(page.shows("count-problem"))
+    assert "cut.czi" in page.text("count-problem")
