@@ -62,7 +62,7 @@ std::unique_ptr<Decoder> open_npy(const Bytes& bytes);
 std::unique_ptr<Decoder> open_lent_array(const FileBytes& file);
 std::unique_ptr<Decoder> open_png(const Bytes& bytes);
 std::unique_ptr<Decoder> open_pnm(const Bytes& bytes);
-std::unique_ptr<Decoder> open_tiff(const Bytes& bytes);
+std::unique_ptr<Decoder> open_tiff(const FileBytes& file);
 // As read_ome_set gives them.
 std::unique_ptr<Decoder> open_tiff_set(const std::vector<FileBytes>& files);
 
@@ -76,7 +76,7 @@ std::unique_ptr<Decoder> open_decoder(const FileBytes& file);
 // The first `signature_bytes` of a file are enough to tell its format.
 constexpr size_t signature_bytes = 512;
 bool has_decoder(std::string_view bytes);
-// Whether its decoder asks for the parts that it needs, so that the file may be left on disk.
+// Whether it is a microscope's container, whose decoder asks only for the parts that it needs.
 bool is_read_in_parts(std::string_view bytes);
 
 Message lossy_warning(const std::string& method);

@@ -47,32 +47,49 @@ void DiskFile::require_unchanged(uint64_t block, const std::string& bytes) {
   }
 }
 
+std::string DiskFile::hash_next_block() {
+  const uint64_t block = states_.size() - 1;
+  std::string bytes = fetch(block);
+  if (digests_.contains(block)) require_unchanged(block, bytes);
+  Sha256 state = states_.back();
+  state.add(bytes);
+  states_.push_back(state);
+  return bytes;
+}
+
+const std::string& DiskFile::trusted(uint64_t block) {
+  constexpr size_t most_held = 16;
+  if (const auto held = std::ranges::find(held_, block, &decltype(held_)::value_type::first); held != held_.end()) {
+    held_.splice(held_.begin(), held_, held);
+    return held->second;
+  }
+  // Reading that keeps near the hash carries it along, and so its blocks need no digests of their own.
+  constexpr uint64_t most_skipped = (32 << 20) / block_bytes;
+  std::string bytes;
+  if (block + 1 >= states_.size() && block < states_.size() + most_skipped) {
+    while (block + 1 >= states_.size()) bytes = hash_next_block();
+  } else {
+    bytes = fetch(block);
+    require_unchanged(block, bytes);
+  }
+  if (held_.size() == most_held) held_.pop_back();
+  return held_.emplace_front(block, std::move(bytes)).second;
+}
+
 std::string DiskFile::read(uint64_t offset, uint64_t count) {
   const std::lock_guard lock(mutex_);
   std::string bytes;
   bytes.reserve(count);
   while (bytes.size() < count) {
     const uint64_t position = offset + bytes.size();
-    if (const uint64_t block = position / block_bytes; block != held_block_) {
-      std::string fetched = fetch(block);
-      require_unchanged(block, fetched);
-      held_ = std::move(fetched);
-      held_block_ = block;
-    }
-    bytes.append(held_, position % block_bytes, count - bytes.size());
+    bytes.append(trusted(position / block_bytes), position % block_bytes, count - bytes.size());
   }
   return bytes;
 }
 
 std::string DiskFile::sha256() {
   const std::lock_guard lock(mutex_);
-  for (uint64_t block = states_.size() - 1; block * block_bytes < size_; ++block) {
-    const std::string bytes = fetch(block);
-    if (digests_.contains(block)) require_unchanged(block, bytes);
-    Sha256 state = states_.back();
-    state.add(bytes);
-    states_.push_back(state);
-  }
+  while ((states_.size() - 1) * block_bytes < size_) hash_next_block();
   return states_.back().digest();
 }
 

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <list>
 #include <map>
 #include <mutex>
 #include <string>
@@ -27,19 +28,20 @@ class DiskFile {
   std::string sha256();
 
  private:
-  static constexpr uint64_t block_bytes = 1 << 18;
+  static constexpr uint64_t block_bytes = 1 << 16;
 
   std::string fetch(uint64_t block) const;
+  const std::string& trusted(uint64_t block);
   void require_unchanged(uint64_t block, const std::string& bytes);
+  std::string hash_next_block();  // and returns it
 
   int descriptor_;
   uint64_t size_;
   std::mutex mutex_;
   // The file's hash as it stood before each block, and after the last, as far as hashing has come.
   std::vector<Sha256> states_{1};
-  std::map<uint64_t, std::string> digests_;  // of the blocks that were read before it came to them
-  uint64_t held_block_ = UINT64_MAX;
-  std::string held_;
+  std::map<uint64_t, std::string> digests_;           // of the blocks that were read before it came to them
+  std::list<std::pair<uint64_t, std::string>> held_;  // the last few blocks, the latest first
 };
 
 }  // namespace homcert

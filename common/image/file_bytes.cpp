@@ -11,6 +11,7 @@
 #include "common/image/disk_file.hpp"
 #include "common/image/formats.hpp"
 #include "common/image/naming.hpp"
+#include "common/image/tiff/structure.hpp"
 #include "common/io/sha256.hpp"
 
 namespace homcert {
@@ -46,11 +47,13 @@ std::string first_bytes(const std::string& path) {
 }
 
 FileBytes open_file(const std::string& path) {
-  constexpr off_t largest_held = 1 << 20;
+  // A TIFF is mostly read to its end, which is quicker in memory.
+  constexpr off_t largest_held = 1 << 20, largest_tiff_held = 64 << 20;
+  struct stat status {};
   const auto stays_on_disk = [&](std::string_view start) {
+    if (image::is_tiff(start)) return status.st_size > largest_tiff_held;
     return image::is_read_in_parts(start) || (!image::has_decoder(start) && image::unread_file(path, start));
   };
-  struct stat status {};
   // The first look at the format spares most files a DiskFile and its hashing. Only the second is of hashed bytes.
   if (path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > largest_held &&
       stays_on_disk(first_bytes(path))) {

@@ -30,7 +30,8 @@ std::string first_bytes(const std::string& path);
 // As that of its bytes, but its name helps to tell a format that is not read.
 bool looks_like_image(const FileBytes& file);
 
-// Standard input for "-". A large file is left on disk if it is CZI, LIF or ND2, or is not read. Throws InputError.
+// Standard input for "-". A large file is left on disk if it is TIFF, CZI, LIF or ND2, or is not read. Throws
+// InputError.
 FileBytes open_file(const std::string& path);
 
 }  // namespace homcert

@@ -27,21 +27,27 @@ bool is_pnm(std::string_view bytes) {
 
 bool is_lif(std::string_view bytes) { return bytes.starts_with("\x70\0\0\0"sv) && bytes.size() > 8 && bytes[8] == '*'; }
 
+template <std::unique_ptr<Decoder> (*open)(const Bytes&)>
+std::unique_ptr<Decoder> held_whole(const FileBytes& file) {
+  return open(file.bytes);
+}
+
 struct ReadFormat {
   const char* name;
   std::string_view suffixes;
   bool (*has_signature)(std::string_view);
   // It has one of these.
-  std::unique_ptr<Decoder> (*open_whole)(const Bytes&);
+  std::unique_ptr<Decoder> (*open_image)(const FileBytes&);
   std::unique_ptr<Decoder> (*open_in_parts)(const FileBytes&) = nullptr;
 };
 
 constexpr auto read_formats = std::to_array<ReadFormat>({
     {"TIFF", ".tif .tiff .lsm", is_tiff, open_tiff},
-    {"PNG", ".png", [](std::string_view bytes) { return bytes.starts_with("\x89PNG"); }, open_png},
-    {"NumPy", ".npy", [](std::string_view bytes) { return bytes.starts_with("\x93NUMPY"); }, open_npy},
-    {"JPEG", ".jpg .jpeg", [](std::string_view bytes) { return bytes.starts_with("\xFF\xD8\xFF"); }, open_jpeg},
-    {"PNM", ".pbm .pgm .ppm .pnm", is_pnm, open_pnm},
+    {"PNG", ".png", [](std::string_view bytes) { return bytes.starts_with("\x89PNG"); }, held_whole<open_png>},
+    {"NumPy", ".npy", [](std::string_view bytes) { return bytes.starts_with("\x93NUMPY"); }, held_whole<open_npy>},
+    {"JPEG", ".jpg .jpeg", [](std::string_view bytes) { return bytes.starts_with("\xFF\xD8\xFF"); },
+     held_whole<open_jpeg>},
+    {"PNM", ".pbm .pgm .ppm .pnm", is_pnm, held_whole<open_pnm>},
     {"Zeiss CZI", ".czi", [](std::string_view bytes) { return bytes.starts_with("ZISRAWFILE"); }, nullptr, open_czi},
     {"Nikon ND2", ".nd2", [](std::string_view bytes) { return bytes.starts_with("\xDA\xCE\xBE\n"); }, nullptr,
      open_nd2},
@@ -100,7 +106,7 @@ bool has_readable_suffix(std::string_view name) {
 
 bool has_image_extension(std::string_view name) {
   return std::ranges::any_of(read_formats, [&](const ReadFormat& format) {
-    return format.open_whole != nullptr && has_suffix(name, format.suffixes);
+    return format.open_image != nullptr && has_suffix(name, format.suffixes);
   });
 }
 
@@ -130,7 +136,7 @@ std::unique_ptr<Decoder> open_decoder(const FileBytes& file) {
     throw NowRefused(unread->refusal, unread->correction, 3);
   }
   if (const ReadFormat* format = find_format(*bytes)) {
-    return format->open_whole != nullptr ? format->open_whole(bytes) : open_container(*format, file);
+    return format->open_image != nullptr ? format->open_image(file) : open_container(*format, file);
   }
   if (bytes->starts_with("PK\3\4")) {
     throw InputError("a ZIP or .npz archive is not an image; unpack it first");

@@ -13,8 +13,10 @@
 #include "common/format/errors.hpp"
 #include "common/format/file.hpp"
 #include "common/format/printable.hpp"
+#include "common/image/disk_file.hpp"
 #include "common/image/image.hpp"
 #include "common/image/ome_set.hpp"
+#include "common/image/tiff/structure.hpp"
 
 namespace homcert {
 namespace {
@@ -55,7 +57,29 @@ void print_info(const ImageInfo& info) {
   }
 }
 
+// Nothing if it is refused.
+std::optional<std::string> samples_of(const FileBytes& file, const Selection& selection) try {
+  std::string all;
+  for (const Stack& stack : read_all(*open_image(file, selection))) {
+    const auto bytes = std::visit([](auto span) { return std::as_bytes(span); }, stack.samples);
+    all.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  }
+  return all;
+} catch (const Failure&) {
+  return std::nullopt;
+}
+
+// Only a large TIFF is left on disk, so each small one of the tests is read that way too.
+void require_same_from_disk(const std::string& path, const Selection& selection) {
+  const std::string start = first_bytes(path);
+  if (!image::is_tiff(start)) return;
+  const FileBytes held{path, std::make_shared<const std::string>(read_file(path))};
+  const FileBytes left{path, std::make_shared<const std::string>(start), std::make_shared<DiskFile>(path, held.size())};
+  if (samples_of(held, selection) != samples_of(left, selection)) throw std::logic_error(path + " differs on disk");
+}
+
 void dump(const std::string& path, const Selection& selection) {
+  require_same_from_disk(path, selection);
   const std::unique_ptr<Image> image = open_path(path, selection);
   const std::vector<Stack> stacks = read_all(*image);
   print_info(image->info());

@@ -85,13 +85,14 @@ inline void check_layouts(const image::TiffSeries& series, size_t files) {
 // OME-XML is also read as that of a set, each of whose files is this one.
 inline void read_description(const uint8_t* data, size_t size) {
   const std::string bytes = described_tiff({reinterpret_cast<const char*>(data), size});
+  const FileBytes held{"", std::make_shared<const std::string>(bytes)};
   const image::TiffStructure file(bytes);
   refusable([&] {
     check_layouts(image::find_series(file), 1);
-    const auto xml = image::OmeXml::of_file(bytes);
+    const auto xml = image::OmeXml::of_file(held);
     if (!xml) return;
     const std::vector<const image::TiffStructure*> files(xml->members.size() + 1, &file);
-    check_layouts(image::ome_set_series(bytes, files), files.size());
+    check_layouts(image::ome_set_series(held, files), files.size());
   });
 }
 

@@ -1,7 +1,12 @@
 // What dump-image cannot show. The formats themselves are tested in tests/cli/test_images*.py.
 #include <doctest/doctest.h>
 
+#include <filesystem>
+#include <fstream>
+#include <random>
+
 #include "common/format/errors.hpp"
+#include "common/image/disk_file.hpp"
 #include "common/image/image.hpp"
 #include "common/image/slice_names.hpp"
 
@@ -35,6 +40,26 @@ TEST_CASE("grey that is stored as colour can be read as any of its colours") {
   CHECK_THROWS_AS(open_image(colour)->read(3, 0), InputError);
   CHECK_THROWS_AS(open_image(colour)->read(0, 1), InputError);
   CHECK_THROWS_AS(open_image(grey)->read(1, 0), InputError);
+}
+
+TEST_CASE("a file on disk gives the bytes that it hashes, or none") {
+  const std::string path =
+      std::filesystem::temp_directory_path() / ("homcert-disk-" + std::to_string(std::random_device()()));
+  std::string bytes(40 << 20, 'a');
+  // Near the start, reading carries the hash along. Far from it, each block has a digest of its own.
+  for (const size_t place : {size_t{100'000}, bytes.size() - 1}) {
+    for (const bool hashed_first : {false, true}) {
+      std::ofstream(path, std::ios::binary) << bytes;
+      DiskFile file(path, bytes.size());
+      if (hashed_first) CHECK(file.sha256() == sha256(bytes));
+      if (!hashed_first) CHECK(file.read(place, 1) == "a");
+      std::fstream(path, std::ios::in | std::ios::out).seekp(static_cast<std::streamoff>(place)) << 'b';
+      file.read(1 << 20, 2 << 20);  // so that it holds only other blocks
+      CHECK_THROWS_AS(file.read(place, 1), InputError);
+      if (!hashed_first && place > 100'000) CHECK_THROWS_AS(file.sha256(), InputError);
+    }
+  }
+  std::filesystem::remove(path);
 }
 
 TEST_CASE("natural order") {

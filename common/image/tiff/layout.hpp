@@ -98,6 +98,6 @@ std::optional<std::string> repair_lsm(const TiffStructure& file);
 
 std::optional<TiffSeries> ome_series(std::string_view description, const TiffStructure& file);
 // `files` are as read_ome_set gives them. The first is null if it is XML and not a TIFF.
-TiffSeries ome_set_series(std::string_view first_file, const std::vector<const TiffStructure*>& files);
+TiffSeries ome_set_series(const FileBytes& first_file, const std::vector<const TiffStructure*>& files);
 
 }  // namespace homcert::image

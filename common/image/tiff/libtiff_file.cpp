@@ -53,7 +53,7 @@ void on_warning(const char* /*module*/, const char* format, va_list arguments) {
 
 }  // namespace
 
-LibtiffFile::LibtiffFile(std::string_view bytes) : bytes_(bytes) {
+LibtiffFile::LibtiffFile(FileBytes file) : file_(std::move(file)) {
   static std::once_flag installed;
   std::call_once(installed, [] {
     TIFFSetErrorHandler(on_error);
@@ -65,39 +65,59 @@ LibtiffFile::LibtiffFile(std::string_view bytes) : bytes_(bytes) {
   complaints() = {};
   // "c" keeps the strips as the file has them.
   tiff_.reset(TIFFClientOpen("TIFF", "rc", this, read, write, seek, close, size, map, unmap));
+  require_read();
   if (!tiff_) fail();
+}
+
+// libtiff goes on without a tag that it could not read, so a file that changes could choose what is ignored.
+void LibtiffFile::require_read() const {
+  if (unread_) std::rethrow_exception(unread_);
 }
 
 void LibtiffFile::set_directory(uint64_t offset) const {
   complaints() = {};
-  if (TIFFSetSubDirectory(get(), offset) == 0) fail();
+  const bool is_set = TIFFSetSubDirectory(get(), offset) != 0;
+  require_read();
+  if (!is_set) fail();
 }
 
-void LibtiffFile::decode(const std::function<bool()>& calls) {
+void LibtiffFile::decode(const std::function<bool()>& calls) const {
   complaints() = {};
-  if (!calls() || complaints().last_error[0] != 0 || complaints().first_warning[0] != 0) fail();
+  const bool is_decoded = calls();
+  require_read();
+  if (!is_decoded || complaints().last_error[0] != 0 || complaints().first_warning[0] != 0) fail();
 }
 
-tmsize_t LibtiffFile::read(thandle_t self, void* out, tmsize_t size) {
+tmsize_t LibtiffFile::read(thandle_t self, void* out, tmsize_t size) try {
+  constexpr uint64_t most_at_once = 1 << 18;
   auto& file = *static_cast<LibtiffFile*>(self);
-  if (file.position_ >= file.bytes_.size()) return 0;
-  const size_t copied = file.bytes_.copy(static_cast<char*>(out), size, file.position_);
-  file.position_ += copied;
-  return static_cast<tmsize_t>(copied);
+  if (file.position_ >= file.file_.size()) return 0;
+  const uint64_t count = std::min<uint64_t>(size, file.file_.size() - file.position_);
+  for (uint64_t done = 0; done < count;) {
+    const std::string part = file.file_.read(file.position_ + done, std::min(count - done, most_at_once));
+    done += part.copy(static_cast<char*>(out) + done, part.size());
+  }
+  file.position_ += count;
+  return static_cast<tmsize_t>(count);
+} catch (...) {
+  static_cast<LibtiffFile*>(self)->unread_ = std::current_exception();  // nothing may be thrown through C
+  return -1;
 }
 
 toff_t LibtiffFile::seek(thandle_t self, toff_t offset, int whence) {
   auto& file = *static_cast<LibtiffFile*>(self);
   if (whence == SEEK_CUR) offset += file.position_;
-  if (whence == SEEK_END) offset += file.bytes_.size();
+  if (whence == SEEK_END) offset += file.file_.size();
   return file.position_ = offset;
 }
 
-toff_t LibtiffFile::size(thandle_t self) { return static_cast<LibtiffFile*>(self)->bytes_.size(); }
+toff_t LibtiffFile::size(thandle_t self) { return static_cast<LibtiffFile*>(self)->file_.size(); }
 
 // libtiff never writes to a mapped file.
 int LibtiffFile::map(thandle_t self, void** base, toff_t* length) {
-  *base = const_cast<char*>(static_cast<LibtiffFile*>(self)->bytes_.data());
+  const FileBytes& file = static_cast<LibtiffFile*>(self)->file_;
+  if (file.bytes->size() != file.size()) return 0;
+  *base = const_cast<char*>(file.bytes->data());
   *length = size(self);
   return 1;
 }

@@ -1,18 +1,20 @@
-// libtiff on bytes in memory, with its complaints caught rather than printed.
+// libtiff on a file in memory or on disk, with its complaints caught rather than printed.
 #pragma once
 
 #include <tiffio.h>
 
 #include <cstdint>
+#include <exception>
 #include <functional>
 #include <memory>
-#include <string_view>
+
+#include "common/image/file_bytes.hpp"
 
 namespace homcert::image {
 
 class LibtiffFile {
  public:
-  explicit LibtiffFile(std::string_view bytes);
+  explicit LibtiffFile(FileBytes file);
   LibtiffFile(const LibtiffFile&) = delete;
   LibtiffFile& operator=(const LibtiffFile&) = delete;
 
@@ -22,7 +24,7 @@ class LibtiffFile {
 
   // Throws if `calls` return false, and also if libtiff only warns: some of its decoders then
   // make up the pixels that are missing.
-  static void decode(const std::function<bool()>& calls);
+  void decode(const std::function<bool()>& calls) const;
 
   template <class Value>
   Value field(uint32_t tag, Value otherwise) const {
@@ -36,7 +38,10 @@ class LibtiffFile {
   static toff_t size(thandle_t self);
   static int map(thandle_t self, void** base, toff_t* length);
 
-  std::string_view bytes_;
+  void require_read() const;
+
+  FileBytes file_;
+  std::exception_ptr unread_;  // why some bytes could not be given
   uint64_t position_ = 0;
   std::unique_ptr<TIFF, void (*)(TIFF*)> tiff_{nullptr, TIFFClose};
 };

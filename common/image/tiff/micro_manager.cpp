@@ -126,7 +126,7 @@ Acquisition acquisition_of(const Positions& positions, size_t series) {
 
 }  // namespace
 
-bool is_ndtiff(const TiffStructure& file) { return file.bytes().size() >= 12 && file.unsigned_at(8, 4) == 483729; }
+bool is_ndtiff(const TiffStructure& file) { return file.file().size() >= 12 && file.unsigned_at(8, 4) == 483729; }
 
 std::optional<TiffSeries> micro_manager_series(const TiffStructure& file, const Pages& pages) {
   // Any other axis, such as position, row or column, parts the series.

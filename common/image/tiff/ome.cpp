@@ -209,7 +209,7 @@ std::optional<TiffSeries> ome_series(std::string_view description, const TiffStr
   return series_of(xml, {&file});
 }
 
-TiffSeries ome_set_series(std::string_view first_file, const std::vector<const TiffStructure*>& files) {
+TiffSeries ome_set_series(const FileBytes& first_file, const std::vector<const TiffStructure*>& files) {
   const std::shared_ptr<const OmeXml> xml = OmeXml::of_file(first_file);
   if (!xml || xml->members.empty() || xml->members.size() + 1 != files.size()) {
     throw InputError("these files are not one OME-TIFF set");

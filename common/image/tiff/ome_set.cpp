@@ -36,7 +36,7 @@ SetFile read_beside(const std::string& path, const OmeFile& wanted, const Member
     broken_set(wanted, "which is not in its folder; put it there, under that name");
   }
   SetFile found{open_file(beside), nullptr};
-  found.xml = naming(wanted.name, [&] { return OmeXml::of_file(*found.file.bytes); });
+  found.xml = naming(wanted.name, [&] { return OmeXml::of_file(found.file); });
   if (found.xml && !found.xml->uuid.empty() && !wanted.uuid.empty() && found.xml->uuid != wanted.uuid) {
     broken_set(wanted, "but the file of that name has another UUID");
   }
@@ -85,7 +85,7 @@ std::vector<FileBytes> gather_set(const SetFile& named, const MemberFilter& may_
 std::vector<homcert::FileBytes> homcert::read_ome_set(const FileBytes& named, const MemberFilter& may_open) {
   std::shared_ptr<const image::OmeXml> xml;
   try {
-    xml = image::OmeXml::of_file(*named.bytes);
+    xml = image::OmeXml::of_file(named);
   } catch (const std::runtime_error&) {
     return {};  // a damaged file is still a source with a hash, and opening it names the damage
   }

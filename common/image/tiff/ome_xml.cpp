@@ -41,9 +41,9 @@ std::shared_ptr<const OmeXml> OmeXml::parse(std::string_view text) {
   return xml;
 }
 
-std::shared_ptr<const OmeXml> OmeXml::of_file(std::string_view bytes) {
-  if (!is_tiff(bytes)) return parse(bytes);
-  const TiffStructure file(bytes);
+std::shared_ptr<const OmeXml> OmeXml::of_file(const FileBytes& source) {
+  if (!is_tiff(*source.bytes)) return parse(*source.bytes);
+  const TiffStructure file(source);
   if (file.find(0, lsm_tag)) return nullptr;
   for (const std::string_view text : descriptions(file, full_pages(file)[0])) {
     if (std::shared_ptr<const OmeXml> xml = parse(text)) return xml;

@@ -9,6 +9,8 @@
 #include <string_view>
 #include <vector>
 
+#include "common/image/file_bytes.hpp"
+
 namespace homcert::image {
 
 // Either part may be empty.
@@ -26,7 +28,7 @@ class OmeXml {
   // Null if the text is not OME-XML. Throws InputError if it is damaged.
   static std::shared_ptr<const OmeXml> parse(std::string_view text);
   // The same, for a whole file: an OME-TIFF, or the XML that is a set's companion.
-  static std::shared_ptr<const OmeXml> of_file(std::string_view bytes);
+  static std::shared_ptr<const OmeXml> of_file(const FileBytes& source);
 
   // By name, without any namespace prefix.
   static std::vector<Node> children(const Node& parent, std::string_view name);

@@ -62,11 +62,10 @@ void TiffReader::decode_chunks(size_t sample_plane, uint8_t* out) {
     const auto size = static_cast<tmsize_t>(rows * page_.row_bytes());
     const auto index = static_cast<uint32_t>(sample_plane * chunks + chunk);
     if (deflate) {
-      const std::string_view stream =
-          bytes_.substr(TIFFGetStrileOffset(tiff, index), TIFFGetStrileByteCount(tiff, index));
+      const std::string stream = bytes_.read(TIFFGetStrileOffset(tiff, index), TIFFGetStrileByteCount(tiff, index));
       inflater_.decode(stream, coding, std::span(out, size));
     } else {
-      LibtiffFile::decode([&] { return decode(tiff, index, out, size) == size; });
+      file_.decode([&] { return decode(tiff, index, out, size) == size; });
     }
     out += size;
   }
@@ -75,7 +74,7 @@ void TiffReader::decode_chunks(size_t sample_plane, uint8_t* out) {
 void TiffReader::decode_ycbcr(uint8_t* out) {
   // Asking for the file's own orientation leaves the rows as they are stored.
   const int orientation = file_.field<uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
-  LibtiffFile::decode([&] {
+  file_.decode([&] {
     return TIFFReadRGBAImageOriented(file_.get(), static_cast<uint32_t>(page_.format.width),
                                      static_cast<uint32_t>(page_.format.height), reinterpret_cast<uint32_t*>(out),
                                      orientation, 1) != 0;
@@ -95,10 +94,12 @@ void TiffReader::require_following(uint64_t planes) const {
 void TiffReader::read_following(size_t plane, size_t sample, uint8_t* out) const {
   const PageFormat& format = page_.format;
   const size_t sample_plane = page_.planar ? sample : 0;
-  const uint8_t* rows = reinterpret_cast<const uint8_t*>(bytes_.data()) + TIFFGetStrileOffset(file_.get(), 0) +
-                        plane * page_.least_file_bytes + sample_plane * format.height * page_.row_bytes();
+  const uint64_t start = TIFFGetStrileOffset(file_.get(), 0) + plane * page_.least_file_bytes +
+                         sample_plane * format.height * page_.row_bytes();
+  const bool big_endian = TIFFIsBigEndian(file_.get()) != 0;
   for (size_t y = 0; y < format.height; ++y) {
-    const PackedSamples row{rows + y * page_.row_bytes(), format.type, bytes_[0] == 'M'};
+    const std::string stored = bytes_.read(start + y * page_.row_bytes(), page_.row_bytes());
+    const PackedSamples row{reinterpret_cast<const uint8_t*>(stored.data()), format.type, big_endian};
     row.unpack(sample - sample_plane, page_.chunk_samples(), format.width,
                out + y * format.width * format.type.bytes());
   }

@@ -3,7 +3,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <string_view>
 
 #include "common/image/palette.hpp"
 #include "common/image/tiff/deflate.hpp"
@@ -13,7 +12,7 @@ namespace homcert::image {
 
 class TiffReader {
  public:
-  explicit TiffReader(std::string_view bytes) : bytes_(bytes), file_(bytes) {}
+  explicit TiffReader(const FileBytes& bytes) : bytes_(bytes), file_(bytes) {}
 
   // Makes the page at this offset the one that the other functions read.
   const TiffPage& select(uint64_t directory);
@@ -33,7 +32,7 @@ class TiffReader {
   void decode_chunks(size_t sample_plane, uint8_t* out);
   void decode_ycbcr(uint8_t* out);
 
-  std::string_view bytes_;
+  FileBytes bytes_;
   LibtiffFile file_;
   Inflater inflater_;
   uint64_t directory_ = 0;

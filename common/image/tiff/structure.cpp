@@ -2,6 +2,7 @@
 
 #include <tiff.h>
 
+#include <algorithm>
 #include <array>
 #include <unordered_set>
 
@@ -28,8 +29,9 @@ bool is_tiff(std::string_view bytes) {
   return start == "II*\0"sv || start == "MM\0*"sv || start == "II+\0"sv || start == "MM\0+"sv;
 }
 
-TiffStructure::TiffStructure(std::string_view bytes) : bytes_(bytes) {
-  if (bytes.size() < 8) cut_short("it ends in the TIFF header");
+TiffStructure::TiffStructure(FileBytes file) : file_(std::move(file)) {
+  if (file_.size() < 8) cut_short("it ends in the TIFF header");
+  big_endian_ = read(0, 1) == "M";
   if (unsigned_at(2, 2) == TIFF_VERSION_BIG) offset_bytes_ = 8;
   std::unordered_set<uint64_t> seen;
   uint64_t metadata_bytes = 0;
@@ -47,28 +49,40 @@ TiffStructure::TiffStructure(std::string_view bytes) : bytes_(bytes) {
       }
     }
     // Pages may share a palette or a description, but each page pays for reading it again.
-    limits::require(metadata_bytes, 16 * bytes.size() + (1 << 26), "bytes of TIFF tags");
+    limits::require(metadata_bytes, 16 * file_.size() + (1 << 26), "bytes of TIFF tags");
     offset = unsigned_at(offset + count_bytes() + all.size() * entry_bytes(), offset_bytes_);
   }
   if (directories_.empty()) cut_short("it has no pages");
 }
 
-uint64_t TiffStructure::unsigned_at(uint64_t position, size_t size) const {
-  if (position > bytes_.size() || size > bytes_.size() - position) {
+std::string TiffStructure::read(uint64_t position, uint64_t count) const {
+  if (position > file_.size() || count > file_.size() - position) {
     cut_short("its list of pages and tags runs past its end");
   }
-  return load_unsigned(&bytes_[position], size, big_endian());
+  return file_.read(position, count);
+}
+
+std::string_view TiffStructure::view(uint64_t position, uint64_t count) const {
+  if (!file_.on_disk) return (file_.lent.empty() ? std::string_view(*file_.bytes) : file_.lent).substr(position, count);
+  if (!viewed_.contains({position, count})) viewed_.emplace(std::pair(position, count), read(position, count));
+  return viewed_.at({position, count});
+}
+
+uint64_t TiffStructure::unsigned_at(uint64_t position, size_t size) const {
+  return load_unsigned(read(position, size).data(), size, big_endian_);
 }
 
 std::vector<TiffEntry> TiffStructure::entries(size_t directory) const {
+  const uint64_t start = directories_[directory] + count_bytes();
+  const uint64_t count = unsigned_at(directories_[directory], count_bytes());
+  const std::string listed = read(start, std::min(count, file_.size()) * entry_bytes());
+  const auto number_at = [&](size_t at, size_t size) { return load_unsigned(&listed[at], size, big_endian_); };
   std::vector<TiffEntry> all;
-  uint64_t at = directories_[directory];
-  const uint64_t count = unsigned_at(at, count_bytes());
-  for (at += count_bytes(); all.size() < count; at += entry_bytes()) {
-    TiffEntry entry{unsigned_at(at, 2), unsigned_at(at + 2, 2), unsigned_at(at + 4, offset_bytes_),
-                    at + 4 + offset_bytes_};
+  for (size_t at = 0; at < listed.size(); at += entry_bytes()) {
+    const size_t value = at + 4 + offset_bytes_;
+    TiffEntry entry{number_at(at, 2), number_at(at + 2, 2), number_at(at + 4, offset_bytes_), start + value};
     if (entry.count > offset_bytes_ || entry.count * value_bytes(entry.type) > offset_bytes_) {
-      entry.position = unsigned_at(entry.position, offset_bytes_);
+      entry.position = number_at(value, offset_bytes_);
     }
     all.push_back(entry);
   }
@@ -77,7 +91,7 @@ std::vector<TiffEntry> TiffStructure::entries(size_t directory) const {
 
 bool TiffStructure::lies_in_file(const TiffEntry& entry) const {
   const size_t size = value_bytes(entry.type);
-  return size == 0 || (entry.position <= bytes_.size() && entry.count <= (bytes_.size() - entry.position) / size);
+  return size == 0 || (entry.position <= file_.size() && entry.count <= (file_.size() - entry.position) / size);
 }
 
 std::optional<TiffEntry> TiffStructure::find(size_t directory, uint64_t tag) const {
@@ -109,7 +123,7 @@ std::vector<std::string_view> TiffStructure::texts(size_t directory, uint64_t ta
   std::vector<std::string_view> found;
   for (const TiffEntry& entry : entries(directory)) {
     if (entry.tag != tag || value_bytes(entry.type) != 1 || !lies_in_file(entry)) continue;
-    const std::string_view text = bytes_.substr(entry.position, entry.count);
+    const std::string_view text = view(entry.position, entry.count);
     found.push_back(text.substr(0, text.find('\0')));
   }
   return found;

@@ -7,6 +7,9 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
+#include "common/image/file_bytes.hpp"
+
 namespace homcert::image {
 
 struct TiffEntry {
@@ -20,10 +23,15 @@ bool is_tiff(std::string_view bytes);
 
 class TiffStructure {
  public:
-  explicit TiffStructure(std::string_view bytes);
+  explicit TiffStructure(FileBytes file);
+  // The bytes must outlive it.
+  explicit TiffStructure(std::string_view bytes)
+      : TiffStructure(FileBytes{"", std::make_shared<const std::string>(), nullptr, bytes}) {}
 
-  std::string_view bytes() const { return bytes_; }
-  bool big_endian() const { return bytes_[0] == 'M'; }
+  const FileBytes& file() const { return file_; }
+  // All of it, which brings a file that was left on disk into memory.
+  std::string_view bytes() const { return view(0, file_.size()); }
+  bool big_endian() const { return big_endian_; }
   // The offset of each directory. There is at least one.
   const std::vector<uint64_t>& directories() const { return directories_; }
 
@@ -40,8 +48,12 @@ class TiffStructure {
   size_t entry_bytes() const { return 4 + 2 * offset_bytes_; }
   std::vector<TiffEntry> entries(size_t directory) const;
   bool lies_in_file(const TiffEntry& entry) const;
+  std::string read(uint64_t position, uint64_t count) const;
+  std::string_view view(uint64_t position, uint64_t count) const;
 
-  std::string_view bytes_;
+  FileBytes file_;
+  mutable std::map<std::pair<uint64_t, uint64_t>, std::string> viewed_;  // of a file on disk
+  bool big_endian_ = false;
   size_t offset_bytes_ = 4;  // 8 in a BigTIFF
   std::vector<uint64_t> directories_;
 };

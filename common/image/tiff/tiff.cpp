@@ -17,18 +17,19 @@ const char* lossy_method(uint16_t compression) {
 }
 
 struct TiffFile {
-  explicit TiffFile(Bytes all) : bytes(std::move(all)), structure(*bytes) {}
+  explicit TiffFile(const FileBytes& file) : structure(file), for_libtiff(file) {}
 
-  Bytes bytes;
   TiffStructure structure;
-  std::optional<std::string> repaired;  // what libtiff is given, if not `bytes`
+  FileBytes for_libtiff;  // a repaired copy, if it needs one
 };
 
 class TiffDecoder final : public Decoder {
  public:
-  explicit TiffDecoder(const Bytes& bytes) {
+  explicit TiffDecoder(const FileBytes& bytes) {
     TiffFile& file = *files_.emplace_back(std::make_unique<TiffFile>(bytes));
-    if (file.structure.find(0, lsm_tag)) file.repaired = repair_lsm(file.structure);
+    if (auto repaired = file.structure.find(0, lsm_tag) ? repair_lsm(file.structure) : std::nullopt) {
+      file.for_libtiff = {bytes.name, std::make_shared<const std::string>(std::move(*repaired))};
+    }
     series_ = find_series(file.structure);
   }
 
@@ -36,13 +37,13 @@ class TiffDecoder final : public Decoder {
     std::vector<const TiffStructure*> structures;
     for (const FileBytes& member : set) {
       files_.push_back(naming(member.name, [&]() -> std::unique_ptr<TiffFile> {
-        if (is_tiff(*member.bytes)) return std::make_unique<TiffFile>(member.bytes);
+        if (is_tiff(*member.bytes)) return std::make_unique<TiffFile>(member);
         if (files_.empty()) return nullptr;
         throw InputError("it is not a TIFF");
       }));
       structures.push_back(files_.back() ? &files_.back()->structure : nullptr);
     }
-    series_ = ome_set_series(*set.at(0).bytes, structures);
+    series_ = ome_set_series(set.at(0), structures);
   }
 
   size_t series_count() const override { return series_.count; }
@@ -103,7 +104,7 @@ class TiffDecoder final : public Decoder {
     const TiffFile& file = *files_[place.file];
     if (!reader_ || open_file_ != place.file) {
       reader_.reset();
-      reader_ = std::make_unique<TiffReader>(file.repaired ? std::string_view(*file.repaired) : file.structure.bytes());
+      reader_ = std::make_unique<TiffReader>(file.for_libtiff);
       open_file_ = place.file;
     }
     return reader_->select(file.structure.directories()[place.directory]);
@@ -137,7 +138,7 @@ class TiffDecoder final : public Decoder {
       }
       if (lossy == nullptr) lossy = lossy_method(page.compression);
       // Pages and strips could all point at the same bytes, and have them decoded over and over.
-      const size_t file_bytes = files_[place.file]->structure.bytes().size();
+      const size_t file_bytes = files_[place.file]->structure.file().size();
       least_file_bytes[place.file] += page.least_file_bytes;
       surplus_bytes[place.file] += page.surplus_bytes;
       if (least_file_bytes[place.file] > file_bytes || surplus_bytes[place.file] > 2 * file_bytes) {
@@ -239,7 +240,7 @@ class TiffDecoder final : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> open_tiff(const Bytes& bytes) { return std::make_unique<TiffDecoder>(bytes); }
+std::unique_ptr<Decoder> open_tiff(const FileBytes& file) { return std::make_unique<TiffDecoder>(file); }
 
 std::unique_ptr<Decoder> open_tiff_set(const std::vector<FileBytes>& files) {
   return std::make_unique<TiffDecoder>(files);
