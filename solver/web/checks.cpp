@@ -8,6 +8,7 @@
 #include "common/format/printable.hpp"
 #include "common/io/paths.hpp"
 #include "solver/lab/audit/parts.hpp"
+#include "solver/lab/batch/names.hpp"
 
 namespace homcert::web {
 namespace {
@@ -28,7 +29,10 @@ class Planner {
         unused_(dropped.originals.begin(), dropped.originals.end()) {}
 
   Json audit_of(const std::string& name, const char* kind) {
-    unused_.clear();  // an audit has its own say on those
+    // An audit has its own say on those.
+    std::erase_if(unused_, [](const std::string& file) {
+      return batch::is_image_name(file) || batch::image_of_region(base_name(file));
+    });
     Lines arguments{"audit", dropped_.path_of(name), "--sources", dropped_.folder};
     add_pins(arguments, {{"recipe", "--recipe="}, {"manifest", "--manifest="}, {"project_every", "--project-every="}});
     Json check = {{"name", printable(name)}, {"kind", kind}, {"program", "homcert"}, {"compared", true}};
@@ -118,7 +122,9 @@ Json plan_checks(const Dropped& dropped, const Json& pins) {
   for (const std::string& name : dropped.batches) checks.push_back(planner.audit_of(name, "batch"));
   for (const std::string& name : dropped.reports) checks.push_back(planner.audit_of(name, "report"));
   for (const std::string& name : dropped.certificates) checks.push_back(planner.check_of(name));
-  return {{"checks", checks}, {"unused", planner.unused()}};
+  Lines unused(planner.unused().begin(), planner.unused().end());
+  unused.insert(unused.begin(), dropped.others.begin(), dropped.others.end());
+  return {{"checks", checks}, {"faults", dropped.faults}, {"unused", unused}};
 }
 
 }  // namespace homcert::web

@@ -14,7 +14,7 @@ namespace homcert::web {
 //   "obstacle": if the check is not the one that was asked for, its "exit" code, and a "code" or a "message". The
 //               program still runs, since it may reject the certificate.
 //
-// Beside the "checks" stand the "unused" originals.
+// Beside the "checks" stand the "faults" of zip files, and the "unused" files, of which no check speaks.
 Json plan_checks(const Dropped& dropped, const Json& pins);
 
 }  // namespace homcert::web

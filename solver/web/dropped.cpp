@@ -1,8 +1,11 @@
 #include "solver/web/dropped.hpp"
 
 #include <algorithm>
+#include <set>
 
+#include "common/format/errors.hpp"
 #include "common/format/file.hpp"
+#include "common/format/printable.hpp"
 #include "common/io/paths.hpp"
 #include "common/io/words.hpp"
 #include "solver/lab/audit/folder.hpp"
@@ -16,14 +19,50 @@ namespace {
 
 using outputs::is_of_kind, outputs::Kind;
 
-void unpack_zips(const std::string& folder) {
-  const std::string prefix = folder + '/';
-  for (const std::string& name : batch::names_in(folder)) {
-    const std::string archive = prefix + name;
-    if (!lower_case(name).ends_with(".zip") || !batch::is_plain_file(archive)) continue;
-    std::string target = archive.substr(0, archive.size() - 4);
-    while (batch::has_entry(target)) target += "-unpacked";
-    if (unpack_zip(archive, target)) batch::remove_file(archive);
+bool is_zip(const std::string& name) { return lower_case(name).ends_with(".zip"); }
+
+bool is_page(const std::string& name) {
+  return lower_case(name).ends_with("html") || lower_case(name).ends_with(".htm");
+}
+
+// The page puts a drop in such a folder if its names are taken.
+bool was_given_alone(const std::string& name) {
+  return std::ranges::count(name, '/') == (name.starts_with("added-") ? 1 : 0);
+}
+
+bool is_roi_set(const std::string& path) try {
+  return std::ranges::all_of(names_in_zip(path), [](const std::string& name) { return name.ends_with(".roi"); });
+} catch (const InputError&) {
+  return false;
+}
+
+// A zip of images within a folder is mostly a copy of that folder's own.
+bool is_to_unpack(const audit::Entry& file, const std::string& path) {
+  if (file.is_folder || !is_zip(file.name) || is_roi_set(path)) return false;
+  const auto may_be_result = [](const std::string& name) {
+    return is_page(name) || is_zip(name) || name.ends_with(".hcert") || name.ends_with(batch::table_name);
+  };
+  return was_given_alone(file.name) || std::ranges::any_of(names_in_zip(path), may_be_result);
+}
+
+void unpack_zips(Dropped& dropped) {
+  constexpr int deepest = 3;
+  uint64_t room = 2ULL << 30;  // what is unpacked is held in the browser's memory
+  std::set<std::string> seen;
+  for (int depth = 0; depth < deepest; ++depth) {
+    const audit::Folder all(dropped.folder);
+    for (const auto& [name, entry] : all.entries()) {
+      const std::string archive = dropped.path_of(name);
+      try {
+        if (!seen.insert(name).second || !is_to_unpack(entry, archive)) continue;
+        std::string target = archive.substr(0, archive.size() - 4);
+        while (batch::has_entry(target)) target += "-unpacked";
+        unpack_zip(archive, target, room);
+        batch::remove_file(archive);
+      } catch (const Failure& failure) {
+        dropped.faults.push_back(printable(failure.what()));
+      }
+    }
   }
 }
 
@@ -44,24 +83,30 @@ bool is_certificate(const audit::Entry& file) {
          (name.ends_with(".json") && read_file(file.path).find("\"homcert\"") != std::string::npos);
 }
 
-std::vector<std::string>& list_for(const audit::Entry& file, Dropped& dropped) {
-  const std::string name = lower_case(file.name);
-  if (is_of_kind(file.path, Kind::report)) return dropped.reports;
-  if (name.ends_with(".html") || name.ends_with(".htm")) {
-    // A folder of a paper's data may hold any page, such as homcert's own.
-    const bool is_meant = name.find('/') == std::string::npos && !is_of_kind(file.path, Kind::tuning_report);
-    return is_meant ? dropped.reports : dropped.other_pages;
-  }
-  if (name.ends_with(".json") && is_of_kind(file.path, Kind::recipe)) return dropped.recipes;
-  return is_certificate(file) ? dropped.certificates : dropped.originals;
+// A folder of a paper's data may hold any page, such as homcert's own.
+bool is_meant_as_report(const audit::Entry& page) {
+  if (is_of_kind(page.path, Kind::tuning_report)) return false;
+  return was_given_alone(page.name) || read_file(page.path).find("homcert report") != std::string::npos;
 }
+
+std::vector<std::string>& list_for(const audit::Entry& file, Dropped& dropped) {
+  if (is_of_kind(file.path, Kind::report)) return dropped.reports;
+  if (is_page(file.name)) return is_meant_as_report(file) ? dropped.reports : dropped.others;
+  if (is_zip(file.name)) return is_roi_set(file.path) ? dropped.originals : dropped.others;
+  if (lower_case(file.name).ends_with(".json") && is_of_kind(file.path, Kind::recipe)) return dropped.recipes;
+  if (is_certificate(file)) return dropped.certificates;
+  return base_name(file.name).starts_with('.') ? dropped.others : dropped.originals;
+}
+
+// What a system leaves in every folder, and no program shows.
+bool is_litter(const std::string& name) { return base_name(name) == ".DS_Store" || base_name(name).starts_with("._"); }
 
 }  // namespace
 
 Dropped sort_dropped(const std::string& folder) {
-  unpack_zips(folder);
-  const audit::Folder all(folder);
   Dropped dropped{folder};
+  unpack_zips(dropped);
+  const audit::Folder all(folder);
   for (const auto& listed : all.entries()) {
     const std::string& name = listed.first;
     const audit::Entry& entry = listed.second;
@@ -70,9 +115,11 @@ Dropped sort_dropped(const std::string& folder) {
       if (!batch.empty()) return name.starts_with(batch + '/');
       return name == batch::index_name || name.starts_with("certificates/") || name.starts_with("reports/");
     };
-    if (std::ranges::any_of(dropped.batches, holds_it) || base_name(name).starts_with('.')) continue;
-    if (!entry.is_folder) list_for(entry, dropped).push_back(name);
-    if (entry.is_folder && is_batch(all, name)) dropped.batches.push_back(name);
+    if (entry.is_folder) {
+      if (is_batch(all, name)) dropped.batches.push_back(name);
+    } else if (std::ranges::none_of(dropped.batches, holds_it) && !is_litter(name)) {
+      list_for(entry, dropped).push_back(name);
+    }
   }
   return dropped;
 }

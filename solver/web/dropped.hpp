@@ -11,14 +11,15 @@ struct Dropped {
   std::string folder;
   std::vector<std::string> batches, reports, certificates;  // the results, without what lies in a batch
   std::vector<std::string> recipes;
-  std::vector<std::string> other_pages;  // no audit covers these
-  std::vector<std::string> originals;    // all other files that are not hidden
+  std::vector<std::string> originals;  // all other files that could be
+  std::vector<std::string> others;     // pages, zip files and hidden files, which no check covers
+  std::vector<std::string> faults;     // of the zip files that may hold results, and cannot be unpacked
 
-  bool has_results() const { return !batches.empty() || !reports.empty() || !certificates.empty(); }
+  bool has_results() const { return !faults.empty() || !batches.empty() || !reports.empty() || !certificates.empty(); }
   std::string path_of(const std::string& name) const { return name.empty() ? folder : folder + '/' + name; }
 };
 
-// First unpacks each zip file that was given by itself, beside it. Throws InputError or LimitError.
+// First unpacks, in its place, each zip file that was given by itself or that may hold results. Throws InputError.
 Dropped sort_dropped(const std::string& folder);
 
 }  // namespace homcert::web

@@ -50,7 +50,7 @@ class SortFiles : public cli::Command {
     }
     Json plan = plan_checks(dropped, request["pins"]);
     plan.update(plan_counts(dropped));
-    plan.update({{"originals", dropped.originals}, {"recipes", dropped.recipes}, {"other_pages", dropped.other_pages}});
+    plan.update({{"originals", dropped.originals}, {"recipes", dropped.recipes}});
     send(plan);
     return 0;
   }

@@ -20,9 +20,6 @@ namespace {
 namespace fs = std::filesystem;
 using Archive = std::unique_ptr<zip_t, void (*)(zip_t*)>;
 
-// What is unpacked is held in the browser's memory.
-constexpr uint64_t most_unpacked_bytes = 2ULL << 30;
-
 Archive open_archive(const std::string& path, int flags) {
   int code = 0;
   Archive archive(zip_open(path.c_str(), flags, &code), zip_discard);
@@ -39,24 +36,31 @@ struct Member {
   std::string name;
 };
 
-// What is audited must be what the user's own system would unpack, so a name may lead to only one place inside.
 std::vector<Member> members_of(zip_t* archive, const std::string& path) {
   std::vector<Member> members;
-  std::set<std::string> taken;
   for (int64_t index = 0; index < zip_get_num_entries(archive, 0); ++index) {
     zip_stat_t status;
     if (zip_stat_index(archive, index, 0, &status) != 0) throw InputError(path + ": " + zip_strerror(archive));
     std::string name = status.name;
     std::ranges::replace(name, '\\', '/');  // as PowerShell writes them
-    if (name.ends_with('/') || name.starts_with("__MACOSX/")) continue;
+    const bool is_resource_fork = name.starts_with("__MACOSX/") && base_name(name).starts_with("._");
+    if (!name.ends_with('/') && !is_resource_fork) members.push_back({status.index, status.size, name});
+  }
+  return members;
+}
+
+// What is audited must be what the user's own system would unpack, so a name may lead to only one place inside.
+void require_plain_names(const std::vector<Member>& members, const std::string& path) {
+  std::set<std::string> taken;
+  for (const Member& member : members) {
+    const std::string& name = member.name;
     if (name.empty() || name.starts_with('/') || ('/' + name + '/').find("/../") != std::string::npos) {
       throw InputError(path + ": its entry " + excerpt(name) + " leads out of it");
     }
-    name = fs::path(name).lexically_normal();
-    if (!taken.insert(lower_case(name)).second) throw InputError(path + ": it holds " + excerpt(name) + " twice");
-    members.push_back({status.index, status.size, name});
+    if (!taken.insert(lower_case(fs::path(name).lexically_normal().string())).second) {
+      throw InputError(path + ": it holds " + excerpt(name) + " twice");
+    }
   }
-  return members;
 }
 
 void extract(zip_t* archive, const Member& member, const fs::path& target) {
@@ -76,24 +80,29 @@ void extract(zip_t* archive, const Member& member, const fs::path& target) {
 
 }  // namespace
 
-bool unpack_zip(const std::string& archive, const std::string& folder) {
+std::vector<std::string> names_in_zip(const std::string& archive) {
+  std::vector<std::string> names;
+  std::ranges::transform(members_of(open_archive(archive, ZIP_RDONLY).get(), archive), std::back_inserter(names),
+                         [](const Member& member) { return lower_case(member.name); });
+  return names;
+}
+
+void unpack_zip(const std::string& archive, const std::string& folder, uint64_t& room) {
   const Archive opened = open_archive(archive, ZIP_RDONLY);
   const std::vector<Member> members = members_of(opened.get(), archive);
-  const auto is_roi = [](const Member& member) { return lower_case(member.name).ends_with(".roi"); };
-  if (std::ranges::all_of(members, is_roi)) return false;
-  uint64_t room = most_unpacked_bytes;
+  require_plain_names(members, archive);
   for (const Member& member : members) {
-    if (member.bytes > room) throw LimitError(archive + ": it holds more than 2 GiB; unpack it, and give the folder");
+    if (member.bytes > room) throw LimitError(archive + ": it is too large; unpack it, and give the folder");
     room -= member.bytes;
   }
   for (const Member& member : members) {
     try {
       extract(opened.get(), member, fs::path(folder) / member.name);
     } catch (const std::runtime_error& error) {
+      fs::remove_all(folder);
       throw InputError(archive + ": " + excerpt(member.name) + " cannot be unpacked: " + error.what());
     }
   }
-  return true;
 }
 
 void pack_zip(const std::string& folder, const std::string& archive) {

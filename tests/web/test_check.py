@@ -78,7 +78,7 @@ def test_a_cut_or_forged_certificate_is_rejected(page, cell):
 
 def test_a_changed_original_is_rejected_and_an_unused_one_is_named(page, cell):
     exit_code, words = page.give("cell.hcert", *cell, save(Path("other.pgm"), spots(1))).verdict()
-    assert exit_code == 0 and "no certificate uses: other.pgm" in words
+    assert exit_code == 0 and "do not rely on them: other.pgm" in words
     save(cell[0], spots(2))
     assert page.give("cell.hcert", *cell).verdict()[0] == 1
 
@@ -163,6 +163,24 @@ def test_a_zip_that_another_program_would_unpack_otherwise_is_refused(page, stud
         archive.writestr(entry, "98")
     exit_code, words = page.give(study).verdict()
     assert exit_code == 2 and cause in words
+
+
+def test_no_forged_file_hides_beside_an_honest_one(page, cell, study):
+    def sent(name, files):
+        with zipfile.ZipFile(f"{name}.zip", "w") as archive:
+            for inner, path in {"cell.html": "cell.html", **files}.items():
+                archive.write(path, inner)
+        return page.give(f"{name}.zip", shutil.make_archive("originals", "zip", "images")).verdict()
+
+    edit("results/summary.csv", r",verified,\d+", ",verified,98")
+    assert sent("nested", {"more/results.zip": shutil.make_archive("forged", "zip", "results")})[0] == 1
+    Path("forged.html").write_text(
+        "<!-- -->" + Path("cell.html").read_text().replace('"count">5', '"count">98')
+    )
+    for name in ("final/cell.shtml", ".cell.html", "__MACOSX/cell.html"):
+        assert sent("disguised", {name: "forged.html"})[0] == 1
+    exit_code, words = sent("table", {"summary.csv": "results/summary.csv"})
+    assert exit_code == 0 and "do not rely on them: table/summary.csv" in words
 
 
 def test_a_file_that_changes_after_it_was_given_is_not_checked(page, cell):

@@ -1,6 +1,7 @@
 """Counting in the page. What it saves must pass an audit on this machine."""
 
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from audits import audit
 from czi_writer import czi_file, czi_tile
 from html_page import RESULT, VIEW, HtmlPage
 from programs import ROOT
-from spots import counts, recipe_file, spots, summary
+from spots import counts, recipe_file, save, spots, summary
 
 SAMPLES = ROOT / "samples"
 NEURON = json.loads((SAMPLES / "neuron" / "expected.json").read_text())
@@ -96,7 +97,22 @@ def test_marks_are_fitted_and_kept_while_the_names_are_hidden(page):
     page.click("fit", VIEW)
     page.until(f"{VIEW}.getElementById('fit-scores')")
     assert page.count() == 9
-    assert len(list(saved(page).iterdir())) == 1
+    assert sorted(path.suffix for path in saved(page).iterdir()) == [".csv", ".json"]
+
+
+def test_groups_whose_files_have_the_same_names_stay_apart(page):
+    for group, numbers in [("control", [2, 3]), ("treated", [7, 8, 9]), ("control", [2, 3])]:
+        files = [save(Path(group, f"{place}.pgm"), spots(count)) for place, count in enumerate(numbers)]
+        for file in files:
+            os.utime(file, (0, 0))
+        page.give(*files).until(page.shows("open-view"))
+    page.open_view()
+    page.task("batch")
+    rows = summary(saved(page) / "batch")
+    assert sorted((row["group"], int(row["count"])) for row in rows) == [
+        *[("", count) for count in (2, 3)],
+        *[("added-2", count) for count in (7, 8, 9)],
+    ]
 
 
 def test_a_file_that_cannot_be_read_is_named(page):

@@ -25,6 +25,7 @@ let offered;
 let session = null;
 let isUnsaved = false;
 let savedAt = 0;
+let lastSettings = "";
 
 const chosenWay = () => offered.offer.ways[selectById("way").selectedIndex];
 
@@ -33,8 +34,9 @@ function offerRegions() {
   const { regions } = offered.offer;
   const options = regions.map((name) => new Option(shown(name), `--region=${name}`));
   if (kind === "batch") options.unshift(new Option("each image's own, found by its name", "--own-regions"));
-  // A lone region is surely meant, but a manifest names its own.
-  const likely = regions.length === 1 ? `--region=${regions[0]}` : kind === "batch" ? "--own-regions" : "";
+  // Beside one image a lone region is surely meant. In a batch it may be only one image's, and a recipe may name it.
+  const forBatch = kind === "batch" && !byId("count-recipe").value ? "--own-regions" : "";
+  const likely = kind !== "batch" && regions.length === 1 ? `--region=${regions[0]}` : forBatch;
   selectById("count-region").replaceChildren(new Option("none, or the recipe's", ""), ...options);
   selectById("count-region").value = regions.length > 0 && kind !== "manifest" ? likely : "";
   byId("count-region-row").hidden = regions.length === 0;
@@ -87,7 +89,7 @@ async function save() {
     if (!zip) return setUnsaved(false, "There is nothing to save yet. Certify an image, or run the batch.");
     download(zip, `${session.output}.zip`);
     savedAt = Date.now();
-    setUnsaved(false, `Saved ${session.output}.zip among your downloads. Unpack it beside the images.`);
+    setUnsaved(false, `Saved ${session.output}.zip among your downloads. Unpack it beside what you dropped.`);
   } catch (error) {
     setUnsaved(true, `Nothing was saved: ${/** @type {Error} */ (error).message}`);
   }
@@ -101,7 +103,11 @@ const serverFor = (open) => ({
   /** @param {string} name @param {string} body */
   ask(name, body) {
     const request = JSON.parse(body);
-    if (request.drawing?.edited > savedAt) setUnsaved(true);
+    if (name === "remember") {
+      const settings = JSON.stringify(request.settings);
+      if (request.drawing.edited > savedAt || settings !== (lastSettings || settings)) setUnsaved(true);
+      lastSettings = settings;
+    }
     return open.ask(name, request);
   },
   showResult: (/** @type {string} */ path) => showResult((name) => open.result(name), path),
@@ -126,6 +132,7 @@ export async function openView() {
     session = Object.assign(opening, { onNews() {}, onResults: () => setUnsaved(true) });
     setUnsaved(false, "");
     savedAt = 0;
+    lastSettings = "";
     Object.assign(frameById("view-frame"), { server: serverFor(opening), srcdoc: await page.text() });
     showView(true);
   } catch (error) {
@@ -140,7 +147,7 @@ byId("way").addEventListener("change", offerRegions);
 byId("open-view").addEventListener("click", openView);
 byId("save").addEventListener("click", save);
 byId("close-view").addEventListener("click", () => {
-  if (isUnsaved && !confirm("Your results and drawings are not saved. Close the view, and lose them?")) return;
+  if (isUnsaved && !confirm("Your work is not saved. Close the view, and lose it?")) return;
   session?.end();
   session = null;
   frameById("view-frame").srcdoc = "";

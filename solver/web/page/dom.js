@@ -24,8 +24,7 @@ export function element(tag, className, ...children) {
 export const shown = (name) => name.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, "\ufffd");
 
 /** @param {string[]} names */
-export function someNames(names) {
-  const most = 8;
+export function someNames(names, most = 8) {
   return names.slice(0, most).map(shown).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 }
 

@@ -46,22 +46,47 @@ function filesOf(item) {
 /** @param {DataTransfer} transfer */
 export const droppedFiles = async (transfer) => (await Promise.all([...transfer.items].map(filesOf))).flat();
 
-/** @param {Blob | undefined} one @param {Blob} other */
-const isSameFile = (one, other) =>
-  one instanceof File && other instanceof File && one.size === other.size && one.lastModified === other.lastModified;
+/**
+ * A file that has changed since it was given can no longer be read.
+ * @param {Blob} earlier @param {Blob | undefined} later
+ */
+async function isReplacedBy(earlier, later) {
+  const pieceBytes = 4 << 20;
+  /** @type {(blob: Blob, start: number) => Promise<Uint8Array>} */
+  const piece = async (blob, start) => new Uint8Array(await blob.slice(start, start + pieceBytes).arrayBuffer());
+  try {
+    for (let start = 0; start === 0 || start < earlier.size; start += pieceBytes) {
+      const bytes = await piece(earlier, start);
+      const others = later?.size === earlier.size ? await piece(later, start).catch(() => null) : null;
+      if (!others || bytes.some((byte, i) => byte !== others[i])) return false;
+    }
+  } catch {
+    // Then there is nothing to keep.
+  }
+  return true;
+}
 
 /**
- * Another file of the same name goes in a folder of its own, since groups often have such.
- * @param {Files} files @param {[string, Blob][]} more @returns {Files}
+ * Groups often have files or folders of one name. So if a name is taken by something else, the whole drop goes in a
+ * folder of its own.
+ * @param {Files} files @param {[string, Blob][]} more
  */
-export function together(files, more) {
-  const all = new Map(files);
+export async function addFiles(files, more) {
+  const topOf = (/** @type {string} */ path) => path.split("/")[0];
+  const later = new Map(more);
+  const tops = new Set([...later.keys()].map(topOf));
+  const earlier = [...files].filter(([path]) => tops.has(topOf(path)));
+  let isAgain = later.size === more.length;
+  for (const [path, blob] of earlier) isAgain = isAgain && (await isReplacedBy(blob, later.get(path)));
+  if (isAgain) for (const [path] of earlier) files.delete(path);
+
+  const taken = new Set([...files.keys()].map(topOf));
+  let number = isAgain || earlier.length === 0 ? 1 : 2;
+  const placed = (/** @type {string} */ path) => (number === 1 ? path : `added-${number}/${path}`);
   for (const [path, blob] of more) {
-    let free = path;
-    for (let number = 2; all.has(free) && !isSameFile(all.get(free), blob); number++) free = `added-${number}/${path}`;
-    all.set(free, blob);
+    while (files.has(placed(path)) || (number > 1 && taken.has(`added-${number}`))) number++;
+    files.set(placed(path), blob);
   }
-  return all;
 }
 
 /** @param {string} folder @param {Iterable<[string, Blob]>} files @returns {[string, Blob][]} */

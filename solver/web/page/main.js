@@ -3,11 +3,11 @@
 import { offerCounts, openView } from "./counting.js";
 import { byId, sizeText, someNames } from "./dom.js";
 import { embedded } from "./embedded.js";
-import { chosenFiles, droppedFiles, inFolder, together } from "./files.js";
+import { addFiles, chosenFiles, droppedFiles, inFolder } from "./files.js";
 import { Ended, Machine, programs, troubleWords } from "./machine.js";
 import { forgetMarkers, offerMarkers, readPins } from "./pins.js";
 import * as progress from "./progress.js";
-import { clearVerdict, notesOn, outcomeOf, showUnchecked, showVerdict } from "./verdict.js";
+import { clearVerdict, failure, notesOn, outcomeOf, showUnchecked, showVerdict } from "./verdict.js";
 
 export { Machine }; // so that tests can run the very programs of this file
 
@@ -16,8 +16,9 @@ export { Machine }; // so that tests can run the very programs of this file
 const folder = "your-files";
 const noOffer = { ways: [], regions: [], recipes: [] };
 /** @type {Files} */
-let files = new Map();
+const files = new Map();
 let hasResults = false;
+let lastDrop = Promise.resolve();
 
 /** @param {Machine} machine @param {object} request */
 async function sortFiles(machine, request) {
@@ -58,16 +59,17 @@ function listFiles() {
 }
 
 async function checkAll() {
-  const { pins, files: required } = readPins();
+  const { pins, files: required, problem } = readPins();
   listFiles();
   offerCounts(files, noOffer);
   if (files.size === 0) return;
   hasResults = true; // until they are sorted, so that a new result does not join a file that cannot be
   const found = await onMachine([...inFolder(folder, files), ...required], async (machine) => {
+    if (problem) throw new Error(problem);
     const plan = await sortFiles(machine, { pins });
-    hasResults = plan.checks.length > 0;
+    const outcomes = plan.faults.map((/** @type {string} */ fault) => failure(fault, "A zip file"));
+    hasResults = plan.checks.length + outcomes.length > 0;
     offerMarkers(plan.originals);
-    const outcomes = [];
     for (const check of plan.checks) {
       progress.begin(machine, `Checking ${someNames([check.name || "the batch"])}`);
       outcomes.push(outcomeOf(check, await machine.run(check.program, check.arguments)));
@@ -82,7 +84,7 @@ async function checkAll() {
 
 function clear() {
   progress.abandon();
-  files = new Map();
+  files.clear();
   hasResults = false;
   byId("hint").hidden = true;
   forgetMarkers();
@@ -95,18 +97,23 @@ function clear() {
  * Originals join what is there. Another result starts afresh.
  * @param {[string, Blob][]} more
  */
-function add(more) {
-  const startAfresh = () => {
-    files = together(new Map(), more);
+async function take(more) {
+  const sorted = hasResults && (await onMachine(inFolder(folder, more), (machine) => sortFiles(machine, {})));
+  if (sorted?.has_results) {
+    files.clear();
     forgetMarkers();
-  };
+  }
+  await addFiles(files, more);
+  checkAll();
+}
+
+/** @param {[string, Blob][]} more */
+function add(more) {
   if (more.length === 0) return;
-  files = together(files, more);
-  if (!hasResults) return checkAll();
-  return onMachine(inFolder(folder, more), (machine) => sortFiles(machine, {})).then((sorted) => {
-    if (sorted?.has_results) startAfresh();
-    return sorted ? checkAll() : listFiles();
-  });
+  progress.abandon();
+  clearVerdict();
+  offerCounts(files, noOffer);
+  lastDrop = lastDrop.then(() => take(more));
 }
 
 for (const input of [byId("files"), byId("folder")]) {

@@ -23,7 +23,8 @@ export function readPins() {
   }
   if (chosenMarkers().length > 0) pins.markers = chosenMarkers();
   byId("pins-set").textContent = Object.keys(pins).length > 0 ? `(${Object.keys(pins).length} set)` : "";
-  return { pins, files };
+  const recipes = chosenFiles(byId("pin-recipe").files).filter(([name]) => /\.json$/i.test(name));
+  return { pins, files, problem: recipes.length > 1 ? "Only one recipe can be required. Choose it again." : "" };
 }
 
 /**

@@ -29,6 +29,8 @@ export class Session {
     this.results = new Map();
     /** @type {any} */
     this.task = { state: "none" };
+    /** @type {object | null} */
+    this.lastChoices = null;
     this.isOver = false;
     /** @type {(news: import("./machine.js").News) => void} */
     this.onNews = () => {};
@@ -98,6 +100,7 @@ export class Session {
    * @param {string} name @param {any} request
    */
   note(name, request) {
+    if (request.settings) this.lastChoices = request;
     if (name !== "remember" && name !== "blind") return;
     this.choices = this.choices.filter((choice) => name === "blind" || choice.request.image !== request.image);
     this.choices.push({ name, request });
@@ -127,10 +130,11 @@ export class Session {
   }
 
   /**
-   * With the regions, marks and thresholds that are in no file yet.
+   * With the settings, regions, marks and thresholds that are in no file yet.
    * @returns {Promise<Blob | undefined>}
    */
   async zip() {
+    if (this.lastChoices) await this.ask("save", { ...this.lastChoices, what: "recipe" }); // unless they are half typed
     const rest = await this.ask("save-the-rest", {});
     if (rest.error) throw new Error(rest.error);
     await this.keepResults();

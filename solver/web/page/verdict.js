@@ -64,11 +64,14 @@ function outcomePart({ exit, title, causes, text, compared }, isOneOfMany) {
     ...causes.map((cause) => element("p", "cause", cause)), ...(text ? [element("div", "lines", ...linesOf(text))] : []));
 }
 
-/** @param {{unused: string[], recipes: string[], other_pages: string[]}} plan @param {boolean} hasRecipe */
-export function notesOn({ unused, recipes, other_pages: pages }, hasRecipe) {
+/** @param {string} cause @returns {Outcome} */
+export const failure = (cause, title = "Nothing was checked") =>
+  ({ exit: 2, title, causes: [cause], text: "", compared: false });
+
+/** @param {{unused: string[], recipes: string[]}} plan @param {boolean} hasRecipe */
+export function notesOn({ unused, recipes }, hasRecipe) {
   return [
-    unused.length > 0 && `The verdict says nothing of these files, which no certificate uses: ${someNames(unused)}.`,
-    pages.length > 0 && `These pages are no reports, and were not checked: ${someNames(pages)}.`,
+    unused.length > 0 && `These files were not checked, so do not rely on them: ${someNames(unused, 200)}.`,
     recipes.length > 0 && !hasRecipe &&
       `${someNames(recipes)} came with the files, and was not required. To require a recipe, choose your own copy ` +
       "under “Require more”.",
@@ -98,5 +101,4 @@ export function showVerdict(outcomes, notes = []) {
 }
 
 /** @param {string} cause */
-export const showUnchecked = (cause) =>
-  showVerdict([{ exit: 2, title: "Nothing was checked", causes: [cause], text: "", compared: false }]);
+export const showUnchecked = (cause) => showVerdict([failure(cause)]);
