@@ -63,10 +63,12 @@ const std::string& DiskFile::trusted(uint64_t block) {
     held_.splice(held_.begin(), held_, held);
     return held->second;
   }
-  // Reading that keeps near the hash carries it along, and so its blocks need no digests of their own.
+  // A long read near the hash carries that along, and so its blocks need no digests of their own. A look at scattered
+  // headers does not, since the hash may never be asked for.
   constexpr uint64_t most_skipped = (32 << 20) / block_bytes;
+  const bool is_long_read = held_.size() == most_held && held_.back().first + most_held == block;
   std::string bytes;
-  if (block + 1 >= states_.size() && block < states_.size() + most_skipped) {
+  if (is_long_read && block + 1 >= states_.size() && block < states_.size() + most_skipped) {
     while (block + 1 >= states_.size()) bytes = hash_next_block();
   } else {
     bytes = fetch(block);

@@ -46,15 +46,15 @@ TEST_CASE("a file on disk gives the bytes that it hashes, or none") {
   const std::string path =
       std::filesystem::temp_directory_path() / ("homcert-disk-" + std::to_string(std::random_device()()));
   std::string bytes(40 << 20, 'a');
-  // Near the start, reading carries the hash along. Far from it, each block has a digest of its own.
+  // A long read carries the hash over the first place. The last is known by its block's own digest.
   for (const size_t place : {size_t{100'000}, bytes.size() - 1}) {
     for (const bool hashed_first : {false, true}) {
       std::ofstream(path, std::ios::binary) << bytes;
       DiskFile file(path, bytes.size());
       if (hashed_first) CHECK(file.sha256() == sha256(bytes));
       if (!hashed_first) CHECK(file.read(place, 1) == "a");
+      file.read(1 << 20, 2 << 20);
       std::fstream(path, std::ios::in | std::ios::out).seekp(static_cast<std::streamoff>(place)) << 'b';
-      file.read(1 << 20, 2 << 20);  // so that it holds only other blocks
       CHECK_THROWS_AS(file.read(place, 1), InputError);
       if (!hashed_first && place > 100'000) CHECK_THROWS_AS(file.sha256(), InputError);
     }
