@@ -47,13 +47,15 @@ embed() {
 cp solver/lab/pages/templates/*.{js,css} solver/lab/view/page/view.css solver/web/page/web.css "$parts"
 bundle solver/lab/view/page/main.js >"$parts/main.js"
 bundle solver/web/page/main.js --global-name=homcert >"$parts/web.js"
-scripts=$(hashes_of "$parts"/*.js) styles=$(hashes_of "$parts"/*.css)
+script_hashes=$(hashes_of "$parts"/*.js) style_hashes=$(hashes_of "$parts"/*.css)
 
 with_parts <solver/lab/view/page/index.html >"$parts/view.html"
 cat "$modules"/homcert{,-check}.js >"$parts/worker.js"
 bundle solver/web/worker/main.js >>"$parts/worker.js"
-embed "$modules"/homcert{,-check}.wasm "$parts"/{worker.js,view.html} samples/neuron/neuron.{tif,json} >"$parts/embedded.html"
+embed "$modules"/homcert{,-check}.wasm "$parts"/{worker.js,view.html} samples/neuron/neuron.{tif,json} \
+  >"$parts/embedded.html"
 solver/web/notices.sh "$sources" "$emscripten" >"$parts/notices.html"
 
 version=$(sed -n 's/^set(HOMCERT_VERSION \([0-9.]*\).*/\1/p' cmake/Settings.cmake)
-sed "s|@VERSION@|$version|; s|@SCRIPTS@|$scripts|; s|@STYLES@|$styles|" solver/web/page/index.html | with_parts
+sed "s|@VERSION@|$version|; s|@SCRIPTS@|$script_hashes|; s|@STYLES@|$style_hashes|" solver/web/page/index.html |
+  with_parts

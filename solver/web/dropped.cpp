@@ -1,6 +1,7 @@
 #include "solver/web/dropped.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "common/format/errors.hpp"
@@ -76,6 +77,13 @@ bool is_batch(const audit::Folder& all, const std::string& name) {
          (all.has_file(prefix + batch::table_name) && all.entries().contains(prefix + "certificates"));
 }
 
+bool is_part_of_batch(const std::string& name) {
+  const auto parts = std::to_array<std::string_view>({batch::index_name, batch::record_name, batch::table_name,
+                                                      batch::roi_table_name, batch::comparison_name, "bars",
+                                                      "certificates", "labels", "objects", "pinned", "reports"});
+  return std::ranges::count(parts, name.substr(0, name.find('/'))) > 0;
+}
+
 // A damaged result must be rejected, and not taken for an original.
 bool is_certificate(const audit::Entry& file) {
   const std::string name = lower_case(file.name);
@@ -113,7 +121,7 @@ Dropped sort_dropped(const std::string& folder) {
     // Among loose files, only those of the batch are its own.
     const auto holds_it = [&](const std::string& batch) {
       if (!batch.empty()) return name.starts_with(batch + '/');
-      return name == batch::index_name || name.starts_with("certificates/") || name.starts_with("reports/");
+      return is_part_of_batch(name);
     };
     if (entry.is_folder) {
       if (is_batch(all, name)) dropped.batches.push_back(name);

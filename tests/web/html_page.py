@@ -79,7 +79,7 @@ class HtmlPage:
 
     def count(self):
         self.until(f"{VIEW}.getElementById('result')?.ariaBusy === 'false' || {self.shows('count-problem')}")
-        assert self.text("count-problem") == ""
+        assert not self.value(self.shows("count-problem")), self.text("count-problem")
         return int(self.text("count", VIEW))
 
     def shows(self, name, within="document"):

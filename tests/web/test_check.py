@@ -150,6 +150,8 @@ def test_a_batch_as_a_zip_with_its_study(page, study):
 def test_a_batch_as_a_folder(page, study):
     assert page.give_folder("results").verdict()[0] == 2
     assert page.give_folder("images").verdict()[0] == 0
+    exit_code, words = page.give(shutil.make_archive("flat", "zip", "results")).verdict()
+    assert exit_code == 2 and "nothing there has the SHA-256" in words
     edit("results/summary.csv", r",verified,\d+", ",verified,98")
     page.click("clear")
     assert page.give_folder(".").verdict()[0] == 1

@@ -5,6 +5,7 @@ import os
 import shutil
 from pathlib import Path
 
+import pytest
 import tifffile
 from audits import audit
 from czi_writer import czi_file, czi_tile
@@ -47,6 +48,25 @@ def test_a_tiff_pair_with_a_tracing(page):
     page.task("certify")
     [report] = saved(page).glob("*.html")
     assert audit(report, "verified", SAMPLES / "neuron")["results"][0]["count"] == NEURON["count"]
+
+
+def test_a_region_that_is_drawn_is_saved_with_the_results(page, browser):
+    if not browser.gives_folders:
+        pytest.skip("this browser's driver has no mouse")
+    tifffile.imwrite("cell.tif", spots(12).repeat(8, axis=0).repeat(8, axis=1))
+    assert page.give("cell.tif").open_view() == 12
+    page.value(f"{VIEW}.querySelector('[value=rectangle]').click()")
+    x, y = (
+        page.value(f"""((frame, box) => [frame.x + box.x + box.width / 2, frame.y + box.y + box.height / 2])(
+      document.getElementById("view-frame").getBoundingClientRect(),
+      {VIEW}.getElementById("view").getBoundingClientRect())""")
+    )
+    browser.mouse("mousePressed", x - 5, y - 40)
+    browser.mouse("mouseMoved", x + 2000, y + 40)
+    browser.mouse("mouseReleased", x + 2000, y + 40)
+    page.until(f"{VIEW}.getElementById('count').innerText === '6'")
+    page.task("certify")
+    assert audit(saved(page) / "cell.html", "verified", ".")["results"][0]["count"] == 6
 
 
 def test_a_batch_is_stopped_and_run_again_with_nothing_lost(page):

@@ -67,6 +67,7 @@ uint64_t expansion(const TiffPage& page) {
 
 void require_codec(uint16_t compression) {
   if (TIFFIsCODECConfigured(compression) != 0) return;
+  if (compression == COMPRESSION_JBIG) tiff_not_read("JBIG compression");
   const bool jpeg_2000 = compression == 33003 || compression == 33005 || compression == 34712;
   tiff_not_read(jpeg_2000 ? "JPEG 2000 compression" : "compression " + std::to_string(compression));
 }
