@@ -1,5 +1,13 @@
 #include "solver/homology/algebra/sparse.hpp"
 
+// Where this throw is inlined, Clang 21 lays out WebAssembly in one of two ways by chance. The HTML page must have the
+// same bytes in every build.
+#ifdef __clang__
+namespace Eigen::internal {
+[[gnu::noinline]] inline void throw_std_bad_alloc();
+}
+#endif
+
 #include <Eigen/SparseCore>
 
 namespace homcert::solver {
