@@ -51,7 +51,8 @@ FileBytes open_file(const std::string& path) {
   constexpr off_t largest_held = 1 << 20, largest_tiff_held = 64 << 20;
   struct stat status {};
   const auto stays_on_disk = [&](std::string_view start) {
-    if (image::is_tiff(start)) return status.st_size > largest_tiff_held;
+    // What starts as a vendor's own file may still prove to be a whole export, by what comes later in it.
+    if (image::is_tiff(start)) return status.st_size > largest_tiff_held && !image::unread_file(path, start);
     return image::is_read_in_parts(start) || (!image::has_decoder(start) && image::unread_file(path, start));
   };
   // The first look at the format spares most files a DiskFile and its hashing. Only the second is of hashed bytes.
