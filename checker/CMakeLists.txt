@@ -11,7 +11,7 @@ add_library(homcert_checker STATIC
   complexes/cubical.cpp complexes/filtered_grid.cpp complexes/objects.cpp complexes/simplicial.cpp
   rules/chain.cpp rules/identities.cpp rules/morse_complex.cpp rules/normal_form.cpp rules/persistence.cpp
   rules/ring.cpp rules/shape.cpp rules/vector_field.cpp
-  bars.cpp by_degree.cpp policy.cpp verdict.cpp verdict_json.cpp verify.cpp)
+  bars.cpp by_degree.cpp policy.cpp verdict.cpp verdict_json.cpp verdict_lists.cpp verify.cpp)
 homcert_target(homcert_checker)
 target_link_libraries(homcert_checker PUBLIC homcert_format)
 target_compile_definitions(homcert_checker PUBLIC "$<BUILD_INTERFACE:HOMCERT_VERSION=\"${HOMCERT_VERSION}\">")

@@ -30,11 +30,12 @@ void read_bars(const Options& options, Verified& verified) {
   }
   const Level threshold = verified.at.emplace(json_level(number));
 
-  // So many levels are in. An image's pixel is in exactly when it is in the mask of that threshold.
-  const Filtration& filtration = head.subject.filtration.value();
-  const size_t in = std::ranges::count_if(filtration.levels, [&](Level level) {
-    if (filtration.order == Order::descending) return level >= threshold;
-    return head.subject.is_image() ? level < threshold : level <= threshold;
+  if (head.stop_at && threshold != *head.stop_at && !head.subject.is_in(threshold, *head.stop_at)) {
+    throw Rejection("barcode",
+                    "it stops at " + level_text(*head.stop_at) + ", before " + *options.at);
+  }
+  const size_t in = std::ranges::count_if(head.subject.filtration.value().levels, [&](Level level) {
+    return head.subject.is_in(level, threshold);
   });
   for (const std::vector<Bar>& bars : found.bars) {
     found.betti.push_back(

@@ -36,11 +36,13 @@ class Printer {
     if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) worst_ = 2;
   }
 
-  // Gives up on every certificate that has no verdict yet.
-  [[noreturn]] void abandon(std::initializer_list<const char*> parts) noexcept {
+  // Gives up on every certificate that has no verdict yet. Without a cause, it is for lack of
+  // memory.
+  [[noreturn]] void abandon(std::initializer_list<const char*> parts = {}) noexcept {
     mutex_.lock();
     if (!std::exchange(reserve_, {})) std::_Exit(2);  // giving up has itself failed
-    while (printed_ < names.size()) print(Unchecked(Parts(parts.begin(), parts.end())));
+    while (printed_ < names.size())
+      print(std::empty(parts) ? out_of_memory() : Unchecked(Parts(parts.begin(), parts.end())));
     std::_Exit(2);
   }
 
@@ -67,7 +69,7 @@ Printer& printer() {
 // GMP cannot recover from a failed allocation, and by itself would abort.
 void* reallocate(void* block, size_t /*old_size*/, size_t size) {
   block = std::realloc(block, size);
-  if (block == nullptr) printer().abandon({"out of memory"});
+  if (block == nullptr) printer().abandon();
   return block;
 }
 
@@ -82,7 +84,8 @@ void watch_the_time(double limit) {
 }
 
 struct Arguments {
-  std::vector<std::string> certificates, expectations;
+  std::vector<std::string> certificates, recipes, expectations;
+  std::vector<size_t> sizes;
   Options options{.threads = default_threads()};
   std::optional<double> mebibytes, seconds;
 
@@ -98,7 +101,10 @@ struct Arguments {
     option("--source", "FILE", options.sources, "Replay the recipe on this file; repeat for each");
     option("--region", "FILE", options.region,
            "Likewise, and require that this file is the region");
-    option("--recipe", "FILE", options.recipe, "Require that this recipe was used");
+    option("--recipe", "FILE", recipes,
+           "Require that this recipe was used; or give one for each CERT");
+    option("--size", "BYTES", sizes,
+           "With one for each CERT, they are the parts of standard input");
     option("--ring", "RING", options.ring, "Require this ring: Z, Z2, Z3 ...");
     option("--expect", "RULE", expectations, "Require a value or range: b1=0, count=100..500");
     app.add_flag("--require-explicit", options.require_explicit, "Reject compact steps");
@@ -141,7 +147,14 @@ int run(int argc, char** argv) {
   for (const auto& text : arguments.expectations) {
     options.expectations.push_back(Expectation::parse(text));
   }
-  printer().names = arguments.certificates;
+  const std::vector<std::string>& names = printer().names = arguments.certificates;
+  const auto& [recipes, sizes] = std::tie(arguments.recipes, arguments.sizes);
+  if ((recipes.size() > 1 && recipes.size() != names.size()) ||
+      (!sizes.empty() &&
+       (sizes.size() != names.size() || names != std::vector<std::string>(names.size(), "-")))) {
+    throw InputError("give one --recipe or one for each certificate, and --size only for each -");
+  }
+  options.is_one_of_many = names.size() > 1;
   options.on_step = [](size_t step) { printer().step = step; };
   if (arguments.mebibytes) {
     // With more threads the peak would depend on their timing, and their stacks would count.
@@ -151,8 +164,17 @@ int run(int argc, char** argv) {
   if (arguments.seconds || isatty(STDERR_FILENO) != 0) {
     std::thread(watch_the_time, arguments.seconds.value_or(1e9)).detach();
   }
-  for (const std::string& path : arguments.certificates) {
-    printer().print(judge([&] { return verify(read_file(path), options); }));
+  const std::string parts = sizes.empty() ? "" : read_file("-");
+  if (std::accumulate(sizes.begin(), sizes.end(), size_t{0}) != parts.size()) {
+    throw InputError("the sum of each --size must be that of standard input");
+  }
+  for (size_t i = 0, start = 0; i < names.size(); ++i) {
+    if (!recipes.empty()) options.recipe = recipes[i % recipes.size()];
+    printer().print(judge([&] {
+      return verify(sizes.empty() ? read_file(names[i])
+                                  : parts.substr(std::exchange(start, start + sizes[i]), sizes[i]),
+                    options);
+    }));
   }
   return printer().exit_code();
 }
@@ -166,11 +188,13 @@ int main(int argc, char** argv) {
   mp_set_memory_functions([](size_t size) { return reallocate(nullptr, 0, size); }, reallocate,
                           nullptr);
   // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
-  std::set_terminate([] { printer().abandon({"out of memory"}); });
+  std::set_terminate([] { printer().abandon(); });
   try {
     // Looked for first, so that wrong usage is reported in JSON too.
     printer().json = std::count(argv, argv + argc, std::string_view("--json")) > 0;
     return run(argc, argv);
+  } catch (const std::bad_alloc&) {
+    printer().abandon();
   } catch (const std::exception& error) {
     printer().abandon({error.what()});
   }

@@ -60,8 +60,12 @@ void check_kind(const Options& options, const Verified& verified) {
 
 #ifdef HOMCERT_SOURCE_REPLAY
 void check_origin(const Options& options, Verified& verified) {
-  const Pins pins{options.sources, options.region, options.recipe, options.in_memory,
-                  options.bars || options.at};
+  const Pins pins{options.sources,
+                  options.region,
+                  options.recipe,
+                  options.in_memory,
+                  options.bars || options.at,
+                  options.is_one_of_many};
   verified.files =
       require_origin(verified.head, pins, static_cast<unsigned>(options.threads), verified.checks);
 }
@@ -92,6 +96,9 @@ void check_expectations(const Options& options, Verified& verified) {
       throw Rejection("expect", Parts{"expected " + expected.text +
                                           ", but this is a barcode; name a threshold with ",
                                       "--at"});
+    }
+    if (verified.head.max_degree && expected.degree > verified.head.max_degree) {
+      throw Rejection("expect", "expected " + expected.text + ", but that degree was not computed");
     }
     if (expected.degree) {
       value = *expected.degree < found.betti.size() ? found.betti[*expected.degree] : 0;

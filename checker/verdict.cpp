@@ -3,6 +3,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/format/printable.hpp"
+#include "common/platform/memory_lack.hpp"
 
 namespace homcert::checker {
 namespace {
@@ -75,13 +76,21 @@ std::string failure_line(const Rejection& rejection) {
 
 }  // namespace
 
+Unchecked out_of_memory() {
+  const std::string wanted =
+      mebibytes_wanted == 0 ? ""
+                            : ": at least " + std::to_string(mebibytes_wanted) + " MiB were needed";
+  return Unchecked(Parts{"out of memory" + wanted + ". Less is needed with ", "--threads",
+                         " 1, and without ", "--objects", " or ", "--bars"});
+}
+
 Verdict judge(const std::function<Verified()>& attempt) {
   try {
     return attempt();
   } catch (const Rejection& rejection) {
     return rejection;
   } catch (const std::bad_alloc&) {
-    return Unchecked("out of memory");
+    return out_of_memory();
   } catch (const Failure& failure) {
     return failure.parts.empty() ? Unchecked(failure.what()) : Unchecked(failure.parts);
   } catch (const std::exception& error) {

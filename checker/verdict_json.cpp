@@ -28,24 +28,6 @@ Json step_json(const VerifiedStep& step) {
   return node;
 }
 
-Json object_json(const Object& object, const Head& head) {
-  Json node = {{"size", object.size}, {"counted", head.filter.passes(object.size)}};
-  for (size_t axis = 0; axis < head.subject.mask.dimension(); ++axis) {
-    node["first"].push_back(object.first[axis]);
-    node["min"].push_back(object.min[axis]);
-    node["max"].push_back(object.max[axis]);
-    node["centroid"].push_back(static_cast<double>(object.sum[axis]) /
-                               static_cast<double>(object.size));
-  }
-  return node;
-}
-
-Json pixel_json(const Mask& mask, size_t pixel) {
-  Json node = {pixel % mask.width(), pixel / mask.width() % mask.height()};
-  if (mask.dimension() == 3) node.push_back(pixel / mask.width() / mask.height());
-  return node;
-}
-
 void add_barcode(const Verified& verified, Json& node) {
   const Head& head = verified.head;
   const Filtration& filtration = head.subject.filtration.value();
@@ -54,34 +36,10 @@ void add_barcode(const Verified& verified, Json& node) {
   for (const std::vector<Bar>& bars : verified.found.bars) {
     node["barcode"]["sizes"].push_back(bars.size());
   }
+  if (head.max_degree) node["barcode"]["max_degree"] = *head.max_degree;
+  if (head.stop_at) node["barcode"]["stop_at"] = level_json(*head.stop_at);
   if (head.prominence && verified.found.count) node["prominence"] = level_json(*head.prominence);
   if (verified.at) node["at"] = level_json(*verified.at);
-  for (size_t k = 0; k < verified.places.size(); ++k) {
-    Json pixels = Json::array(), peaks = Json::array();
-    for (const size_t i : in_order(verified.found.bars[k])) {
-      const Bar bar = verified.found.bars[k][i], place = verified.places[k][i];
-      const bool ends = bar.death != filtration.never();
-      const Json born = pixel_json(head.subject.mask, place.birth);
-      if (verified.lists_bars) {
-        pixels.push_back({born, ends ? pixel_json(head.subject.mask, place.death) : Json()});
-      }
-      if (k > 0 || !is_prominent(head, bar)) continue;
-      peaks.push_back({{"peak", born},
-                       {"birth", level_json(filtration.levels[bar.birth])},
-                       {"death", ends ? level_json(filtration.levels[bar.death]) : Json()}});
-    }
-    if (k == 0) node["objects"] = std::move(peaks);
-    if (verified.lists_bars) node["bar_pixels"].push_back(std::move(pixels));
-  }
-}
-
-// Spelt out as text, since an image can have millions.
-std::string bars_json(const Verified& verified) {
-  std::vector<std::string> lists(verified.found.bars.size());
-  for (size_t k = 0; k < lists.size(); ++k) {
-    lists[k] = '[' + joined(bar_texts(verified, k), ",") + ']';
-  }
-  return '[' + joined(lists, ",") + ']';
 }
 
 void add_results(const Verified& verified, Json& node) {
@@ -91,7 +49,7 @@ void add_results(const Verified& verified, Json& node) {
   if (head.subject.filtration) add_barcode(verified, node);
   if (verified.found.betti.empty()) return;
   node["betti"] = verified.found.betti;
-  node["euler"] = euler_number(verified.found.betti);
+  if (!head.max_degree) node["euler"] = euler_number(verified.found.betti);
   for (const auto& factors : verified.found.torsion) {
     Json& list = node["torsion"].emplace_back(Json::array());
     for (const Integer& factor : factors) list.push_back(factor.to_string());
@@ -99,11 +57,6 @@ void add_results(const Verified& verified, Json& node) {
   if (!verified.found.count || head.subject.filtration) return;
   if (head.filter.min != SizeFilter{}.min) node["size_filter"]["min"] = head.filter.min;
   if (head.filter.max != SizeFilter{}.max) node["size_filter"]["max"] = head.filter.max;
-  if (!verified.objects) return;
-  node["objects"] = Json::array();
-  for (const Object& object : *verified.objects) {
-    node["objects"].push_back(object_json(object, head));
-  }
 }
 
 void add_sources(const Verified& verified, Json& node) {
@@ -163,11 +116,9 @@ std::string verdict_json(const std::string& name, const Verdict& verdict) {
     node = failure_json("unchecked", *unchecked);
   }
   if (!name.empty()) node["certificate"] = name;
-  std::string text = json_text(node);
-  if (verified != nullptr && verified->lists_bars) {
-    text.insert(1, "\"bars\":" + bars_json(*verified) + ',');
-  }
-  return text + '\n';
+  std::string text = "{";
+  if (verified != nullptr) add_long_lists(*verified, text);
+  return std::move(text) + json_text(node).substr(1) + '\n';
 }
 
 }  // namespace homcert::checker

@@ -34,6 +34,7 @@ class Descent {
     if (!step.result.cells.empty() && step.result.cells != record.cells) {
       throw Rejection("shape", "\"cells\" is not the number of critical cells");
     }
+    if (is_compact && !step.sweep && is_cut()) drop_top_cycles(*reached_);
     verified_.steps.push_back(std::move(record));
   }
 
@@ -44,9 +45,12 @@ class Descent {
     split_the_rest(reached(), subject_.filtration->never());
     verified_.found = {.bars = std::move(reached().bars)};
     verified_.places = std::move(reached().places);
+    if (is_cut()) verified_.found.bars.resize(max_degree_ + 1);
   }
 
  private:
+  bool is_cut() const { return max_degree_ < verified_.cells.size() - 1; }
+
   FilteredComplex first_complex() {
     const std::optional<Filtration>& filtration = subject_.filtration;
     if (subject_.kind == ComplexKind::simplicial) {
@@ -59,7 +63,7 @@ class Descent {
     }
     if (subject_.kind == ComplexKind::cubical) {
       if (filtration) {
-        return filtered_grid(context_, subject_, Kept::every_cell, options_.objects,
+        return filtered_grid(context_, subject_, Kept::every_cell, options_.objects, SIZE_MAX,
                              verified_.cells);
       }
       return {cubical_complex(context_, subject_.mask, subject_.connectivity)};
@@ -79,6 +83,7 @@ class Descent {
     check_identities(priced(first.complex), {square_is_zero("dd=0", first.complex)},
                      verified_.checks);
     if (subject_.filtration) check_levels(first, verified_.checks);
+    if (is_cut()) keep_degrees(first, max_degree_ + 2);
     return first;
   }
 
@@ -127,8 +132,8 @@ class Descent {
       throw Rejection("field", "the sweep can only be the first step on a cubical complex");
     }
     if (subject_.filtration) {
-      reached_ =
-          filtered_grid(context_, subject_, Kept::extrema, options_.objects, verified_.cells);
+      reached_ = filtered_grid(context_, subject_, Kept::extrema, options_.objects, max_degree_,
+                               verified_.cells);
       return;
     }
     auto& runs = reached_.emplace(
@@ -143,6 +148,7 @@ class Descent {
   Verified& verified_;
   Subject& subject_;
   const bool is_barcode_ = subject_.filtration.has_value();
+  const size_t max_degree_ = verified_.head.max_degree.value_or(SIZE_MAX);
   std::optional<FilteredComplex> reached_;
 };
 

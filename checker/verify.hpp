@@ -32,6 +32,7 @@ struct Options {
   bool objects = false;
   bool bars = false;              // require a barcode, and list its bars
   std::optional<std::string> at;  // require a barcode, and give its Betti numbers at this threshold
+  bool is_one_of_many = false;    // then the sources are hashed once for all
   size_t threads = 1;
   bool quick_paths = true;           // see Context
   std::optional<uint64_t> max_work;  // without one, it follows the size of the file
@@ -90,11 +91,16 @@ struct Unchecked : Failure {
   using Failure::Failure;
 };
 
+Unchecked out_of_memory();
+
 // The index of the alternative is the exit code.
 using Verdict = std::variant<Verified, Rejection, Unchecked>;
 
 // Runs `attempt`, and turns whatever it throws into a verdict.
 Verdict judge(const std::function<Verified()>& attempt);
+
+// Appends those of "objects", "bars" and "bar_pixels" that were asked for, each with its comma.
+void add_long_lists(const Verified& verified, std::string& json);
 
 // `name` is the certificate's, as the user gave it; empty when there is none.
 std::string verdict_json(const std::string& name, const Verdict& verdict);

@@ -48,10 +48,11 @@ FilteredComplex run_complex(const Threaded& context, const Mask& mask, Connectiv
 ChainComplex cubical_complex(const Threaded& context, const Mask& mask, Connectivity connectivity);
 
 // The whole grid of a filtered image (section 11.2), or the extrema that its sweep leaves (section
-// 11.5). Counts the `whole` too.
+// 11.5), with the cells that the bars up to `max_degree` need. Counts the `whole` too, and may free
+// the subject's ranks.
 enum class Kept { every_cell, extrema };
-FilteredComplex filtered_grid(const Threaded& context, const Subject& subject, Kept kept,
-                              bool with_pixels, Cells& whole);
+FilteredComplex filtered_grid(const Threaded& context, Subject& subject, Kept kept,
+                              bool with_pixels, size_t max_degree, Cells& whole);
 
 // A simplex has the least rank of the facets that contain it.
 FilteredComplex simplicial_complex(const Context& context, const Matrix& facets,

@@ -47,6 +47,15 @@ void add_bars(const std::vector<Ranks>& ranks, const std::vector<Indices>& value
   bars.resize(kept);
 }
 
+void keep_cells(FilteredComplex& filtered, size_t k, const Indices& kept) {
+  for (std::vector<Indices>* values : {&filtered.ranks, &filtered.pixels}) {
+    if (values->empty()) continue;
+    Indices& of_cells = (*values)[k];
+    for (size_t i = 0; i < kept.size(); ++i) of_cells[i] = of_cells[kept[i]];
+    of_cells.resize(kept.size());
+  }
+}
+
 }  // namespace
 
 void admit_filtration(const Ring& ring, const Subject& subject) {
@@ -138,13 +147,27 @@ void split(FilteredComplex& filtered, const VectorField& field, size_t k) {
 }
 
 void keep_critical(FilteredComplex& filtered, const VectorField& field) {
-  for (std::vector<Indices>* values : {&filtered.ranks, &filtered.pixels}) {
-    for (size_t k = 0; Indices & of_cells : *values) {
-      const Indices& critical = field.critical[k++];
-      for (size_t i = 0; i < critical.size(); ++i) of_cells[i] = of_cells[critical[i]];
-      of_cells.resize(critical.size());
-    }
+  for (size_t k = 0; k < filtered.ranks.size(); ++k) keep_cells(filtered, k, field.critical[k]);
+}
+
+void keep_degrees(FilteredComplex& filtered, size_t degrees) {
+  filtered.complex.cells.resize(degrees);
+  filtered.complex.d.resize(degrees - 1);
+  filtered.ranks.resize(degrees);
+}
+
+// Such a cell is a summand by itself, since nothing has it as a face.
+void drop_top_cycles(FilteredComplex& filtered) {
+  const size_t top = filtered.complex.d.size();
+  if ((filtered.mirrored >> (top - 1) & 1) != 0) return;
+  Matrix& d = filtered.complex.d.back();
+  Indices kept;
+  for (Index cell = 0; cell < d.width(); ++cell) {
+    if (!d.rows(cell).empty()) kept.push_back(cell);
   }
+  d.drop_zero_columns();
+  keep_cells(filtered, top, kept);
+  filtered.complex.cells[top] = kept.size();
 }
 
 void split_the_rest(FilteredComplex& filtered, Rank never) {

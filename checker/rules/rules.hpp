@@ -78,6 +78,10 @@ void split(FilteredComplex& filtered, const VectorField& field, size_t k);
 void keep_critical(FilteredComplex& filtered, const VectorField& field);
 // An explicit step must keep the critical cells as its basis, or their ranks would mean nothing.
 Identity same_boundary(const Cells& before, const Step& step, const ChainComplex& derived);
+// 11.9: the bars up to a degree need the cells of only one more, and of those only the ones with a
+// boundary.
+void keep_degrees(FilteredComplex& filtered, size_t degrees);
+void drop_top_cycles(FilteredComplex& filtered);
 // Once d is zero, each cell that is left is a bar that never ends.
 void split_the_rest(FilteredComplex& filtered, Rank never);
 

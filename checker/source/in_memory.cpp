@@ -1,6 +1,7 @@
 #include "checker/source/in_memory.hpp"
 
 #include "checker/source/compare.hpp"
+#include "common/io/ranking.hpp"
 #include "common/io/subjects.hpp"
 
 namespace homcert::checker {
@@ -25,6 +26,10 @@ bool compare_directly(const Head& head, const InMemory& given, bool has_recipe) 
     throw InputError("a complex is compared by itself, with no other source and no recipe");
   }
   const Subject& recorded = head.subject;
+  const auto compare = [&](Subject found) {
+    if (head.stop_at && found.filtration) stop_levels(found, *head.stop_at);
+    compare_subjects(recorded, found);
+  };
   if (array != nullptr) {
     if (recorded.kind != ComplexKind::cubical) differ("its complex is not that of an array");
     const auto order =
@@ -34,11 +39,10 @@ bool compare_directly(const Head& head, const InMemory& given, bool has_recipe) 
       differ("it records no sources and no threshold, and " + array->name +
              " is not a mask of 0 and one value above");
     }
-    compare_subjects(recorded,
-                     array_subject(array->samples, array->shape, recorded.connectivity, order));
+    compare(array_subject(array->samples, array->shape, recorded.connectivity, order));
   } else if (given.complex) {
     if (recorded.kind != given.complex->kind) differ("its complex is of another kind");
-    compare_subjects(recorded, *given.complex);
+    head.stop_at ? compare(*given.complex) : compare_subjects(recorded, *given.complex);
   }
   return true;
 }

@@ -113,6 +113,8 @@ void require_reading(const Head& head, const Inputs& inputs, const Recipe& requi
 
 std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned threads,
                                         std::vector<std::string>& checks) {
+  static thread_local std::optional<OpenFiles> shared;
+  if (pins.are_shared && !shared) shared.emplace();
   InMemory all = pins.in_memory != nullptr ? *pins.in_memory : InMemory{};
   all.sources.insert(all.sources.begin(), pins.sources.begin(), pins.sources.end());
   if (pins.region) all.region = *pins.region;
@@ -123,7 +125,7 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
   }
   if (required) {
     if (all.region) required->region = true;
-    if (pins.barcode || required->prominence) required->barcode = true;
+    if (pins.barcode || required->has_barcode_keys()) required->barcode = true;
     require_recipe(head, *required, pins.recipe.value_or("the recipe given"));
     checks.emplace_back("recipe");
   }

@@ -16,7 +16,8 @@ struct Pins {
   std::vector<std::string> sources;
   std::optional<std::string> region, recipe;
   const InMemory* in_memory = nullptr;
-  bool barcode = false;  // asked for by a flag, so that the recipe's file need not say it
+  bool barcode = false;     // asked for by a flag, so that the recipe's file need not say it
+  bool are_shared = false;  // with further certificates, for which the files stay open
 };
 
 // Requires the pinned recipe. If files are pinned, follows the recipe on them and requires the same

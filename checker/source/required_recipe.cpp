@@ -16,7 +16,9 @@ Objection against_subject(const Recipe& recipe, const Subject& subject) {
     return kind + ", and --transpose is for matrices";
   }
   if (recipe.barcode != subject.filtration.has_value()) return "its complex is against \"barcode\"";
-  const Order order = recipe.invert || !subject.is_image() ? Order::ascending : Order::descending;
+  const Order order = (recipe.invert && !recipe.distance) || !subject.is_image()
+                          ? Order::ascending
+                          : Order::descending;
   if (subject.filtration && subject.filtration->order != order) {
     return "its levels are in the other order";
   }

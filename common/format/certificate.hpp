@@ -53,6 +53,11 @@ struct Subject {
   bool is_image() const {
     return kind == ComplexKind::cubical || kind == ComplexKind::triangulated;
   }
+  // Whether a level has entered at a threshold. A pixel has, exactly when it is in that mask.
+  bool is_in(Level level, Level threshold) const {
+    if (filtration.value().order == Order::descending) return level >= threshold;
+    return is_image() ? level < threshold : level <= threshold;
+  }
 };
 
 struct Source {
@@ -70,9 +75,11 @@ struct Head {
   std::string derived;  // likewise: what the recipe found, such as Otsu's threshold
   SizeFilter filter;    // repeats what `recipe` says
   uint64_t version = 1;
-  // These two repeat what the `recipe` of a barcode says.
+  // These repeat what the `recipe` of a barcode says.
   std::optional<Level> prominence;
   std::vector<std::string> left_out;  // its keys that change a mask, and that no bar reflects
+  std::optional<Level> stop_at;
+  std::optional<uint64_t> max_degree;
 };
 
 struct Pair {

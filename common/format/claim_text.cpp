@@ -47,6 +47,13 @@ void describe_bars(const Head& head, const Claim& claim, std::vector<std::string
                     counted(claim.bars[k].size(), "bar", "bars") + ", of which " +
                     counted(endless, "never ends", "never end"));
   }
+  if (head.max_degree) {
+    lines.push_back("  Degrees above " + std::to_string(*head.max_degree) + " were not computed");
+  }
+  if (head.stop_at) {
+    lines.push_back("It stops at " + level_text(*head.stop_at) +
+                    ": nothing enters later, and the bars that are alive there never end.");
+  }
   for (const std::string& key : head.left_out) {
     lines.push_back("The recipe's " + key + " is left out of all these figures.");
   }
@@ -78,7 +85,9 @@ std::vector<std::string> describe(const Head& head, const Claim& claim, std::opt
     if (claim.count && !head.prominence) {
       lines.push_back("Count: " + count_words(*claim.count, head.filter, dimension));
     }
-    lines.push_back("Mask: " + shape_words(claim.betti, dimension));
+    if (claim.betti.size() >= dimension) {
+      lines.push_back("Mask: " + shape_words(claim.betti, dimension));
+    }
   } else {
     for (size_t k = 0; k < claim.betti.size(); ++k) {
       lines.push_back('H' + std::to_string(k) + " = " +
@@ -86,7 +95,9 @@ std::vector<std::string> describe(const Head& head, const Claim& claim, std::opt
     }
   }
   lines.push_back("Betti numbers over " + ring_name(head.modulus) + ": " + listed(claim.betti) +
-                  ", Euler number " + std::to_string(euler_number(claim.betti)));
+                  (head.max_degree
+                       ? ", and the rest were not computed"
+                       : ", Euler number " + std::to_string(euler_number(claim.betti))));
   return lines;
 }
 

@@ -55,13 +55,16 @@ class Payload {
     malformed("a number takes more than 9 bytes");
   }
 
+  // At least one, and valid until more are asked for.
+  std::string_view some_bytes(uint64_t most) {
+    byte();  // which refills the block, if need be
+    const size_t size = std::min<uint64_t>(most, end_ - --next_);
+    return {std::exchange(next_, next_ + size), size};
+  }
+
   std::string bytes(uint64_t count) {
     std::string text;
-    while (text.size() < count) {
-      text.push_back(static_cast<char>(byte()));  // which refills the block, if need be
-      const size_t more = std::min<uint64_t>(count - text.size(), end_ - next_);
-      text.append(std::exchange(next_, next_ + more), more);
-    }
+    while (text.size() < count) text += some_bytes(count - text.size());
     return text;
   }
 
@@ -203,9 +206,13 @@ class Compressed : public Encoding {
     limits::require(count, limits::cells, "ranks in a list");
     budget_.spend(Budget::per_stored * count);
     Ranks result(count);
-    for (Rank& rank : result) rank = payload_.byte();
-    for (size_t shift = 8; shift < 8 * bytes; shift += 8) {
-      for (Rank& rank : result) rank |= Rank{payload_.byte()} << shift;
+    for (size_t shift = 0; shift < 8 * bytes; shift += 8) {
+      for (auto rank = result.begin(); rank != result.end();) {
+        for (const uint8_t part : payload_.some_bytes(result.end() - rank)) {
+          *rank = (shift == 0 ? 0 : *rank) | Rank{part} << shift;
+          ++rank;
+        }
+      }
     }
     return result;
   }

@@ -95,6 +95,12 @@ class Matrix {
     ++width_;
   }
 
+  // The others keep their order. It must have been filled column by column.
+  void drop_zero_columns() {
+    starts_.erase(std::unique(starts_.begin(), starts_.end()), starts_.end());
+    width_ = starts_.size() - 1;
+  }
+
  private:
   static inline const Integer one{1};
 

@@ -58,7 +58,12 @@ void read_recipe(const Json& recipe, Head& head) {
   if (recipe.contains("triangulate") && recipe["triangulate"] != triangulated) {
     throw Rejection("recipe", "the recipe and the complex differ in triangulation");
   }
-  if (head.subject.filtration) read_barcode_keys(recipe, head);
+  if (!head.subject.filtration) return;
+  read_barcode_keys(recipe, head);
+  const std::vector<Level>& levels = head.subject.filtration->levels;
+  if (head.stop_at && !levels.empty() && !head.subject.is_in(levels.back(), *head.stop_at)) {
+    throw Rejection("recipe", "the levels go on past the recipe's stop_at");
+  }
 }
 
 std::vector<Matrix> read_matrices(Encoding& encoding, const Json& node, const char* key) {
@@ -198,8 +203,15 @@ void require_known_version(const Json& head) {
 
 void read_barcode_keys(const Json& recipe, Head& head) {
   if (recipe.contains("prominence")) head.prominence = json_level(recipe["prominence"]);
-  for (const char* key : {"punctum_min_size", "punctum_max_size", "exclude_edges", "fill_holes",
-                          "min_size", "max_size"}) {
+  const auto has = [&](const char* key) { return head.version >= 3 && recipe.contains(key); };
+  if (has("stop_at")) head.stop_at = json_level(recipe["stop_at"]);
+  if (has("max_degree")) head.max_degree = as_natural(recipe["max_degree"], "max_degree");
+  // Distances are taken from a mask, so they do reflect the steps that make it.
+  const bool is_of_mask = has("distance") && recipe["distance"] == true;
+  for (const char* key : {"punctum_min_size", "punctum_max_size", "exclude_edges", "fill_holes"}) {
+    if (recipe.contains(key) && !is_of_mask) head.left_out.emplace_back(key);
+  }
+  for (const char* key : {"min_size", "max_size"}) {
     if (recipe.contains(key)) head.left_out.emplace_back(key);
   }
 }

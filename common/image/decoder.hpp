@@ -21,19 +21,22 @@ class Decoder {
   virtual size_t series_count() const { return 1; }
   virtual void select_series(size_t /*series*/) {}
 
-  // Writes height × width samples.
-  virtual void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) = 0;
-  // Plane by plane, unless the format has a faster way.
+  // Writes rows.count × width samples.
+  virtual void read_plane(size_t channel, size_t slice, size_t frame, Rows rows, uint8_t* out) = 0;
+  // Through that, unless the format has a faster way.
   virtual Stack read(size_t channel, size_t frame);
+  virtual Stack read_rows(size_t channel, size_t slice, size_t frame, Rows rows);
   // False unless the colours come from a table.
   virtual bool read_indices(size_t /*slice*/, size_t /*frame*/, uint8_t* /*out*/) { return false; }
 
   // For --axes: the planes as an array, and one of them by its place in it. Unless the format has an order of its
   // own, frames are slowest and channels fastest. In a bare array the names also settle the height and width.
   virtual StoredShape stored_shape(const NamedAxes& named);
-  virtual void read_stored(size_t index, uint8_t* out);
+  virtual void read_stored(size_t index, Rows rows, uint8_t* out);
 
-  size_t plane_bytes() const { return info.width * info.height * type.bytes(); }
+  size_t row_bytes() const { return info.width * type.bytes(); }
+  size_t plane_bytes() const { return info.height * row_bytes(); }
+  Rows all_rows() const { return {0, info.height}; }
 
   ImageInfo info;
   SampleType type;
@@ -47,7 +50,7 @@ class Decoder {
 // A format of one picture, which is decoded whole when it is first needed.
 class PictureDecoder : public Decoder {
  public:
-  void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) override;
+  void read_plane(size_t channel, size_t slice, size_t frame, Rows rows, uint8_t* out) override;
   Stack read(size_t channel, size_t frame) override;
 
  private:
@@ -58,8 +61,7 @@ class PictureDecoder : public Decoder {
 };
 
 std::unique_ptr<Decoder> open_jpeg(const Bytes& bytes);
-std::unique_ptr<Decoder> open_npy(const Bytes& bytes);
-std::unique_ptr<Decoder> open_lent_array(const FileBytes& file);
+std::unique_ptr<Decoder> open_npy(const FileBytes& file);
 std::unique_ptr<Decoder> open_png(const Bytes& bytes);
 std::unique_ptr<Decoder> open_pnm(const Bytes& bytes);
 std::unique_ptr<Decoder> open_tiff(const FileBytes& file);
@@ -72,6 +74,9 @@ std::unique_ptr<Decoder> open_nd2(const FileBytes& file);
 
 // By content. Throws InputError for a format that is not read, naming it if it can.
 std::unique_ptr<Decoder> open_decoder(const FileBytes& file);
+
+// Selects a series of it. Its failures, and those of the image, bear this name.
+std::unique_ptr<Image> image_of(const std::string& name, std::shared_ptr<Decoder> decoder, const Selection& selection);
 
 // The first `signature_bytes` of a file are enough to tell its format.
 constexpr size_t signature_bytes = 512;

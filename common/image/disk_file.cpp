@@ -10,11 +10,8 @@
 #include "common/format/errors.hpp"
 
 namespace homcert {
-namespace {
 
-[[noreturn]] void file_changed() { throw InputError("the file changed while it was being read"); }
-
-}  // namespace
+void file_changed() { throw InputError("the file changed while it was being read"); }
 
 DiskFile::DiskFile(const std::string& path, uint64_t size)
     : descriptor_(open(path.c_str(), O_RDONLY | O_CLOEXEC)), size_(size) {

@@ -14,6 +14,8 @@
 
 namespace homcert {
 
+[[noreturn]] void file_changed();
+
 // Throws InputError, without the file's name. Threads may share one.
 class DiskFile {
  public:
@@ -27,10 +29,11 @@ class DiskFile {
   std::string read(uint64_t offset, uint64_t count);  // which must lie within the file
   std::string sha256();
 
- private:
+  // A block as it is now, for a caller who reads each only once and hashes it too.
   static constexpr uint64_t block_bytes = 1 << 16;
-
   std::string fetch(uint64_t block) const;
+
+ private:
   const std::string& trusted(uint64_t block);
   void require_unchanged(uint64_t block, const std::string& bytes);
   std::string hash_next_block();  // and returns it

@@ -44,7 +44,7 @@ struct ReadFormat {
 constexpr auto read_formats = std::to_array<ReadFormat>({
     {"TIFF", ".tif .tiff .lsm", is_tiff, open_tiff},
     {"PNG", ".png", [](std::string_view bytes) { return bytes.starts_with("\x89PNG"); }, held_whole<open_png>},
-    {"NumPy", ".npy", [](std::string_view bytes) { return bytes.starts_with("\x93NUMPY"); }, held_whole<open_npy>},
+    {"NumPy", ".npy", [](std::string_view bytes) { return bytes.starts_with("\x93NUMPY"); }, open_npy},
     {"JPEG", ".jpg .jpeg", [](std::string_view bytes) { return bytes.starts_with("\xFF\xD8\xFF"); },
      held_whole<open_jpeg>},
     {"PNM", ".pbm .pgm .ppm .pnm", is_pnm, held_whole<open_pnm>},
@@ -128,7 +128,7 @@ bool is_image_file(std::string_view name, std::string_view bytes) {
 }
 
 std::unique_ptr<Decoder> open_decoder(const FileBytes& file) {
-  if (!file.lent.empty()) return open_lent_array(file);
+  if (!file.lent.empty()) return open_npy(file);
   const Bytes& bytes = file.bytes;
   if (bytes->empty()) throw InputError("the file is empty");
   if (const std::optional<Unread> unread = unread_file(file.name, *bytes)) {

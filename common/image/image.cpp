@@ -9,17 +9,20 @@
 #include "common/image/decoder.hpp"
 #include "common/image/named_planes.hpp"
 #include "common/image/naming.hpp"
-#include "common/image/ome_set.hpp"
 #include "common/image/series.hpp"
 
 namespace homcert::image {
 namespace {
 
 template <class Test>
-bool every_plane(const ImageInfo& info, Test test) {
+bool every_band(const ImageInfo& info, Test test) {
+  constexpr size_t band_pixels = 1 << 24;
+  const size_t step = band_pixels / info.width + 1;
   for (size_t frame = 0; frame < info.frames; ++frame) {
     for (size_t slice = 0; slice < info.depth; ++slice) {
-      if (!test(slice, frame)) return false;
+      for (size_t top = 0; top < info.height; top += step) {
+        if (!test(slice, frame, Rows{top, std::min(step, info.height - top)})) return false;
+      }
     }
   }
   return true;
@@ -33,37 +36,37 @@ uint64_t opaque_sample(SampleType type) {
 }
 
 bool alpha_is_opaque(Decoder& decoder) {
-  const Buffer plane = allocate(decoder.plane_bytes());
   const size_t size = decoder.type.bytes();
-  return every_plane(decoder.info, [&](size_t slice, size_t frame) {
-    decoder.read_plane(decoder.info.channels - 1, slice, frame, plane.get());
+  return every_band(decoder.info, [&](size_t slice, size_t frame, Rows rows) {
+    const Buffer band = allocate(rows.count * decoder.row_bytes());
+    decoder.read_plane(decoder.info.channels - 1, slice, frame, rows, band.get());
     // The first sample is opaque, and each equals the next.
-    return load_unsigned(plane.get(), size, false) == opaque_sample(decoder.type) &&
-           std::memcmp(plane.get(), plane.get() + size, decoder.plane_bytes() - size) == 0;
+    return load_unsigned(band.get(), size, false) == opaque_sample(decoder.type) &&
+           std::memcmp(band.get(), band.get() + size, rows.count * decoder.row_bytes() - size) == 0;
   });
 }
 
 bool colours_are_equal(Decoder& decoder) {
-  const Buffer red = allocate(decoder.plane_bytes());
-  const Buffer other = allocate(decoder.plane_bytes());
-  return every_plane(decoder.info, [&](size_t slice, size_t frame) {
-    decoder.read_plane(0, slice, frame, red.get());
+  return every_band(decoder.info, [&](size_t slice, size_t frame, Rows rows) {
+    const size_t bytes = rows.count * decoder.row_bytes();
+    const Buffer red = allocate(bytes), other = allocate(bytes);
+    decoder.read_plane(0, slice, frame, rows, red.get());
     for (const size_t channel : {1, 2}) {
-      decoder.read_plane(channel, slice, frame, other.get());
-      if (std::memcmp(red.get(), other.get(), decoder.plane_bytes()) != 0) return false;
+      decoder.read_plane(channel, slice, frame, rows, other.get());
+      if (std::memcmp(red.get(), other.get(), bytes) != 0) return false;
     }
     return true;
   });
 }
 
-std::unique_ptr<Decoder> selected(std::unique_ptr<Decoder> decoder, const Selection& selection) {
+std::shared_ptr<Decoder> selected(std::shared_ptr<Decoder> decoder, const Selection& selection) {
   choose_series(*decoder, selection.series);
   return with_axes(std::move(decoder), selection.axes);
 }
 
 class FileImage final : public Image {
  public:
-  FileImage(std::string name, std::unique_ptr<Decoder> decoder, const Selection& selection)
+  FileImage(std::string name, std::shared_ptr<Decoder> decoder, const Selection& selection)
       : name_(std::move(name)), decoder_(selected(std::move(decoder), selection)), info_(decoder_->info) {
     require_size_within_limits(info_);
     info_.sample_type = decoder_->type.name();
@@ -86,13 +89,12 @@ class FileImage final : public Image {
 
   Stack read(size_t channel, size_t frame) const override {
     const std::lock_guard lock(mutex_);
-    return naming(name_, [&] {
-      if (info_.equal_colours && channel < 3) channel = 0;
-      if (channel >= info_.channels) throw InputError("no channel " + std::to_string(channel + 1));
-      if (frame >= info_.frames) throw InputError("no frame " + std::to_string(frame + 1));
-      const bool is_alpha = has_alpha_ && channel + 1 == info_.channels;
-      return decoder_->read(is_alpha ? decoder_->info.channels - 1 : channel, frame);
-    });
+    return naming(name_, [&] { return decoder_->read(stored_channel(channel, frame), frame); });
+  }
+
+  Stack read_rows(size_t channel, size_t slice, size_t frame, Rows rows) const override {
+    const std::lock_guard lock(mutex_);
+    return naming(name_, [&] { return decoder_->read_rows(stored_channel(channel, frame), slice, frame, rows); });
   }
 
   std::optional<Stack> read_indices(size_t frame) const override {
@@ -108,6 +110,14 @@ class FileImage final : public Image {
   }
 
  private:
+  size_t stored_channel(size_t channel, size_t frame) const {
+    if (info_.equal_colours && channel < 3) channel = 0;
+    if (channel >= info_.channels) throw InputError("no channel " + std::to_string(channel + 1));
+    if (frame >= info_.frames) throw InputError("no frame " + std::to_string(frame + 1));
+    const bool is_alpha = has_alpha_ && channel + 1 == info_.channels;
+    return is_alpha ? decoder_->info.channels - 1 : channel;
+  }
+
   // A drawing may lie in its alpha alone. As a channel of its own, it makes the user choose.
   void keep_alpha() {
     has_alpha_ = true;
@@ -119,7 +129,7 @@ class FileImage final : public Image {
   }
 
   std::string name_;
-  std::unique_ptr<Decoder> decoder_;
+  std::shared_ptr<Decoder> decoder_;
   ImageInfo info_;
   bool has_alpha_ = false;
   mutable std::mutex mutex_;  // decoders have state
@@ -130,43 +140,42 @@ class FileImage final : public Image {
 Stack Decoder::read(size_t channel, size_t frame) {
   const Buffer samples = allocate(info.depth * plane_bytes());
   for (size_t slice = 0; slice < info.depth; ++slice) {
-    read_plane(channel, slice, frame, samples.get() + slice * plane_bytes());
+    read_plane(channel, slice, frame, all_rows(), samples.get() + slice * plane_bytes());
   }
   return make_stack(info, type, samples.get(), samples);
 }
 
-void PictureDecoder::read_plane(size_t channel, size_t /*slice*/, size_t /*frame*/, uint8_t* out) {
+Stack Decoder::read_rows(size_t channel, size_t slice, size_t frame, Rows rows) {
+  const Buffer samples = allocate(rows.count * row_bytes());
+  read_plane(channel, slice, frame, rows, samples.get());
+  return make_stack({.width = info.width, .height = rows.count}, type, samples.get(), samples);
+}
+
+void PictureDecoder::read_plane(size_t channel, size_t /*slice*/, size_t /*frame*/, Rows rows, uint8_t* out) {
   if (!pixels_) pixels_ = decode();
   const SampleType in_memory{type.kind, static_cast<unsigned>(8 * type.bytes())};
   const PackedSamples samples{pixels_.get(), in_memory};
-  samples.unpack(channel, info.channels, info.width * info.height, out);
+  samples.unpack(rows.top * info.width * info.channels + channel, info.channels, rows.count * info.width, out);
 }
 
 Stack PictureDecoder::read(size_t channel, size_t frame) {
   if (info.channels > 1) return Decoder::read(channel, frame);
-  const Buffer samples = decode();
-  return make_stack(info, type, samples.get(), samples);
+  if (!pixels_) pixels_ = decode();
+  return make_stack(info, type, pixels_.get(), pixels_);
 }
 
 Message lossy_warning(const std::string& method) { return coded("lossy", {{"method", method}}); }
 
+std::unique_ptr<Image> image_of(const std::string& name, std::shared_ptr<Decoder> decoder, const Selection& selection) {
+  return naming(name, [&] { return std::make_unique<FileImage>(name, std::move(decoder), selection); });
+}
+
 }  // namespace homcert::image
 
-std::unique_ptr<homcert::Image> homcert::open_image(const FileBytes& file, const Selection& selection) {
-  return image::naming(
-      file.name, [&] { return std::make_unique<image::FileImage>(file.name, image::open_decoder(file), selection); });
+namespace homcert {
+
+std::unique_ptr<Image> open_image(const FileBytes& file, const Selection& selection) {
+  return image::image_of(file.name, image::naming(file.name, [&] { return image::open_decoder(file); }), selection);
 }
 
-std::unique_ptr<homcert::Image> homcert::open_ome_set(const std::string& name, const std::vector<FileBytes>& files,
-                                                      const Selection& selection) {
-  return image::naming(
-      name, [&] { return std::make_unique<image::FileImage>(name, image::open_tiff_set(files), selection); });
-}
-
-size_t homcert::count_ome_series(const std::string& name, const std::vector<FileBytes>& files) {
-  return image::naming(name, [&] { return image::open_tiff_set(files)->series_count(); });
-}
-
-size_t homcert::count_series(const FileBytes& file) {
-  return image::naming(file.name, [&] { return image::open_decoder(file)->series_count(); });
-}
+}  // namespace homcert

@@ -27,6 +27,22 @@ struct Stack {
   std::shared_ptr<const void> owner;  // keeps `samples` alive
 };
 
+// Consecutive rows of one slice.
+struct Rows {
+  size_t top = 0, count = 0;
+
+  size_t end() const { return top + count; }
+};
+
+// Some rows of a slice of it, as a flat stack. Nothing is copied.
+inline Stack rows_of(const Stack& stack, size_t slice, Rows rows) {
+  const size_t width = stack.shape.back(), height = stack.shape[stack.shape.size() - 2];
+  const auto cut = [&](auto samples) -> Samples {
+    return samples.subspan((slice * height + rows.top) * width, rows.count * width);
+  };
+  return {{rows.count, width}, std::visit(cut, stack.samples), stack.owner};
+}
+
 // Micrometres a pixel.
 struct Calibration {
   double x = 0;
@@ -61,6 +77,10 @@ class Image {
   virtual const ImageInfo& info() const = 0;
   // Both count from 0.
   virtual Stack read(size_t channel, size_t frame) const = 0;
+  // The same pixels a few at a time, for an image that is too large to hold.
+  virtual Stack read_rows(size_t channel, size_t slice, size_t frame, Rows rows) const {
+    return rows_of(read(channel, frame), slice, rows);
+  }
   // Where the colours come from a table, the index into it.
   virtual std::optional<Stack> read_indices(size_t /*frame*/) const { return {}; }
 };
@@ -76,7 +96,6 @@ bool looks_like_image(std::string_view bytes);
 
 // These and Image::read throw InputError or LimitError, naming the file and the cause.
 std::unique_ptr<Image> open_image(const FileBytes& file, const Selection& selection = {});
-size_t count_series(const FileBytes& file);
 std::unique_ptr<Image> open_slices(const std::string& folder, const std::vector<FileBytes>& slices,
                                    const Selection& selection = {});
 

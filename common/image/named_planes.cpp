@@ -9,7 +9,7 @@ namespace {
 
 class NamedPlanes final : public Decoder {
  public:
-  NamedPlanes(std::unique_ptr<Decoder> stored, const NamedAxes& named) : stored_(std::move(stored)) {
+  NamedPlanes(std::shared_ptr<Decoder> stored, const NamedAxes& named) : stored_(std::move(stored)) {
     const StoredShape shape = stored_->stored_shape(named);
     planes_ = arrange_planes(named, shape);
     info = stored_->info;
@@ -24,12 +24,12 @@ class NamedPlanes final : public Decoder {
     info.frames = planes_.frames;
   }
 
-  void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) override {
-    stored_->read_stored(planes_.plane(channel, slice, frame), out);
+  void read_plane(size_t channel, size_t slice, size_t frame, Rows rows, uint8_t* out) override {
+    stored_->read_stored(planes_.plane(channel, slice, frame), rows, out);
   }
 
  private:
-  std::unique_ptr<Decoder> stored_;
+  std::shared_ptr<Decoder> stored_;
   PlaneOrder planes_;
 };
 
@@ -41,12 +41,12 @@ StoredShape Decoder::stored_shape(const NamedAxes& named) {
   return shape;
 }
 
-void Decoder::read_stored(size_t index, uint8_t* out) {
-  read_plane(index % info.channels, index / info.channels % info.depth, index / info.channels / info.depth, out);
+void Decoder::read_stored(size_t index, Rows rows, uint8_t* out) {
+  read_plane(index % info.channels, index / info.channels % info.depth, index / info.channels / info.depth, rows, out);
 }
 
-std::unique_ptr<Decoder> with_axes(std::unique_ptr<Decoder> decoder, const std::string& axes) {
-  if (!axes.empty()) return std::make_unique<NamedPlanes>(std::move(decoder), require_axes(axes));
+std::shared_ptr<Decoder> with_axes(std::shared_ptr<Decoder> decoder, const std::string& axes) {
+  if (!axes.empty()) return std::make_shared<NamedPlanes>(std::move(decoder), require_axes(axes));
   if (!decoder->axes_refusal.empty()) {
     const std::vector<Revision>& revisions = decoder->info.revisions;
     const auto misread = std::ranges::find(revisions, Revision::Kind::pixels, &Revision::kind);

@@ -9,6 +9,6 @@
 namespace homcert::image {
 
 // Without `axes`, the file's own account stands, and any doubt about it is raised.
-std::unique_ptr<Decoder> with_axes(std::unique_ptr<Decoder> decoder, const std::string& axes);
+std::shared_ptr<Decoder> with_axes(std::shared_ptr<Decoder> decoder, const std::string& axes);
 
 }  // namespace homcert::image

@@ -23,7 +23,7 @@ auto naming(const std::string& name, Work work) {
   } catch (const LimitError& error) {
     throw LimitFault(about(printable(name), message_of(error)));
   } catch (const std::bad_alloc&) {
-    throw LimitFault(about(printable(name), "there is not enough memory for its pixels"));
+    throw LimitFault(about(printable(name), lack_of_memory()));
   }
 }
 

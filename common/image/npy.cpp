@@ -71,35 +71,45 @@ double extended_to_double(const uint8_t* bytes, size_t size, bool big_endian) {
 
 class NpyDecoder final : public Decoder {
  public:
-  NpyDecoder(Bytes bytes, std::string_view lent) : bytes_(std::move(bytes)) {
+  explicit NpyDecoder(FileBytes file) : file_(std::move(file)) {
     info.format = "NumPy array";
-    const std::string_view header = find_header();
+    const std::string header = find_header();
     set_type(parse_descr(header));
     set_shape(parse_shape(header));
     const std::string_view order = value_of(header, "fortran_order");
     fortran_ = order.starts_with("True");
     if (!fortran_ && !order.starts_with("False")) bad_header("fortran_order");
 
-    if (!lent.empty()) samples_ = lent;
-    const size_t present = samples_.size();
+    const uint64_t present = file_.size() - start_;
     const uint64_t declared = info.depth * info.height * info.width * item_size_;
     require_backing(declared, present, 1);
     if (present > declared) {
       throw InputError(std::to_string(present - declared) + " bytes follow the array; save one array to a file");
     }
+    // In Fortran's order a row is scattered over the whole file.
+    if (fortran_ && file_.on_disk)
+      file_ = {file_.name, std::make_shared<const std::string>(file_.read(0, file_.size()))};
   }
 
-  void read_plane(size_t /*channel*/, size_t slice, size_t /*frame*/, uint8_t* out) override {
-    const size_t count = info.height * info.width;
-    if (!fortran_) return unpack(slice * count, 1, count, out);
-    for (size_t y = 0; y < info.height; ++y) {
-      unpack(slice + y * info.depth, info.depth * info.height, info.width, out + y * info.width * type.bytes());
+  void read_plane(size_t /*channel*/, size_t slice, size_t /*frame*/, Rows rows, uint8_t* out) override {
+    for (size_t y = rows.top; y < rows.end(); ++y, out += row_bytes()) {
+      if (fortran_) {
+        unpack(slice + y * info.depth, info.depth * info.height, info.width, out);
+      } else {
+        unpack((slice * info.height + y) * info.width, 1, info.width, out);
+      }
     }
   }
 
   Stack read(size_t channel, size_t frame) override {
-    if (usable_in_place()) return make_stack(info, type, data(), bytes_);
+    if (usable_in_place(0, info.depth * info.height)) return make_stack(info, type, data(), file_.bytes);
     return fortran_ ? transposed() : Decoder::read(channel, frame);
+  }
+
+  Stack read_rows(size_t channel, size_t slice, size_t frame, Rows rows) override {
+    const size_t first = slice * info.height + rows.top;
+    if (!usable_in_place(first, rows.count)) return Decoder::read_rows(channel, slice, frame, rows);
+    return make_stack({.width = info.width, .height = rows.count}, type, data() + first * row_bytes(), file_.bytes);
   }
 
   StoredShape stored_shape(const NamedAxes& named) override {
@@ -116,7 +126,7 @@ class NpyDecoder final : public Decoder {
     return planes;
   }
 
-  void read_stored(size_t index, uint8_t* out) override {
+  void read_stored(size_t index, Rows rows, uint8_t* out) override {
     size_t first = 0;
     for (size_t axis = shape_.size(); axis-- > 0;) {
       if (axis == y_axis_ || axis == y_axis_ + 1) continue;
@@ -125,9 +135,8 @@ class NpyDecoder final : public Decoder {
     }
     const size_t down = stride(y_axis_);
     const size_t across = stride(y_axis_ + 1);
-    for (size_t y = 0; y < info.height; ++y) {
-      unpack(first + y * down, across, info.width, out + y * info.width * type.bytes());
-    }
+    for (size_t y = rows.top; y < rows.end(); ++y, out += row_bytes())
+      unpack(first + y * down, across, info.width, out);
   }
 
  private:
@@ -137,21 +146,23 @@ class NpyDecoder final : public Decoder {
     return std::accumulate(faster.begin(), faster.end(), uint64_t{1}, std::multiplies());
   }
 
-  const uint8_t* data() const { return reinterpret_cast<const uint8_t*>(samples_.data()); }
+  // Unless the file is on disk.
+  const uint8_t* data() const {
+    return reinterpret_cast<const uint8_t*>(file_.lent.empty() ? file_.bytes->data() + start_ : file_.lent.data());
+  }
 
-  std::string_view find_header() {
-    const std::string_view file = *bytes_;
-    if (file.size() < 12) cut_short("it ends in the .npy header");
-    const int version = static_cast<uint8_t>(file[6]);
+  std::string find_header() {
+    const std::string_view first = *file_.bytes;
+    if (first.size() < 12) cut_short("it ends in the .npy header");
+    const int version = static_cast<uint8_t>(first[6]);
     if (version < 1 || version > 3) {
       throw InputError("version " + std::to_string(version) + " of .npy is not read");
     }
     const size_t length_bytes = version == 1 ? 2 : 4;
-    const uint64_t length = load_unsigned(&file[8], length_bytes, false);
-    const size_t start = 8 + length_bytes + length;
-    if (start > file.size()) cut_short("it ends in the .npy header");
-    samples_ = file.substr(start);
-    return file.substr(8 + length_bytes, length);
+    const uint64_t length = load_unsigned(&first[8], length_bytes, false);
+    start_ = 8 + length_bytes + length;
+    if (start_ > file_.size()) cut_short("it ends in the .npy header");
+    return file_.read(8 + length_bytes, length);
   }
 
   void set_type(std::string_view descr) {
@@ -193,26 +204,29 @@ class NpyDecoder final : public Decoder {
     }
   }
 
-  bool usable_in_place() const {
-    if (fortran_ || item_size_ != type.bytes() || (big_endian_ && item_size_ > 1)) return false;
+  bool usable_in_place(size_t first_row, size_t rows) const {
+    if (file_.on_disk || fortran_ || item_size_ != type.bytes() || (big_endian_ && item_size_ > 1)) return false;
     if (!boolean_) return reinterpret_cast<uintptr_t>(data()) % item_size_ == 0;
     uint8_t bits = 0;  // any byte but 0 is True
-    for (const uint8_t byte : std::span(data(), samples_.size())) bits |= byte;
+    for (const uint8_t byte : std::span(data() + first_row * info.width, rows * info.width)) bits |= byte;
     return bits <= 1;
   }
 
   void unpack(size_t first, size_t stride, size_t count, uint8_t* out) const {
-    const uint8_t* samples = data();
+    const std::string fetched =
+        file_.on_disk ? file_.read(start_ + first * item_size_, ((count - 1) * stride + 1) * item_size_) : "";
+    const uint8_t* samples =
+        file_.on_disk ? reinterpret_cast<const uint8_t*>(fetched.data()) : data() + first * item_size_;
     if (boolean_) {
-      for (size_t i = 0; i < count; ++i) out[i] = samples[first + i * stride] != 0 ? 1 : 0;
+      for (size_t i = 0; i < count; ++i) out[i] = samples[i * stride] != 0 ? 1 : 0;
     } else if (item_size_ > 8) {
       for (size_t i = 0; i < count; ++i) {
-        const uint8_t* item = samples + (first + i * stride) * item_size_;
+        const uint8_t* item = samples + i * stride * item_size_;
         const double value = extended_to_double(item, item_size_, big_endian_);
         std::memcpy(out + i * sizeof value, &value, sizeof value);
       }
     } else {
-      PackedSamples{samples, type, big_endian_}.unpack(first, stride, count, out);
+      PackedSamples{samples, type, big_endian_}.unpack(0, stride, count, out);
     }
   }
 
@@ -232,8 +246,8 @@ class NpyDecoder final : public Decoder {
     return make_stack(info, type, samples.get(), samples);
   }
 
-  Bytes bytes_;
-  std::string_view samples_;
+  FileBytes file_;
+  uint64_t start_ = 0;           // of the samples
   std::vector<uint64_t> shape_;  // as the file has it
   size_t y_axis_ = 0;            // by --axes; x is the next
   size_t item_size_ = 1;
@@ -244,10 +258,6 @@ class NpyDecoder final : public Decoder {
 
 }  // namespace
 
-std::unique_ptr<Decoder> open_npy(const Bytes& bytes) { return std::make_unique<NpyDecoder>(bytes, ""); }
-
-std::unique_ptr<Decoder> open_lent_array(const FileBytes& file) {
-  return std::make_unique<NpyDecoder>(file.bytes, file.lent);
-}
+std::unique_ptr<Decoder> open_npy(const FileBytes& file) { return std::make_unique<NpyDecoder>(file); }
 
 }  // namespace homcert::image

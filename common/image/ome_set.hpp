@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 #include <string>
 #include <vector>
 
@@ -17,10 +16,5 @@ using MemberFilter = std::function<bool(const std::string& name)>;
 // `named`. Empty if `named` is not part of a set. Throws InputError for a member that is missing or is another's.
 // One that `may_open` refuses counts as missing.
 std::vector<FileBytes> read_ome_set(const FileBytes& named, const MemberFilter& may_open = nullptr);
-
-// Like open_image and count_series. The files' names play no part. `name` is for messages.
-std::unique_ptr<Image> open_ome_set(const std::string& name, const std::vector<FileBytes>& files,
-                                    const Selection& selection = {});
-size_t count_ome_series(const std::string& name, const std::vector<FileBytes>& files);
 
 }  // namespace homcert

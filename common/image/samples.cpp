@@ -9,6 +9,7 @@
 
 #include "common/format/limits.hpp"
 #include "common/format/printable.hpp"
+#include "common/platform/memory_lack.hpp"
 
 namespace homcert::image {
 namespace {
@@ -121,7 +122,10 @@ uint64_t load_unsigned(const void* bytes, size_t size, bool big_endian) {
 
 Buffer allocate(uint64_t bytes) {
   void* memory = std::calloc(bytes, 1);
-  if (memory == nullptr) throw std::bad_alloc();
+  if (memory == nullptr) {
+    note_refusal(bytes);
+    throw std::bad_alloc();
+  }
   return {static_cast<uint8_t*>(memory), [](uint8_t* unused) { std::free(unused); }};
 }
 

@@ -6,6 +6,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <mutex>
 
 #include "common/format/file.hpp"
 #include "common/image/decoder.hpp"
@@ -60,7 +61,6 @@ bool reads_index(const ImageInfo& info) {
   return std::ranges::count(info.revisions, index_revision().what, &Revision::what) > 0;
 }
 
-// Slices are opened again when they are read, so that only one is ever held with all its channels.
 NameReview review_names_of(const std::vector<FileBytes>& slices) {
   std::vector<std::string> names;
   names.reserve(slices.size());
@@ -68,11 +68,12 @@ NameReview review_names_of(const std::vector<FileBytes>& slices) {
   return review_slice_names({names.begin(), names.end()});
 }
 
+// Slices are opened again when they are read, so that only one is ever held with all its channels.
 class SliceFolder final : public Image {
  public:
   SliceFolder(std::string folder, std::vector<FileBytes> slices, const Selection& selection)
       : folder_(std::move(folder)), slices_(std::move(slices)), of_each_{selection.series} {
-    for (const FileBytes& slice : slices_) add(slice, open_image(slice, of_each_)->info());
+    for (const FileBytes& slice : slices_) add(slice, open_image(slice.taken_up(), of_each_)->info());
     naming(folder_, [&] {
       if (slices_.empty()) throw InputError("the folder holds no images");
       info_.format = "folder of " + info_.format + " slices";
@@ -85,13 +86,15 @@ class SliceFolder final : public Image {
   const ImageInfo& info() const override { return info_; }
 
   Stack read(size_t channel, size_t frame) const override {
-    if (info_.equal_colours && channel < 3) channel = 0;
-    if (channel >= info_.channels) throw InputError(printable(folder_) + ": no channel " + std::to_string(channel + 1));
-    return stacked(channel, frame,
-                   [](const Image& slice, size_t sample) -> std::optional<Stack> {
-                     return slice.read(slice.info().channels == 1 ? 0 : sample, 0);  // grey may stand among colour
-                   })
-        .value_or(Stack());
+    const auto read_plane = [](const Image& slice, size_t sample) -> std::optional<Stack> {
+      return slice.read(sample, 0);
+    };
+    return stacked(channel, frame, read_plane).value_or(Stack());
+  }
+
+  Stack read_rows(size_t channel, size_t slice, size_t frame, Rows rows) const override {
+    const auto [image, sample] = plane_at(channel, slice, frame);
+    return image->read_rows(sample, 0, 0, rows);
   }
 
   std::optional<Stack> read_indices(size_t frame) const override {
@@ -122,15 +125,26 @@ class SliceFolder final : public Image {
     info_.frames = planes_.frames;
   }
 
+  // The file and its channel. The last file stays open, since it may be asked for a few rows at a time.
+  std::pair<std::shared_ptr<const Image>, size_t> plane_at(size_t channel, size_t slice, size_t frame) const {
+    if (info_.equal_colours && channel < 3) channel = 0;
+    if (channel >= info_.channels) throw InputError(printable(folder_) + ": no channel " + std::to_string(channel + 1));
+    if (frame >= info_.frames) throw InputError(printable(folder_) + ": no frame " + std::to_string(frame + 1));
+    const size_t index = planes_.plane(channel, slice, frame);
+    const std::lock_guard lock(mutex_);
+    if (!open_ || open_number_ != index / samples_) open_ = open_image(slices_[index / samples_].taken_up(), of_each_);
+    open_number_ = index / samples_;
+    return {open_, open_->info().channels == 1 ? 0 : index % samples_};  // grey may stand among colour
+  }
+
   // Nothing if `read_plane` gives nothing for some slice.
   template <class ReadPlane>
   std::optional<Stack> stacked(size_t channel, size_t frame, ReadPlane read_plane) const {
-    if (frame >= info_.frames) throw InputError(printable(folder_) + ": no frame " + std::to_string(frame + 1));
     Stack volume;
     Buffer samples;
     for (size_t z = 0; z < info_.depth; ++z) {
-      const size_t index = planes_.plane(channel, z, frame);
-      std::optional<Stack> plane = read_plane(*open_image(slices_[index / samples_], of_each_), index % samples_);
+      const auto [image, sample] = plane_at(channel, z, frame);
+      std::optional<Stack> plane = read_plane(*image, sample);
       if (!plane || info_.depth == 1) return plane;
       const auto bytes = std::visit([](auto span) { return std::as_bytes(span); }, plane->samples);
       if (z == 0) {
@@ -190,6 +204,9 @@ class SliceFolder final : public Image {
   ImageInfo info_;
   size_t samples_ = 1;  // the channels of one file
   PlaneOrder planes_;   // over the samples of all the files
+  mutable std::mutex mutex_;
+  mutable std::shared_ptr<const Image> open_;
+  mutable size_t open_number_ = 0;
 };
 
 }  // namespace
@@ -212,6 +229,8 @@ std::vector<FileBytes> read_slices(const std::string& folder) {
   const std::string prefix = folder.ends_with('/') ? folder : folder + '/';
   std::vector<FileBytes> slices;
   std::optional<FileBytes> unread;
+  constexpr uint64_t most_bytes_held = 64 << 20;
+  uint64_t bytes = 0;
   for (const std::string& name : names) {
     const std::string path = prefix + name;
     // A file that is named as an image must be one: to skip it would drop a slice.
@@ -221,7 +240,8 @@ std::vector<FileBytes> read_slices(const std::string& folder) {
     if (!S_ISREG(status.st_mode)) continue;
     const std::string start = named_as_image ? "" : image::signature_of(path);
     if (named_as_image || image::has_decoder(start)) {
-      slices.push_back({path, std::make_shared<const std::string>(read_file(path))});
+      const FileBytes slice{path, std::make_shared<const std::string>(read_file(path))};
+      slices.push_back((bytes += slice.size()) > most_bytes_held && !slices.empty() ? slice.let_go() : slice);
     } else if (!unread && image::is_image_file(name, start)) {
       unread = {path, std::make_shared<const std::string>(start)};
     }

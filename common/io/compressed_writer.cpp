@@ -253,7 +253,15 @@ class CompressedLayout : public Layout {
     out_.natural(ranks.size());
     out_.byte(bytes);
     for (size_t shift = 0; shift < 8 * bytes; shift += 8) {
-      for (const Rank rank : ranks) out_.byte(rank >> shift);
+      for (size_t first = 0; first < ranks.size(); first += Compressor::most_numbers) {
+        const std::span part =
+            std::span(ranks).subspan(first, std::min(Compressor::most_numbers, ranks.size() - first));
+        out_.fill(part.size() / 10 + 1, [&](Compressor::Cursor& cursor) {
+          cursor.next = std::ranges::transform(part, cursor.next, [shift](Rank rank) {
+                          return static_cast<Compressor::Byte>(rank >> shift);
+                        }).out;
+        });
+      }
     }
   }
 

@@ -111,6 +111,15 @@ Filtration sample_levels(const Samples& samples, Order order) {
   return filtration;
 }
 
+void stop_levels(Subject& subject, Level threshold) {
+  Filtration& filtration = subject.filtration.value();
+  std::erase_if(filtration.levels, [&](Level level) { return !subject.is_in(level, threshold); });
+  for (Ranks& ranks : filtration.ranks) {
+    std::ranges::transform(ranks, ranks.begin(),
+                           [never = filtration.never()](Rank rank) { return std::min(rank, never); });
+  }
+}
+
 Filtration listed_levels(const std::vector<std::vector<Level>>& lists) {
   Filtration filtration;
   std::vector<Level>& levels = filtration.levels;

@@ -12,4 +12,7 @@ Filtration sample_levels(const Samples& samples, Order order);
 // Ascending, with a list of ranks for each list. A value is finite, or else +inf for "never".
 Filtration listed_levels(const std::vector<std::vector<Level>>& lists);
 
+// What has not entered at the threshold then never does.
+void stop_levels(Subject& subject, Level threshold);
+
 }  // namespace homcert

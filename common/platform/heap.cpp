@@ -1,6 +1,7 @@
 #include "common/platform/heap.hpp"
 
 #include "common/format/errors.hpp"
+#include "common/platform/memory_lack.hpp"
 
 #if defined(__linux__) && defined(__GLIBC__) && !defined(HOMCERT_FALLBACKS)
 #include <malloc.h>
@@ -22,7 +23,10 @@ const int tuned = mallopt(M_ARENA_MAX, 1) & mallopt(M_TOP_PAD, step) & mallopt(M
 
 void* operator new(size_t size) {
   auto* block = static_cast<char*>(malloc(size));
-  if (block == nullptr) throw std::bad_alloc();
+  if (block == nullptr) {
+    homcert::note_refusal(size);
+    throw std::bad_alloc();
+  }
   if (size < 1 << 18) return block;
   char* const page = block - reinterpret_cast<uintptr_t>(block) % getpagesize();
   madvise(page, std::max(block + size, static_cast<char*>(sbrk(0))) - page, MADV_HUGEPAGE);  // and the heap after it

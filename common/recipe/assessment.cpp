@@ -67,21 +67,6 @@ void warn_of_avoidance(Segmentation& segmentation, const std::vector<Mask>& mask
   }
 }
 
-std::vector<RoiCount> roi_counts(const Region& region, const Assessment& assessment, const Recipe& recipe) {
-  const Mask& overlap = assessment.mask;
-  std::vector<RoiCount> counts;
-  counts.reserve(region.outlines.rois.size());
-  for (const Roi& roi : region.outlines.rois) {
-    Outlines alone;
-    alone.copy_roi(region.outlines, roi);
-    const Mask inside = both(paint_on_slices(alone, overlap.shape, recipe), region.mask);
-    counts.push_back({roi.name.empty() ? "ROI " + std::to_string(counts.size() + 1) : roi.name,
-                      count_objects(both(inside, overlap), recipe), count_pixels(inside), alone.measured_lines()});
-    if (assessment.skeleton) counts.back().skeleton = assessment.skeleton->length_in(inside);
-  }
-  return counts;
-}
-
 // In a stack of a few slices, nearly every punctum touches the first or the last.
 void warn_of_outer_slices(Segmentation& segmentation, size_t marker, uint64_t kept) {
   Recipe with_edges = segmentation.recipe;
@@ -152,6 +137,16 @@ void assess_markers(Segmentation& segmentation, Assessment& assessment) {
 
 }  // namespace
 
+Mask judged_mask(Segmentation& segmentation) {
+  Mask overlap;
+  for (size_t i = 0; i < segmentation.markers.size(); ++i) {
+    Mask kept = judged_puncta(segmentation, i);
+    segmentation.swell_puncta(kept, i);
+    overlap = i == 0 ? segmentation.in_region(std::move(kept)) : both(std::move(kept), overlap);
+  }
+  return overlap;
+}
+
 Assessment assess(Segmentation& segmentation) {
   Assessment assessment;
   if (segmentation.markers.size() > 1 || segmentation.recipe.selects_puncta()) {
@@ -161,10 +156,8 @@ Assessment assess(Segmentation& segmentation) {
   }
   if (!segmentation.region) return assessment;
   assessment.skeleton = skeleton_of(segmentation);
-  // Each ROI costs a pass over the mask.
-  constexpr uint64_t most_pixels = 1ULL << 35;
-  if (segmentation.region->outlines.rois.size() <= most_pixels / (assessment.mask.rows() * assessment.mask.width())) {
-    assessment.rois = roi_counts(*segmentation.region, assessment, segmentation.recipe);
+  if (auto rois = roi_counts(*segmentation.region, assessment.mask, assessment.skeleton, segmentation.recipe)) {
+    assessment.rois = std::move(*rois);
   } else {
     warn(segmentation, coded("too_many_rois"));
   }

@@ -2,18 +2,10 @@
 #pragma once
 
 #include "common/recipe/chance.hpp"
+#include "common/recipe/roi_counts.hpp"
 #include "common/recipe/skeleton.hpp"
 
 namespace homcert {
-
-// The count with this ROI alone as the region.
-struct RoiCount {
-  std::string name;
-  uint64_t count = 0;
-  uint64_t pixels = 0;
-  std::vector<Path> lines;  // as they are measured
-  std::optional<Length> skeleton = {};
-};
 
 struct Assessment {
   Mask mask;
@@ -24,7 +16,8 @@ struct Assessment {
   std::vector<RoiCount> rois;
 };
 
-// Adds to the segmentation's warnings.
+// These add to the segmentation's warnings. The second finds the mask alone.
 Assessment assess(Segmentation& segmentation);
+Mask judged_mask(Segmentation& segmentation);
 
 }  // namespace homcert

@@ -39,7 +39,7 @@ Values sorted_numbers(Values values) {
 
 std::optional<double> otsu_of(const Values& values) {
   if (values.empty()) return {};
-  const Choice choice = choose_threshold({{1, values.size()}, std::span(values), nullptr}, {});
+  const Choice choice = choose_threshold(Stack{{1, values.size()}, std::span(values), nullptr}, {});
   if (choice.basis != Choice::Basis::otsu && choice.basis != Choice::Basis::two_values) return {};
   return static_cast<double>(choice.level);
 }
@@ -73,27 +73,48 @@ double coherence(const RowSample& sample, const Side& side) {
   return likeness_of_neighbours(sample.filtered, sample.width, [&](double value) { return side.has(value) ? 1. : 0.; });
 }
 
-// Light spreads over neighbouring pixels, and a fault of the camera does not. Filters would blur that difference.
-bool are_mostly_spikes(const Stack& raw, const Puncta& objects, double background) {
-  const size_t width = raw.shape.back(), height = raw.shape[raw.shape.size() - 2];
-  const auto test = [&](auto samples) {
-    const auto rise = [&](size_t pixel) { return std::abs(static_cast<double>(samples[pixel]) - background); };
-    std::vector<size_t> peaks;
-    for (const Puncta::Run& run : objects.runs) {
-      if (run.punctum == peaks.size()) peaks.push_back(run.row * width + run.begin);
-      for (size_t pixel = run.row * width + run.begin; pixel < run.row * width + run.end; ++pixel) {
-        if (rise(pixel) > rise(peaks[run.punctum])) peaks[run.punctum] = pixel;
-      }
+struct Peak {
+  size_t pixel;
+  double rise;  // how far it is from the background
+};
+
+double rise_at(const Samples& row, size_t x, double background) {
+  return std::visit([&](auto samples) { return std::abs(static_cast<double>(samples[x]) - background); }, row);
+}
+
+std::vector<Peak> peaks_of(const Raster& raw, const Puncta& objects, double background) {
+  std::vector<Peak> peaks;
+  RowCursor cursor(raw);
+  for (const Puncta::Run& run : objects.runs) {
+    const Samples row = cursor.row(run.row);
+    for (size_t x = run.begin; x < run.end; ++x) {
+      const Peak here{run.row * raw.width() + x, rise_at(row, x, background)};
+      if (run.punctum == peaks.size()) peaks.push_back(here);
+      if (here.rise > peaks[run.punctum].rise) peaks[run.punctum] = here;
     }
-    const auto is_spike = [&](size_t peak) {
-      const size_t x = peak % width, y = peak / width % height;
-      const auto is_high = [&](size_t pixel) { return 4 * rise(pixel) > rise(peak); };
-      return !((x > 0 && is_high(peak - 1)) || (x + 1 < width && is_high(peak + 1)) ||
-               (y > 0 && is_high(peak - width)) || (y + 1 < height && is_high(peak + width)));
-    };
-    return 2 * static_cast<size_t>(std::ranges::count_if(peaks, is_spike)) > peaks.size();
-  };
-  return std::visit(test, raw.samples);
+  }
+  return peaks;
+}
+
+// Light spreads over neighbouring pixels, and a fault of the camera does not. Filters would blur that difference.
+bool are_mostly_spikes(const Raster& raw, const Puncta& objects, double background) {
+  const size_t width = raw.width(), height = raw.height();
+  const std::vector<Peak> peaks = peaks_of(raw, objects, background);
+  std::vector<std::pair<size_t, size_t>> neighbours;  // a pixel, and the peak beside it
+  for (size_t i = 0; i < peaks.size(); ++i) {
+    const size_t pixel = peaks[i].pixel, x = pixel % width, y = pixel / width % height;
+    if (x > 0) neighbours.emplace_back(pixel - 1, i);
+    if (x + 1 < width) neighbours.emplace_back(pixel + 1, i);
+    if (y > 0) neighbours.emplace_back(pixel - width, i);
+    if (y + 1 < height) neighbours.emplace_back(pixel + width, i);
+  }
+  std::ranges::sort(neighbours);
+  std::vector<bool> is_spike(peaks.size(), true);
+  RowCursor cursor(raw);
+  for (const auto& [pixel, i] : neighbours) {
+    if (4 * rise_at(cursor.row(pixel / width), pixel % width, background) > peaks[i].rise) is_spike[i] = false;
+  }
+  return 2 * static_cast<size_t>(std::count(is_spike.begin(), is_spike.end(), true)) > peaks.size();
 }
 
 double middle_of(Values values) {

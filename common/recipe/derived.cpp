@@ -74,6 +74,7 @@ std::string derived_from_segmentation(const Segmentation& segmentation) {
   for (const Marker& marker : segmentation.markers) {
     if (segmentation.has_thresholds()) object["thresholds"].push_back(level_json(marker.threshold));
   }
+  if (segmentation.recipe.distance) object["levels"] = "distance";
   if (segmentation.within) object["within_threshold"] = level_json(segmentation.within->threshold);
   if (segmentation.outside) object["outside_threshold"] = level_json(segmentation.outside->threshold);
   if (segmentation.calibration) object["calibration"] = calibration_json(*segmentation.calibration);
@@ -129,7 +130,12 @@ std::vector<std::string> derived_differences(std::string_view recorded, std::str
   return keys;
 }
 
+bool has_distance_levels(std::string_view derived) { return parse_derived(derived).value("levels", "") == "distance"; }
+
 std::string level_units(std::string_view derived) {
+  if (has_distance_levels(derived)) {
+    return "Levels are squared distances in pixels to the other side of the mask, and negative outside it.";
+  }
   const Json thresholds = parse_derived(derived).value("thresholds", Json::array());
   if (thresholds.size() < 2) return "";
   std::string list;

@@ -27,4 +27,6 @@ std::vector<std::string> derived_warnings(std::string_view derived);
 std::string with_codes(std::string_view derived, const std::vector<Message>& warnings);
 std::string with_warning(std::string_view derived, const Message& warning);
 
+bool has_distance_levels(std::string_view derived);
+
 }  // namespace homcert

@@ -40,12 +40,12 @@ Interval<T> passing_values(Level level, bool below) {
 }
 
 template <class T>
-void pack(std::span<const T> samples, Interval<T> passing, Mask& mask) {
+void pack(std::span<const T> samples, Interval<T> passing, Mask& mask, size_t first_row) {
   constexpr size_t block = 4096;
   std::array<uint8_t, block> flags{};
   const size_t width = mask.width();
-  const size_t rows = mask.rows();
-  uint64_t* word = mask.words.data();
+  const size_t rows = samples.size() / width;
+  uint64_t* word = mask.row(first_row).data();
   for (size_t row = 0; row < rows; ++row) {
     for (size_t start = 0; start < width; start += block) {
       const size_t size = std::min(block, width - start);
@@ -61,11 +61,21 @@ void pack(std::span<const T> samples, Interval<T> passing, Mask& mask) {
 
 }  // namespace
 
-Mask foreground(const Stack& stack, Level level, bool below) {
-  Mask mask = blank_mask(stack.shape);
-  std::visit([&]<class T>(std::span<const T> samples) { pack(samples, passing_values<T>(level, below), mask); },
-             stack.samples);
-  return mask;
+std::vector<Mask> foregrounds(const Raster& raster, const std::vector<Level>& levels, bool below) {
+  std::vector<Mask> masks(levels.size());
+  for (Mask& mask : masks) mask = blank_mask(raster.shape);
+  raster.for_each_band([&](const Stack& band, size_t first_row) {
+    const auto compare = [&]<class T>(std::span<const T> samples) {
+      for (size_t i = 0; i < levels.size(); ++i)
+        pack(samples, passing_values<T>(levels[i], below), masks[i], first_row);
+    };
+    std::visit(compare, band.samples);
+  });
+  return masks;
+}
+
+Mask foreground(const Raster& raster, Level level, bool below) {
+  return std::move(foregrounds(raster, {level}, below)[0]);
 }
 
 void intersect(Mask& mask, const Mask& other) {

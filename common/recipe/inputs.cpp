@@ -9,6 +9,7 @@
 #include "common/format/certificate.hpp"
 #include "common/image/ome_set.hpp"
 #include "common/image/refusals.hpp"
+#include "common/image/series_file.hpp"
 #include "common/image/slice_names.hpp"
 #include "common/io/background.hpp"
 #include "common/io/sha256.hpp"
@@ -19,6 +20,8 @@ namespace {
 
 // Below this, starting a thread costs more than hashing.
 constexpr size_t bytes_worth_a_thread = 1 << 16;
+
+thread_local std::map<std::string, Input>* open_files = nullptr;
 
 std::string hash_of_list(std::string heading, const std::vector<FileBytes>& files) {
   for (const FileBytes& file : files) heading += file.sha256() + '\n';
@@ -38,8 +41,15 @@ std::shared_future<std::string> start_hash(const Input& input, unsigned threads)
   const auto hash = [files = input.files, is_folder = input.is_folder] { return hash_of(files, is_folder); };
   // A file on disk waits until its hash is asked for, so that a refusal need not wait for gigabytes.
   const FileBytes& first = input.files[0];
-  const bool worth_a_thread = input.files.size() > 1 || (!first.on_disk && first.size() >= bytes_worth_a_thread);
+  const bool worth_a_thread =
+      input.files.size() > 1 || (!first.on_disk && !first.hash.valid() && first.size() >= bytes_worth_a_thread);
   return in_background(hash, threads != 1 && worth_a_thread);
+}
+
+Input made_ready(Input input) {
+  input.sha256 = start_hash(input, input.threads);
+  input.series = std::make_shared<SeriesFile>(input.path, input.files);
+  return input;
 }
 
 std::string last_component(std::string path) {
@@ -87,14 +97,14 @@ std::string Input::name() const {
 std::unique_ptr<Image> Input::open_image(const Selection& selection) const try {
   if (is_folder) return open_slices(path, files, selection);
   if (!is_image() && is_perseus_grid(files[0])) return open_perseus_grid(files[0], selection);
-  return is_ome_set() ? open_ome_set(path, files, selection) : homcert::open_image(files[0], selection);
+  return series->open(selection);
 } catch (const SelectionError& error) {
   throw RecipeError(error.message);
 }
 
 size_t Input::count_series() const {
   if (!is_image() && is_perseus_grid(files.at(0))) return 1;
-  return is_ome_set() ? count_ome_series(path, files) : homcert::count_series(files.at(0));
+  return is_folder ? SeriesFile(files[0].name, {files[0]}).count_series() : series->count_series();
 }
 
 std::vector<Source> Inputs::sources() const {
@@ -105,26 +115,32 @@ std::vector<Source> Inputs::sources() const {
   return recorded;
 }
 
+OpenFiles::OpenFiles() : outer_(std::exchange(open_files, &inputs_)) {}
+
+OpenFiles::~OpenFiles() { open_files = outer_; }
+
 Input read_input(const std::string& path, unsigned threads) {
+  if (open_files != nullptr && open_files->contains(path)) {
+    Input known = open_files->at(path);
+    known.threads = threads;
+    return known;
+  }
   struct stat status {};
   Input input{path, path != "-" && stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode)};
-  // The library that hashes is loaded while a large file is read.
-  const auto loading = in_background([] { Sha256().digest(); }, threads != 1 && status.st_size > 1 << 21);
   if (input.is_folder) {
     input.files = read_slices(path);
   } else {
-    input.files.push_back(open_file(path));
+    input.files.push_back(open_file(path, threads != 1));
     if (std::vector<FileBytes> set = read_ome_set(input.files[0]); !set.empty()) input.files = std::move(set);
   }
-  input.sha256 = start_hash(input, threads);
   input.threads = threads;
+  input = made_ready(std::move(input));
+  if (open_files != nullptr) open_files->emplace(path, input);
   return input;
 }
 
 Input held_input(FileBytes file, unsigned threads) {
-  Input input{.path = file.name, .files = {std::move(file)}, .threads = threads};
-  input.sha256 = start_hash(input, threads);
-  return input;
+  return made_ready({.path = file.name, .files = {std::move(file)}, .threads = threads});
 }
 
 Inputs read_inputs(const std::vector<std::string>& paths, const Recipe& recipe, unsigned threads) {

@@ -2,18 +2,21 @@
 #pragma once
 
 #include <future>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "common/image/image.hpp"
+#include "common/recipe/raster.hpp"
 #include "common/recipe/recipe.hpp"
 
 namespace homcert {
 
 struct Head;
 struct Source;
+class SeriesFile;
 
 // A file, a folder of slices, or an OME-TIFF set by one of its files.
 struct Input {
@@ -24,6 +27,7 @@ struct Input {
   unsigned threads = 0;                    // that may work on its pixels; 0 is one for each core
 
   bool is_array = false;  // a caller's, in memory
+  std::shared_ptr<SeriesFile> series = nullptr;
 
   std::string name() const;  // the last part of the path
   bool is_ome_set() const { return !is_folder && files.size() > 1; }
@@ -35,9 +39,24 @@ struct Input {
 struct Inputs {
   std::vector<Input> data;
   std::optional<Input> region;
+  Banding banding = {};
 
   // As a certificate records them. Waits for the hashes.
   std::vector<Source> sources() const;
+};
+
+// While one lives, read_input on its thread opens and hashes each path only once. A file that changes meanwhile is
+// then either still as it was, or an error.
+class OpenFiles {
+ public:
+  OpenFiles();
+  OpenFiles(const OpenFiles&) = delete;
+  OpenFiles& operator=(const OpenFiles&) = delete;
+  ~OpenFiles();
+
+ private:
+  std::map<std::string, Input> inputs_;
+  std::map<std::string, Input>* outer_;
 };
 
 // With `threads` == 1 no thread is started. These throw InputError for an unreadable file.

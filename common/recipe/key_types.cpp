@@ -300,5 +300,25 @@ KeyType prominence() {
           }};
 }
 
+KeyType max_degree() {
+  constexpr uint64_t highest = limits::degrees - 1;
+  return {schema_of(whole(0, highest)),
+          [](Recipe& recipe, const KeyValue& value) { recipe.max_degree = natural_in(value, 0, highest); },
+          [](const Recipe& recipe, const std::string&) {
+            return unless_default(!recipe.max_degree, recipe.max_degree.value_or(0));
+          }};
+}
+
+KeyType stop_at() {
+  return {{{"type", "number"}},
+          [](Recipe& recipe, const KeyValue& value) {
+            if (!value.json.is_number()) value.must_be("a number");
+            recipe.stop_at = json_level(value.json);
+          },
+          [](const Recipe& recipe, const std::string&) {
+            return unless_default(!recipe.stop_at, level_json(recipe.stop_at.value_or(0)));
+          }};
+}
+
 }  // namespace key_types
 }  // namespace homcert

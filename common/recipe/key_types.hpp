@@ -65,6 +65,8 @@ KeyType region();
 KeyType pixel_size();
 KeyType connectivity();
 KeyType prominence();
+KeyType max_degree();
+KeyType stop_at();
 
 }  // namespace key_types
 

@@ -75,6 +75,11 @@ const std::vector<RecipeKey>& recipe_keys() {
        "In place of one count, prove each image's barcode, as homcert barcode does", "", Reach::anything},
       {"prominence", 2, barcodes, prominence(), "P",
        "Count the peaks that stand at least P above the pass to a higher one"},
+      {"distance", 3, barcodes, on_or_off(&Recipe::distance), "",
+       "The barcode of a mask's pores and throats: levels are squared distances to its other side, negative outside"},
+      {"max_degree", 3, barcodes, max_degree(), "K", "Compute the bars of degrees 0 to K only", "", Reach::anything},
+      {"stop_at", 3, barcodes, stop_at(), "T",
+       "What has not entered at T never does, so the bars alive there are endless", "", Reach::anything},
   };
   return keys;
 }

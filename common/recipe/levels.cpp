@@ -5,6 +5,9 @@
 #include <cmath>
 
 #include "common/io/ranking.hpp"
+#include "common/recipe/distance.hpp"
+#include "common/recipe/foreground.hpp"
+#include "common/recipe/morphology.hpp"
 
 namespace homcert {
 namespace {
@@ -52,22 +55,74 @@ int64_t percentage(Level value, Level threshold) {
   return std::clamp(whole, -(int64_t{1} << 53), int64_t{1} << 53);
 }
 
+// The levels of one marker. `visit` goes through its pixels' ranks, in pieces.
+struct Ranking {
+  using Visitor = std::function<void(size_t first_pixel, std::span<const Rank>)>;
+  std::vector<Level> levels;
+  std::function<void(const Visitor&)> visit;
+};
+
+// Every value of a narrow type is a level, so that no pixel has to be seen first.
+template <class T>
+Ranking ranking_by_type(const Raster& raster, Order order) {
+  constexpr int64_t values = int64_t{1} << 8 * sizeof(T), least = std::is_signed_v<T> ? -values / 2 : 0;
+  const int64_t first = order == Order::ascending ? least : least + values - 1,
+                step = order == Order::ascending ? 1 : -1;
+  Ranking ranking;
+  for (int64_t rank = 0; rank < values; ++rank) ranking.levels.push_back(exact_level(first + step * rank));
+  ranking.visit = [=](const Ranking::Visitor& visitor) {
+    Ranks ranks;
+    raster.for_each_band([&](const Stack& band, size_t first_row) {
+      ranks.resize(samples_as<T>(band).size());
+      std::ranges::transform(samples_as<T>(band), ranks.begin(),
+                             [=](T value) { return static_cast<Rank>((value - first) * step); });
+      visitor(first_row * raster.width(), ranks);
+    });
+  };
+  return ranking;
+}
+
+Ranking ranking_of(const Raster& raster, Order order) {
+  const auto rank = [&]<class T>(std::span<const T> /*type*/) -> Ranking {
+    if constexpr (sizeof(T) <= 2) {
+      if (!raster.is_held()) return ranking_by_type<T>(raster, order);
+    }
+    const auto held = std::make_shared<const Filtration>(sample_levels(raster.whole().samples, order));
+    return {held->levels, [held](const Ranking::Visitor& visitor) { visitor(0, held->ranks[0]); }};
+  };
+  return std::visit(rank, raster.type);
+}
+
+Filtration kept_within(Filtration filtration, const Mask* within) {
+  for_pixels_outside(within, [&](size_t pixel) { filtration.ranks[0][pixel] = filtration.never(); });
+  drop_unused(filtration);
+  return filtration;
+}
+
 }  // namespace
 
 Filtration pixel_levels(const Stack& stack, Order order, const Mask* within) {
   Filtration filtration = sample_levels(stack.samples, order);
-  for_pixels_outside(within, [&](size_t pixel) { filtration.ranks[0][pixel] = filtration.never(); });
-  if (within != nullptr) drop_unused(filtration);
-  return filtration;
+  return within == nullptr ? std::move(filtration) : kept_within(std::move(filtration), within);
+}
+
+Filtration distance_levels(const Segmentation& segmentation, const Mask& mask) {
+  const Mask outside = segmentation.in_region(complement(mask));
+  if (count_pixels(mask) == 0 || count_pixels(outside) == 0) {
+    throw RecipeError(coded("distance_needs_two_sides", {{"empty", count_pixels(mask) == 0}}));
+  }
+  return pixel_levels(signed_squared_distances(mask, outside, segmentation.threads), Order::descending,
+                      segmentation.region ? &segmentation.region->mask : nullptr);
 }
 
 Filtration marker_levels(const Segmentation& segmentation) {
   const std::vector<Marker>& markers = segmentation.markers;
   const Order order = segmentation.recipe.invert ? Order::ascending : Order::descending;
   const Mask* within = segmentation.region ? &segmentation.region->mask : nullptr;
-  if (markers.size() == 1) return pixel_levels(markers[0].filtered, order, within);
+  if (markers.size() == 1) return pixel_levels(markers[0].filtered.whole(), order, within);
 
-  std::vector<Filtration> each;
+  limits::require(markers[0].raw.pixels(), limits::cells - 1, "pixels in a barcode's image");
+  std::vector<Ranking> each;
   std::vector<std::vector<int64_t>> percentages;  // of each marker's levels, with the sign that makes them ascend
   std::vector<int64_t> all;
   const int64_t sign = order == Order::ascending ? 1 : -1;
@@ -77,7 +132,7 @@ Filtration marker_levels(const Segmentation& segmentation) {
                         ", and the barcode of several markers is in percent of thresholds above 0");
     }
     std::vector<int64_t>& own = percentages.emplace_back();
-    for (const Level level : each.emplace_back(pixel_levels(marker.filtered, order)).levels) {
+    for (const Level level : each.emplace_back(ranking_of(marker.filtered, order)).levels) {
       own.push_back(sign * percentage(level, marker.threshold));
       if (own.size() == 1 || own.back() != own[own.size() - 2]) all.push_back(own.back());
     }
@@ -86,21 +141,24 @@ Filtration marker_levels(const Segmentation& segmentation) {
   all.erase(std::unique(all.begin(), all.end()), all.end());
 
   // A pixel enters with the last of its markers.
-  Filtration filtration{order, {}, {Ranks(each[0].ranks[0].size(), 0)}};
+  Filtration filtration{order, {}, std::vector<Ranks>(1)};
   for (const int64_t value : all) filtration.levels.push_back(static_cast<Level>(sign * value));
   Ranks& ranks = filtration.ranks[0];
+  ranks.assign(markers[0].raw.pixels(), 0);
   for (size_t i = 0; i < markers.size(); ++i) {
     Ranks shared;
     for (const int64_t value : percentages[i]) {
       shared.push_back(static_cast<Rank>(std::ranges::lower_bound(all, value) - all.begin()));
     }
     shared.push_back(filtration.never());
-    for (size_t pixel = 0; pixel < ranks.size(); ++pixel)
-      ranks[pixel] = std::max(ranks[pixel], shared[each[i].ranks[0][pixel]]);
+    each[i].visit([&](size_t pixel, std::span<const Rank> own) {
+      for (const Rank rank : own) {
+        ranks[pixel] = std::max(ranks[pixel], shared[rank]);
+        ++pixel;
+      }
+    });
   }
-  for_pixels_outside(within, [&](size_t pixel) { ranks[pixel] = filtration.never(); });
-  drop_unused(filtration);
-  return filtration;
+  return kept_within(std::move(filtration), within);
 }
 
 }  // namespace homcert

@@ -13,4 +13,7 @@ Filtration pixel_levels(const Stack& stack, Order order, const Mask* within = nu
 // Throws RecipeError.
 Filtration marker_levels(const Segmentation& segmentation);
 
+// The signed squared distances of the recipe's mask, high ones first. Throws RecipeError or LimitError.
+Filtration distance_levels(const Segmentation& segmentation, const Mask& mask);
+
 }  // namespace homcert

@@ -1,4 +1,6 @@
 #include "common/recipe/marker_warnings.hpp"
+#include "common/recipe/extremes.hpp"
+#include "common/recipe/pixels.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,28 +9,23 @@
 namespace homcert {
 namespace {
 
-std::optional<Level> only_value(const Stack& stack) {
-  const auto find = [](auto samples) -> std::optional<Level> {
-    if (std::ranges::adjacent_find(samples, std::not_equal_to<>()) != samples.end()) return std::nullopt;
-    return exact_level(samples[0]);
-  };
-  return std::visit(find, stack.samples);
-}
-
-bool same_pixels(const Stack& a, const Stack& b) {
-  const auto equal = [&]<class T>(std::span<const T> samples) {
-    const auto* others = std::get_if<std::span<const T>>(&b.samples);
-    return others != nullptr && std::ranges::equal(std::as_bytes(samples), std::as_bytes(*others));
-  };
-  return std::visit(equal, a.samples);
+bool same_pixels(const Raster& a, const Raster& b) {
+  if (a.type.index() != b.type.index() || a.shape != b.shape) return false;
+  RowCursor one(a), other(b);
+  for (size_t row = 0; row < a.depth() * a.height(); ++row) {
+    if (sample_bytes(one.row(row)) != sample_bytes(other.row(row))) return false;
+  }
+  return true;
 }
 
 // Whether neighbours above 0 are nearly always equal. Most images fail here, so the inner loop has no branch.
 template <class T>
-bool is_flat_within_objects(std::span<const T> samples, size_t width) {
+bool is_flat_within_objects(const Raster& raster) {
+  const size_t width = raster.width();
   size_t flat = 0, uneven = 0;
-  for (size_t start = 0; start < samples.size(); start += width) {
-    const T* row = &samples[start];
+  RowCursor cursor(raster);
+  for (size_t number = 0; number < raster.depth() * raster.height(); ++number) {
+    const T* row = std::get<std::span<const T>>(cursor.row(number)).data();
     uint32_t inside = 0, equal = 0;
     for (size_t x = 1; x < width; ++x) {
       const T low = std::min(row[x - 1], row[x]), high = std::max(row[x - 1], row[x]);
@@ -37,20 +34,22 @@ bool is_flat_within_objects(std::span<const T> samples, size_t width) {
     }
     flat += equal;
     uneven += inside - equal;
-    if (4 * uneven > samples.size()) return false;
+    if (4 * uneven > raster.pixels()) return false;
   }
   return 3 * uneven <= flat;
 }
 
 // Labels are flat patches that rise from 0 in one step. Light varies within an object, and fades out.
 template <class T>
-bool drops_labels(std::span<const T> samples, size_t width, Level threshold) {
-  if (!is_flat_within_objects(samples, width)) return false;
+bool drops_labels(const Raster& raster, Level threshold) {
+  if (!is_flat_within_objects<T>(raster)) return false;
   size_t steps = 0, high_steps = 0;
   T least = std::numeric_limits<T>::max();
-  for (size_t start = 0; start < samples.size(); start += width) {
-    for (size_t i = start + 1; i < start + width; ++i) {
-      const T low = std::min(samples[i - 1], samples[i]), high = std::max(samples[i - 1], samples[i]);
+  RowCursor cursor(raster);
+  for (size_t number = 0; number < raster.depth() * raster.height(); ++number) {
+    const auto row = std::get<std::span<const T>>(cursor.row(number));
+    for (size_t x = 1; x < row.size(); ++x) {
+      const T low = std::min(row[x - 1], row[x]), high = std::max(row[x - 1], row[x]);
       if (low != 0 || high == 0) continue;
       ++steps;
       high_steps += high > 1;
@@ -87,12 +86,14 @@ void warn_of_marker(Segmentation& segmentation, size_t index, const Recipe& reci
     warn(segmentation,
          coded("one_value", {{"marker", number}, {"value", level_json(*value)}, {"taken_as_blank", blank}}));
   }
-  const auto drops = [&](auto samples) { return drops_labels(samples, marker.raw.shape.back(), marker.threshold); };
-  if (marker.basis == Choice::Basis::otsu && std::visit(drops, marker.raw.samples)) {
+  const auto drops = [&]<class T>(std::span<const T> /*type*/) {
+    return drops_labels<T>(marker.raw, marker.threshold);
+  };
+  if (marker.basis == Choice::Basis::otsu && std::visit(drops, marker.raw.type)) {
     warn(segmentation, coded("labels_dropped", {{"marker", number}, {"threshold", threshold}}));
   }
   const auto range =
-      std::visit([&](auto samples) { return range_missed(samples, marker.threshold); }, marker.filtered.samples);
+      std::visit([&](auto samples) { return range_missed(samples, marker.threshold); }, marker.filtered.type);
   if (marker.basis == Choice::Basis::given && range) {
     warn(segmentation,
          coded("threshold_out_of_range",

@@ -4,7 +4,6 @@
 
 #include "common/image/palette.hpp"
 #include "common/image/sole_channel.hpp"
-#include "common/recipe/filters/filters.hpp"
 #include "common/recipe/pixels.hpp"
 #include "common/wording/message.hpp"
 
@@ -57,25 +56,27 @@ bool is_index_colour(const ImageInfo& info, uint64_t asked) {
   return info.channels == 1 && asked >= 1 && asked <= 3 && (info.index_colours >> (asked - 1) & 1) != 0;
 }
 
-Marker read_channel(const Input& input, const Image& image, uint64_t asked, size_t frame,
-                    std::vector<Revision>& revisions) {
-  const ImageInfo& info = image.info();
-  if (const std::optional<SoleChannel> sole = asked == 0 ? read_sole_channel(image, frame) : std::nullopt) {
-    revisions.push_back(sole->revision);
+using SharedImage = std::shared_ptr<const Image>;
+
+Marker read_channel(Segmentation& segmentation, const Input& input, const SharedImage& image, uint64_t asked,
+                    size_t frame) {
+  const ImageInfo& info = image->info();
+  if (const std::optional<SoleChannel> sole = asked == 0 ? read_sole_channel(*image, frame) : std::nullopt) {
+    segmentation.revisions.push_back(sole->revision);
     if (sole->channel) return {channel_name(input, info, *sole->channel), sole->stack};
     return {{input.name(), coded("colour_index")}, sole->stack};
   }
   if ((info.equal_colours && asked <= 3 && info.channels == 1) || is_index_colour(info, asked)) asked = 0;
   const size_t channel = pick(input, "channel", asked, info.channels, info.channel_names);
   return {info.channels > 1 ? channel_name(input, info, channel) : MarkerName{input.name()},
-          image.read(channel, frame)};
+          read_raster(image, channel, frame, segmentation.banding)};
 }
 
-Marker read_marker(const Input& input, const Image& image, uint64_t asked_channel, const Recipe& recipe,
-                   std::vector<Revision>& revisions) {
-  const ImageInfo& info = image.info();
+Marker read_marker(Segmentation& segmentation, const Input& input, const SharedImage& image, uint64_t asked_channel,
+                   const Recipe& recipe) {
+  const ImageInfo& info = image->info();
   const size_t frame = pick(input, "frame", recipe.frame, info.frames);
-  Marker marker = read_channel(input, image, asked_channel, frame, revisions);
+  Marker marker = read_channel(segmentation, input, image, asked_channel, frame);
   if (info.frames > 1) marker.name.frame = frame + 1;
   if (const std::optional<SliceRange>& range = recipe.z_range) {
     if (range->last > info.depth) {
@@ -130,27 +131,27 @@ void settle_calibration(Segmentation& segmentation, const Recipe& recipe) {
   }
 }
 
-Marker read_gate_channel(Segmentation& segmentation, const Input& input, const Image& image, const char* flag,
+Marker read_gate_channel(Segmentation& segmentation, const Input& input, const SharedImage& image, const char* flag,
                          uint64_t channel, const Recipe& recipe) {
-  if (const ImageInfo& info = image.info(); channel > info.channels) {
+  if (const ImageInfo& info = image->info(); channel > info.channels) {
     const std::string held = inventory(info.channels, "channel", info.channel_names);
     throw RecipeError(
         about(input.path, coded("no_such_one", {{"inventory", held}, {"key", control(flag)}, {"asked", channel}})));
   }
-  return read_marker(input, image, channel, recipe, segmentation.revisions);
+  return read_marker(segmentation, input, image, channel, recipe);
 }
 
 // One picture serves every series, frame and slice.
 Marker read_gate_file(Segmentation& segmentation, const Input& input, const char* flag, Recipe recipe) {
   if (input.count_series() == 1) recipe.series = 0;
-  const std::unique_ptr<Image> image = input.open_image({recipe.series, recipe.axes});
+  const SharedImage image = input.open_image({recipe.series, recipe.axes});
   const ImageInfo& info = image->info();
   if (info.frames == 1) recipe.frame = 0;
   if (info.depth == 1) recipe.z_range.reset();
   if (info.channels > 1 && !read_sole_channel(*image, 0)) {
     throw RecipeError(about(input.path, coded("gate_has_channels", {{"key", control(flag)}})));
   }
-  Marker stain = read_marker(input, *image, 0, recipe, segmentation.revisions);
+  Marker stain = read_marker(segmentation, input, image, 0, recipe);
   const std::vector<size_t>&own = stain.raw.shape, &shape = segmentation.markers[0].raw.shape;
   if (own != shape && own != std::vector(shape.end() - 2, shape.end())) {
     throw RecipeError(
@@ -186,7 +187,7 @@ ImageInfo read_markers(Segmentation& segmentation, const std::vector<Input>& all
   if (files.size() > 1 && channels.size() > 1 && channels.size() != files.size()) {
     throw RecipeError(coded("channels_for_other_files", {{"files", files.size()}}));
   }
-  std::unique_ptr<Image> image;
+  SharedImage image;
   ImageInfo first;
   for (size_t i = 0; i < std::max(files.size(), channels.size()); ++i) {
     const Input& input = files[std::min(i, files.size() - 1)];
@@ -195,7 +196,7 @@ ImageInfo read_markers(Segmentation& segmentation, const std::vector<Input>& all
       segmentation.descriptions.push_back(description(input, image->info(), recipe.series));
     }
     const uint64_t channel = channels.empty() ? 0 : channels[std::min(i, channels.size() - 1)];
-    segmentation.markers.push_back(read_marker(input, *image, channel, recipe, segmentation.revisions));
+    segmentation.markers.push_back(read_marker(segmentation, input, image, channel, recipe));
     if (segmentation.markers[i].raw.shape != segmentation.markers[0].raw.shape) {
       throw RecipeError(coded("sizes_differ", {{"file", input.path},
                                                {"size", shape_text(segmentation.markers[i].raw.shape)},
@@ -205,11 +206,10 @@ ImageInfo read_markers(Segmentation& segmentation, const std::vector<Input>& all
     const ImageInfo& info = image->info();
     if (i == 0) first = info;
     if (i == 0 && recipe.within.channel != 0) {
-      segmentation.within = read_gate_channel(segmentation, input, *image, "--within", recipe.within.channel, recipe);
+      segmentation.within = read_gate_channel(segmentation, input, image, "--within", recipe.within.channel, recipe);
     }
     if (i == 0 && recipe.outside.channel != 0) {
-      segmentation.outside =
-          read_gate_channel(segmentation, input, *image, "--outside", recipe.outside.channel, recipe);
+      segmentation.outside = read_gate_channel(segmentation, input, image, "--outside", recipe.outside.channel, recipe);
     }
     for (const Message& warning : info.warnings) {
       warn(segmentation, coded("in_image", {{"image", files.size() > 1 ? Json(i + 1) : Json()}, {"cause", warning}}));

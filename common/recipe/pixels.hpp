@@ -17,15 +17,11 @@ Stack make_stack(std::vector<size_t> shape, std::vector<T> samples) {
   return {std::move(shape), std::span<const T>(*owner), owner};
 }
 
-// Slices `first` to `last` of those that it has, counted from 1. One slice is a flat image.
-inline Stack slices_of(Stack stack, size_t first, size_t last) {
-  const size_t width = stack.shape.back(), height = stack.shape[stack.shape.size() - 2], depth = last - first + 1;
-  const auto cut = [&](auto samples) -> Samples {
-    return samples.subspan((first - 1) * height * width, depth * height * width);
+inline std::string_view sample_bytes(const Samples& samples) {
+  const auto view = [](auto typed) {
+    return std::string_view(reinterpret_cast<const char*>(typed.data()), typed.size_bytes());
   };
-  stack.samples = std::visit(cut, stack.samples);
-  stack.shape = depth == 1 ? std::vector{height, width} : std::vector{depth, height, width};
-  return stack;
+  return std::visit(view, samples);
 }
 
 // False for NaN and the infinities, which no statistic or filter takes in.

@@ -6,7 +6,9 @@
 
 #include "common/format/reader.hpp"
 #include "common/image/refusals.hpp"
+#include "common/io/ranking.hpp"
 #include "common/recipe/derived.hpp"
+#include "common/recipe/distance.hpp"
 #include "common/recipe/foreground.hpp"
 #include "common/recipe/levels.hpp"
 #include "common/recipe/segmentation.hpp"
@@ -40,6 +42,7 @@ Prepared prepare_complex(const Inputs& inputs, const Recipe& recipe) {
   if (const std::string flag = inputs.region ? "--region" : image_flag(recipe); !flag.empty()) {
     not_an_image(inputs.data[0], control(flag));
   }
+  require_barcode_for_its_keys(recipe);
   std::vector<FileBytes> files;
   files.reserve(inputs.data.size());
   for (const Input& input : inputs.data) files.push_back(input.files[0]);
@@ -126,12 +129,26 @@ void take_mask(Segmentation& segmentation, Prepared& prepared) {
   prepared.figures = std::move(assessed.figures);
 }
 
+void warn_unless_cubes(Segmentation& segmentation) {
+  const std::optional<Calibration>& size = segmentation.calibration;
+  if (!size || size->screen_resolution) return;
+  std::vector<double> sides{size->x, size->y};
+  if (size->z) sides.push_back(*size->z);
+  if (!side_of_cube(sides)) warn(segmentation, coded("not_cubes", {{"depth", size->z.has_value()}}));
+}
+
 void take_levels(Segmentation& segmentation, Prepared& prepared) {
   const Recipe& recipe = segmentation.recipe;
   prepared.head.subject.mask.shape = segmentation.markers[0].raw.shape;
-  const Filtration& filtration = prepared.head.subject.filtration.emplace(marker_levels(segmentation));
-  if (filtration.levels.empty()) warn(segmentation, coded("nothing_enters"));
-  if (recipe.prominence && !recipe.thresholds.empty()) {
+  const Filtration& filtration = prepared.head.subject.filtration.emplace(
+      recipe.distance ? distance_levels(segmentation, judged_mask(segmentation)) : marker_levels(segmentation));
+  if (filtration.levels.empty()) {
+    warn(segmentation, coded("nothing_enters"));
+  } else if (recipe.stop_at && !prepared.head.subject.is_in(filtration.levels[0], *recipe.stop_at)) {
+    warn(segmentation, coded("stops_before_first", {{"first", level_json(filtration.levels[0])}}));
+  }
+  if (recipe.distance) warn_unless_cubes(segmentation);
+  if (recipe.prominence && !recipe.thresholds.empty() && !recipe.distance) {
     warn(segmentation, coded("peaks_below_threshold"));
   }
   prepared.head.derived = derived_from_segmentation(segmentation);
@@ -153,7 +170,7 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
   Subject& subject = prepared.head.subject;
   subject.kind = recipe.triangulate ? ComplexKind::triangulated : ComplexKind::cubical;
   subject.connectivity = recipe.connectivity;
-  if (recipe.barcode && !recipe.invert && !inputs.data[0].is_image()) {
+  if (recipe.barcode && !recipe.distance && !recipe.invert && !inputs.data[0].is_image()) {
     warn(segmentation, coded("high_values_first"));
   }
   (recipe.barcode ? take_levels : take_mask)(segmentation, prepared);
@@ -163,9 +180,10 @@ Prepared prepare_image(const Inputs& inputs, const Recipe& recipe, bool colocali
   for (const Message& file : segmentation.descriptions) prepared.notes.push_back("Read " + say(file) + '.');
   const size_t markers = segmentation.markers.size();
   add_notes(prepared, markers, "Before the threshold", [&](size_t i) { return processing_words(recipe, i); });
-  prepared.notes.push_back(recipe.barcode ? levels_note(segmentation) : foreground_note(segmentation));
-  if (!recipe.barcode)
-    add_notes(prepared, markers, "Puncta kept", [&](size_t i) { return say(puncta_words(recipe, i)); });
+  const bool has_mask = !recipe.barcode || recipe.distance;
+  prepared.notes.push_back(has_mask ? foreground_note(segmentation) : levels_note(segmentation));
+  if (has_mask) add_notes(prepared, markers, "Puncta kept", [&](size_t i) { return say(puncta_words(recipe, i)); });
+  if (recipe.distance) prepared.notes.push_back(level_units(prepared.head.derived));
   for (const Message& gate : gate_words(segmentation)) prepared.notes.push_back("Region: " + say(gate) + '.');
   if (segmentation.region && inputs.region) {
     prepared.notes.push_back("Region: the " + std::to_string(count_pixels(segmentation.region->mask)) +
@@ -185,6 +203,14 @@ Assessed assess_mask(Segmentation& segmentation) {
   return assessed;
 }
 
+void record_recipe(Head& head, const Recipe& recipe) {
+  head.recipe = recipe_json(recipe);
+  head.filter = recipe.filter;
+  head.version = recipe_version(head.recipe);
+  if (recipe.barcode) read_barcode_keys(parse_json(head.recipe), head);
+  if (recipe.stop_at) stop_levels(head.subject, *recipe.stop_at);
+}
+
 Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocalize) {
   if (inputs.data.empty()) throw RecipeError("there is no input to read");
   const auto is_grid = [](const Input& input) { return is_perseus_grid(input.files[0]); };
@@ -195,10 +221,7 @@ Prepared apply_recipe(const Inputs& inputs, const Recipe& recipe, bool colocaliz
     if (images && !input.is_image() && !is_grid(input)) not_an_image(input);
   }
   Prepared prepared = images ? prepare_image(inputs, recipe, colocalize) : prepare_complex(inputs, recipe);
-  prepared.head.recipe = recipe_json(recipe);
-  prepared.head.filter = recipe.filter;
-  if (recipe.barcode) read_barcode_keys(parse_json(prepared.head.recipe), prepared.head);
-  prepared.head.version = recipe_version(prepared.head.recipe);
+  record_recipe(prepared.head, recipe);
   for (const Revision& revision : prepared.revisions) {
     prepared.head.version = std::max(prepared.head.version, revision.version);
   }

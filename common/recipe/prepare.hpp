@@ -27,6 +27,9 @@ struct Assessed {
 };
 Assessed assess_mask(Segmentation& segmentation);
 
+// Likewise, for a head that has its subject: the recipe's text and version, and its keys that act on any complex.
+void record_recipe(Head& head, const Recipe& recipe);
+
 struct PrepareOptions {
   bool colocalize = false;  // demand two or three markers, as `synapses` does
   unsigned threads = 0;     // 1 starts no thread

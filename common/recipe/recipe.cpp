@@ -13,13 +13,21 @@ Filters Recipe::filters_of(size_t marker) const {
   return sizes;
 }
 
+void require_barcode_for_its_keys(const Recipe& recipe) {
+  for (const RecipeKey& key : recipe_keys()) {
+    if (key.topic == RecipeKey::Topic::barcodes && !recipe.barcode && !key.type.write(recipe, key.name).is_null()) {
+      throw RecipeError(coded("key_needs_barcode", {{"key", control(key.flag())}}));
+    }
+  }
+}
+
 void require_image_recipe(const std::string& path, const Recipe& recipe) {
   if (recipe.transpose) throw RecipeError(about(path, coded("transpose_needs_matrices")));
   if (recipe.triangulate && recipe.connectivity == Connectivity::face) {
     throw RecipeError(coded("triangulate_with_face"));
   }
   if (recipe.barcode && recipe.triangulate) throw RecipeError(coded("triangulate_with_barcode"));
-  if (recipe.prominence && !recipe.barcode) throw RecipeError(coded("prominence_needs_barcode"));
+  require_barcode_for_its_keys(recipe);
   if (recipe.width != 0 && !recipe.has_region()) {
     throw RecipeError(coded("width_needs_region"));
   }
@@ -31,7 +39,7 @@ void require_image_recipe(const std::string& path, const Recipe& recipe) {
       throw RecipeError(coded("gate_not_given", {{"key", control(flag)}}));
     }
   }
-  if (recipe.barcode && (recipe.exclude_border || recipe.grow.any() || recipe.circles)) {
+  if (recipe.barcode && (recipe.circles || (!recipe.distance && (recipe.exclude_border || recipe.grow.any())))) {
     throw RecipeError(coded("step_without_barcode"));
   }
   if (recipe.needs_thresholds && recipe.thresholds.empty()) {

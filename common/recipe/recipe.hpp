@@ -96,7 +96,11 @@ struct Recipe {
   bool transpose = false;
   bool barcode = false;             // every threshold at once
   std::optional<Level> prominence;  // of the peaks to count; a barcode's
+  bool distance = false;            // the levels are the signed squared distances of the mask
+  std::optional<uint64_t> max_degree;
+  std::optional<Level> stop_at;
 
+  bool has_barcode_keys() const { return prominence || distance || max_degree || stop_at; }
   bool has_region() const { return region || !region_path.empty(); }
   PerMarker filter_size(const std::string& key) const { return filters.contains(key) ? filters.at(key) : PerMarker{}; }
   bool has_filters() const {
@@ -127,6 +131,8 @@ Recipe parse_recipe(std::string_view json);
 // parse_recipe_file does not open. These throw InputError.
 Recipe load_recipe(const std::string& path);
 Recipe parse_recipe_file(std::string_view bytes, const std::string& path);
+
+void require_barcode_for_its_keys(const Recipe& recipe);  // throws RecipeError
 
 // Throws RecipeError if its keys exclude each other, or suit no image. `path` is the first image's.
 void require_image_recipe(const std::string& path, const Recipe& recipe);

@@ -68,8 +68,8 @@ void take_region(Segmentation& segmentation, const Input& input, const ImageInfo
     throw RecipeError(
         about(input.path, "a Perseus grid cannot be a region; save the region as a PNG, TIFF or .npy mask"));
   }
-  const Region& region =
-      segmentation.region.emplace(read_region(input, segmentation.markers[0].raw.shape, image, segmentation.recipe));
+  const Region& region = segmentation.region.emplace(
+      read_region(input, segmentation.markers[0].raw.shape, image, segmentation.recipe, segmentation.banding));
   for (const Message& warning : region.warnings) warn(segmentation, warning);
   for (const Revision& revision : region.revisions) {
     // A mask's own pixel size is never used.
@@ -154,6 +154,27 @@ Mask Segmentation::mask(const std::vector<Level>& thresholds) const {
   return in_region(std::move(result));
 }
 
+std::vector<uint64_t> Segmentation::counts_at(std::span<const std::vector<Level>> sets) const {
+  constexpr size_t most_bits_at_once = size_t{3} << 28;
+  const size_t at_once = std::max<size_t>(most_bits_at_once / markers[0].raw.pixels(), 1);
+  std::vector<uint64_t> counts(sets.size());
+  for (size_t first = 0; first < sets.size(); first += at_once) {
+    std::vector<Mask> overlaps(std::min(at_once, sets.size() - first));
+    for (size_t marker = 0; marker < markers.size(); ++marker) {
+      std::vector<Level> levels(overlaps.size());
+      for (size_t i = 0; i < levels.size(); ++i) levels[i] = sets[first + i].at(marker);
+      std::vector<Mask> masks = foregrounds(markers[marker].filtered, levels, recipe.invert);
+      run_tasks(masks.size(), threads, [&](size_t i) {
+        keep_puncta(masks[i], marker);
+        swell_puncta(masks[i], marker);
+        overlaps[i] = marker == 0 ? in_region(std::move(masks[i])) : both(std::move(masks[i]), overlaps[i]);
+      });
+    }
+    run_tasks(overlaps.size(), threads, [&](size_t i) { counts[first + i] = count_objects(overlaps[i], recipe); });
+  }
+  return counts;
+}
+
 Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   if (inputs.data.empty()) throw RecipeError("there is no image to read");
   if (recipe.has_region() != inputs.region.has_value()) {
@@ -162,6 +183,7 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
   Segmentation segmentation;
   segmentation.recipe = recipe;
   segmentation.threads = inputs.data[0].threads == 0 ? default_threads() : inputs.data[0].threads;
+  segmentation.banding = inputs.banding;
   const ImageInfo first = read_markers(segmentation, inputs.data, recipe);
   segment_markers(segmentation, inputs, first, [&](size_t marker) {
     return apply_filters(segmentation.markers[marker].raw, recipe.filters_of(marker), segmentation.threads);
@@ -170,7 +192,7 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe) {
 }
 
 void segment_markers(Segmentation& segmentation, const Inputs& inputs, const ImageInfo& first,
-                     const std::function<Stack(size_t)>& filtered) {
+                     const std::function<Raster(size_t)>& filtered) {
   const Recipe& recipe = segmentation.recipe;
   const size_t markers = segmentation.markers.size();
   if (const auto list = list_for_other_markers(recipe, markers)) {

@@ -30,8 +30,8 @@ struct MarkerName {
 
 struct Marker {
   MarkerName name;
-  Stack raw;       // the chosen channel and frame, projected if the recipe says so
-  Stack filtered;  // what the threshold applies to
+  Raster raw;       // the chosen channel and frame, projected if the recipe says so
+  Raster filtered;  // what the threshold applies to
   Level threshold = 0;
   Message reason;  // for that threshold, such as "Otsu's threshold"; empty when it was given
   Choice::Basis basis = Choice::Basis::given;
@@ -47,9 +47,12 @@ struct Segmentation {
   std::vector<Message> warnings;  // they name no file, since a certificate holds them
   std::vector<Revision> revisions;
   size_t threads = 1;
+  Banding banding = {};
 
   // The barcode of a lone marker needs none, and has one only if the recipe asks for it.
-  bool has_thresholds() const { return !recipe.barcode || markers.size() > 1 || !recipe.thresholds.empty(); }
+  bool has_thresholds() const {
+    return !recipe.barcode || recipe.distance || markers.size() > 1 || !recipe.thresholds.empty();
+  }
 
   // One marker by itself, before the region. Of its passing pixels some puncta are kept, and those are then swollen:
   // their holes are filled and they are widened, as the recipe asks.
@@ -61,6 +64,8 @@ struct Segmentation {
   // The foreground at the markers' own thresholds, or at others: one for each marker.
   Mask mask() const;
   Mask mask(const std::vector<Level>& thresholds) const;
+  // The count at each of several such sets, with few passes over the pixels.
+  std::vector<uint64_t> counts_at(std::span<const std::vector<Level>> sets) const;
 
   size_t threads_for(const Mask& mask) const;
 };
@@ -77,6 +82,6 @@ Segmentation read_segmentation(const Inputs& inputs, const Recipe& recipe);
 // All that it does after read_markers, which returned `first`. `filtered` gives a marker as apply_filters does, so
 // that a caller who tries many thresholds can keep the pixels.
 void segment_markers(Segmentation& segmentation, const Inputs& inputs, const ImageInfo& first,
-                     const std::function<Stack(size_t)>& filtered);
+                     const std::function<Raster(size_t)>& filtered);
 
 }  // namespace homcert

@@ -108,14 +108,21 @@ std::optional<Triple> pixel_size_of(const Segmentation& segmentation, const Mask
 
 }  // namespace
 
-Length Skeleton::length_in(const Mask& region) const {
+Length Skeleton::length_of(const std::vector<size_t>& some_steps) const {
   double pixels = 0, micrometres = 0;
-  for (const Step& step : steps) {
-    if (!region.at(step.row, step.x)) continue;
-    pixels += step.length.pixels;
-    micrometres += step.length.micrometres.value_or(0);
+  for (const size_t step : some_steps) {
+    pixels += steps[step].length.pixels;
+    micrometres += steps[step].length.micrometres.value_or(0);
   }
   return {pixels, is_calibrated ? std::optional(micrometres) : std::nullopt};
+}
+
+Length Skeleton::length_in(const Mask& region) const {
+  std::vector<size_t> inside;
+  for (size_t step = 0; step < steps.size(); ++step) {
+    if (region.at(steps[step].row, steps[step].x)) inside.push_back(step);
+  }
+  return length_of(inside);
 }
 
 Mask Skeleton::drawn_in(const Mask& region) const {

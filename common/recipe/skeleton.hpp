@@ -19,6 +19,7 @@ struct Skeleton {
   std::vector<Step> steps;
   bool is_calibrated = false;
 
+  Length length_of(const std::vector<size_t>& some_steps) const;
   Length length_in(const Mask& region) const;
   Mask drawn_in(const Mask& region) const;
 };

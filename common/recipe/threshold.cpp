@@ -30,41 +30,51 @@ using Histogram = std::function<void(const BinVisitor&)>;
 // The distinct values, ascending, if there are at most two and they are finite. This is the path
 // that masks take, so the inner loop has no branch and compilers make vector code of it.
 template <class T>
-std::vector<Level> one_or_two_values(std::span<const T> samples) {
-  constexpr size_t block = 4096;
-  const T first = samples[0];
-  T second = first;
-  for (size_t start = 0; start < samples.size();) {
-    const auto part = samples.subspan(start, std::min(block, samples.size() - start));
-    uint8_t others = 0;
-    for (const T value : part) others |= static_cast<uint8_t>((value != first) & (value != second));
-    if (others == 0) {
-      start += block;
-    } else if (second == first) {
-      second = *std::ranges::find_if(part, [first](T value) { return value != first; });
-    } else {
-      return {};
+std::vector<Level> one_or_two_values(const Raster& raster) {
+  T first{}, second{};
+  const bool are_few = raster.all_bands([&](const Stack& band, size_t first_row) {
+    constexpr size_t block = 4096;
+    const std::span<const T> samples = samples_as<T>(band);
+    if (first_row == 0) first = second = samples[0];
+    for (size_t start = 0; start < samples.size();) {
+      const auto part = samples.subspan(start, std::min(block, samples.size() - start));
+      const T one = first, other = second;
+      uint8_t others = 0;
+      for (const T value : part) others |= static_cast<uint8_t>((value != one) & (value != other));
+      if (others == 0) {
+        start += block;
+      } else if (second == first) {
+        second = *std::ranges::find_if(part, [one](T value) { return value != one; });
+      } else {
+        return false;
+      }
     }
-  }
-  if (!is_finite(first) || !is_finite(second)) return {};
+    return true;
+  });
+  if (!are_few || !is_finite(first) || !is_finite(second)) return {};
   if (first == second) return {exact_level(first)};
   return {exact_level(std::min(first, second)), exact_level(std::max(first, second))};
 }
 
 template <class T>
-Histogram histogram_of(std::span<const T> samples) {
+Histogram histogram_of(const Raster& raster) {
   if constexpr (sizeof(T) <= 2) {
     constexpr int least = std::is_signed_v<T> ? -(1 << (8 * sizeof(T) - 1)) : 0;
     std::vector<uint64_t> tally(size_t{1} << (8 * sizeof(T)));
-    for (const T value : samples) ++tally[value - least];
+    raster.for_each_band([&](const Stack& band, size_t /*first_row*/) {
+      for (const T value : samples_as<T>(band)) ++tally[value - least];
+    });
     return [counts = std::move(tally)](const BinVisitor& visit) {
       for (size_t i = 0; i < counts.size(); ++i) {
         if (counts[i] != 0) visit({static_cast<Level>(i) + least, counts[i]});
       }
     };
   } else {
-    std::vector<T> values(samples.begin(), samples.end());
-    std::erase_if(values, [](T value) { return !is_finite(value); });
+    std::vector<T> values;
+    values.reserve(raster.pixels());
+    raster.for_each_band([&](const Stack& band, size_t /*first_row*/) {
+      std::ranges::copy_if(samples_as<T>(band), std::back_inserter(values), is_finite<T>);
+    });
     std::sort(values.begin(), values.end());
     return [sorted = std::move(values)](const BinVisitor& visit) {
       for (size_t start = 0, end = 0; start < sorted.size(); start = end) {
@@ -173,17 +183,19 @@ Choice for_one_value(Level value, bool floating) {
 
 }  // namespace
 
-Choice choose_threshold(const Stack& stack, const Threshold& asked) {
+Choice choose_threshold(const Raster& raster, const Threshold& asked) {
   if (asked.method == Threshold::Method::value) return {asked.value, Basis::given};
-  const bool floating = std::holds_alternative<std::span<const float>>(stack.samples) ||
-                        std::holds_alternative<std::span<const double>>(stack.samples);
-  const auto few = std::visit([](auto values) { return one_or_two_values(values); }, stack.samples);
+  const bool floating = std::holds_alternative<std::span<const float>>(raster.type) ||
+                        std::holds_alternative<std::span<const double>>(raster.type);
+  const auto few =
+      std::visit([&]<class T>(std::span<const T> /*type*/) { return one_or_two_values<T>(raster); }, raster.type);
   if (few.size() == 1) return for_one_value(few[0], floating);
   if (few.size() == 2 && asked.method == Threshold::Method::otsu) {
     return {few[1], Basis::two_values};
   }
 
-  const auto histogram = std::visit([](auto values) { return histogram_of(values); }, stack.samples);
+  const auto histogram =
+      std::visit([&]<class T>(std::span<const T> /*type*/) { return histogram_of<T>(raster); }, raster.type);
   const Summary summary = summarize(histogram);
   if (summary.bins < 2) return for_one_value(summary.largest, floating);
   if (asked.method == Threshold::Method::percentile) {

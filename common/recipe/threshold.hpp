@@ -1,7 +1,7 @@
-// Chooses a threshold from the finite values of a stack.
+// Chooses a threshold from the finite values of a raster.
 #pragma once
 
-#include "common/image/image.hpp"
+#include "common/recipe/raster.hpp"
 #include "common/recipe/recipe.hpp"
 
 namespace homcert {
@@ -12,6 +12,6 @@ struct Choice {
   Basis basis;
 };
 
-Choice choose_threshold(const Stack& stack, const Threshold& asked);
+Choice choose_threshold(const Raster& raster, const Threshold& asked);
 
 }  // namespace homcert

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "common/recipe/collapse.hpp"
+#include "common/recipe/extremes.hpp"
 #include "common/recipe/foreground.hpp"
-#include "common/recipe/pixels.hpp"
 #include "common/recipe/puncta.hpp"
 
 namespace homcert {
@@ -12,26 +12,6 @@ namespace {
 
 // A smaller picture is an example, and its shares say little.
 constexpr uint64_t fewest_pixels_judged = 2000;
-
-// Of the finite values.
-struct Extremes {
-  Level least = 0, most = 0;
-  bool has_others = false;
-};
-
-Extremes extremes_of(const Stack& stack) {
-  const auto find = []<class T>(std::span<const T> samples) -> Extremes {
-    T least = std::numeric_limits<T>::max(), most = std::numeric_limits<T>::lowest();
-    for (const T value : samples) {
-      least = is_finite(value) && value < least ? value : least;
-      most = is_finite(value) && value > most ? value : most;
-    }
-    if (least > most) return {};
-    return {static_cast<Level>(least), static_cast<Level>(most),
-            std::ranges::any_of(samples, [&](T value) { return least < value && value < most; })};
-  };
-  return std::visit(find, stack.samples);
-}
 
 // Rare objects are no fault, but stray pixels are no objects.
 bool is_nearly_empty(const Mask& mask, uint64_t passing, uint64_t all) {

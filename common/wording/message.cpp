@@ -3,6 +3,7 @@
 #include "common/wording/wording.hpp"
 
 #include "common/format/printable.hpp"
+#include "common/platform/memory_lack.hpp"
 
 namespace homcert {
 namespace {
@@ -74,9 +75,14 @@ Fault::Fault(Message cause) : InputError(todays_wording().parts(cause)), Coded{s
 
 LimitFault::LimitFault(Message cause) : LimitError(todays_wording().parts(cause)), Coded{std::move(cause)} {}
 
+Message lack_of_memory() {
+  const uint64_t wanted = mebibytes_wanted;
+  return coded("out_of_memory", {{"mebibytes", wanted == 0 ? Json() : Json(wanted)}});
+}
+
 Message message_of(const std::exception& error) {
   if (const auto* with_code = dynamic_cast<const Coded*>(&error)) return with_code->message;
-  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return coded("out_of_memory");
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return lack_of_memory();
   const auto* failure = dynamic_cast<const Failure*>(&error);
   return failure != nullptr && !failure->parts.empty() ? quoting(failure->parts) : Message(error.what());
 }

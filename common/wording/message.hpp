@@ -60,6 +60,9 @@ struct LimitFault : LimitError, Coded {
   explicit LimitFault(Message cause);
 };
 
+// With as much as was wanted when that last happened.
+Message lack_of_memory();
+
 Message message_of(const std::exception& error);
 
 }  // namespace homcert

@@ -45,6 +45,13 @@ def table_of(verdict: dict[str, Any]) -> NDArray[np.void]:
     return records({"size": sizes, **by_axis("centroid", "", float), **box}, len(rows))
 
 
+def bar_pixels_of(verdict: dict[str, Any], is_signal: bool) -> list[NDArray[np.int64]]:
+    dimension = len(verdict["complex"]["shape"])
+    nowhere, axes = [-1] * dimension, slice(0, 1) if is_signal else slice(None, None, -1)
+    listed = ([[born, dies or nowhere] for born, dies in degree] for degree in verdict["bar_pixels"])
+    return [np.array(bars, np.int64).reshape(-1, 2, dimension)[..., axes] for bars in listed]
+
+
 def labels_of(certificate: bytes, verdict: dict[str, Any]) -> NDArray[np.uint32]:
     rows, labels = counted(verdict), np.zeros(verdict["complex"]["shape"], np.uint32)
     numbers = np.arange(1, len(rows) + 1)

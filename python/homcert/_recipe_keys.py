@@ -44,3 +44,6 @@ class RecipeKeys(TypedDict, total=False):
     triangulate: bool
     transpose: bool
     prominence: float
+    distance: bool
+    max_degree: int
+    stop_at: float

@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 
 from . import _solver
 from ._errors import InputError, from_the_solver, printable, sentences
-from ._objects import labels_of, table_of
+from ._objects import bar_pixels_of, labels_of, table_of
 from ._recipe import flag_text
-from ._request import Request
+from ._request import Array, Request
 from ._sources import Path, path_bytes
 from ._verdict import UNLIMITED, Verified, verify
 
@@ -39,7 +39,7 @@ class Result:
     count: int | None
     """The objects of an image that pass the size filter, or the peaks of a barcode with a prominence."""
     bars: list[NDArray[np.float64]]
-    """Of a barcode: an (n, 2) array of (birth, death) for each degree. ±inf never ends."""
+    """Of a barcode: an (n, 2) array of (birth, death) for each degree that was computed. ±inf never ends."""
     recipe: dict[str, Any] | None
     """This and the rest are known only if the sources were replayed."""
     thresholds: list[float] | None
@@ -94,6 +94,18 @@ class Result:
     def objects(self) -> NDArray[np.void] | None:
         """A record for each counted object or peak, for `pandas.DataFrame` or napari's `features`."""
         return table_of(self._with_objects) if self._has_objects() else None
+
+    @cached_property
+    def bar_pixels(self) -> list[NDArray[np.int64]]:
+        """Of an image's barcode: where each of `bars` is born and dies, for which the checker runs again.
+
+        Each degree has an (n, 2, axes) array of indices, in the image's order. An endless bar dies at -1.
+        """
+        if not self.bars or "shape" not in self.verdict["complex"]:
+            raise InputError("only the barcode of an image has pixels")
+        arrays = [source for source in self._request.sources if isinstance(source, Array)]
+        is_signal = bool(arrays) and arrays[0].samples.ndim == 1
+        return bar_pixels_of(self._check_again(objects=True, lists_bars=True), is_signal)
 
     @cached_property
     def labels(self) -> NDArray[np.uint32] | None:

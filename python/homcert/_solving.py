@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Form = Literal["auto", "explicit", "compact"]  # in the order of the solver's StepForm
+BARCODE_KEYS = {"barcode", "prominence", "distance", "max_degree", "stop_at"}
 
 
 def homology(
@@ -99,12 +100,22 @@ def barcode(
     Bright pixels enter first. With `sublevel=True` dark ones do, as in GUDHI and CubicalRipser.
     `prominence=P` also counts the peaks that stand at least P above the pass to a higher one.
 
+    `distance=True` gives the signed squared distances of the mask in place of the values, as for pores.
+    `max_degree` and `stop_at` leave out the higher degrees and the later levels. A 1D array is a signal.
+
     In a complex, low levels always enter first. Sparse matrices need `levels`, a list for each degree.
     The other arguments are those of `homology`, and `ring` must be a field.
     """
     limits = Limits(max_work, timeout, max_memory)
     if any(map(is_complex, data)):
-        require_no_recipe(region, recipe, keys)
+        shortening = {
+            key: value
+            for key, value in keys.items()
+            if key in ("max_degree", "stop_at") and value is not None
+        }
+        require_no_recipe(
+            region, recipe, {key: value for key, value in keys.items() if key not in shortening}
+        )
         filtered = complex_of(data, levels)
         if filtered.levels is None:
             raise InputError(
@@ -112,7 +123,8 @@ def barcode(
             )
         if sublevel is not None and not sublevel:
             raise InputError("in a complex low levels always enter first, so sublevel=False does not apply")
-        return certified(Request(complex=filtered), False, ring, form, threads, limits)
+        steps = recipe_of(None, {**shortening, "barcode": True}) if shortening else None
+        return certified(Request(recipe=steps, complex=filtered), False, ring, form, threads, limits)
     if levels is not None:
         raise InputError("`levels` is for facets or sparse matrices; an image's levels are its own values")
     if sublevel is not None and keys.setdefault("invert", bool(sublevel)) != bool(sublevel):
@@ -154,12 +166,16 @@ def request_for(
     keys = keys if region is None else {**keys, "region": True}
     data, keys = with_gate_images(data, recipe, keys)
     steps = recipe_of(recipe, keys)
-    if recipe is not None and "barcode" not in keys and {"barcode", "prominence"} & set(settled(steps)):
-        raise InputError("this is the recipe of a barcode, which counts peaks; give it to homcert.barcode")
+    if recipe is not None and "barcode" not in keys and BARCODE_KEYS & set(settled(steps)):
+        raise InputError("this is the recipe of a barcode; give it to homcert.barcode")
     request = Request(sources_of(data), region_of(region), steps)
     for source in (*request.sources, request.region):
         if isinstance(source, bytes):
             os.stat(os.fsdecode(source))  # for Python's own error
+        elif source is not None and source.samples.ndim == 1 and "barcode" not in keys:
+            raise InputError(
+                f"{source.name} has the shape {source.samples.shape}; only a barcode takes one axis"
+            )
     return request
 
 
@@ -177,6 +193,10 @@ def certified(
     # The default limit on work is against strangers' certificates, and this one is the caller's own.
     options: dict[str, object] = {"ring": ring, "threads": count, "max_work": UNLIMITED}
     options["bars"] = request.complex is not None and request.complex.levels is not None
+    if request.complex is not None:
+        request = request._replace(
+            recipe=None
+        )  # it is compared by itself, and the verdict says where it stops
     result = Result(certificate, limits.verify(certificate, request, options, brief), request)
     warn_of(result._own_warnings(), 2)
     return result

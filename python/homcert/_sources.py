@@ -60,15 +60,16 @@ def array_source(given: object, name: str) -> Array:
     kind, size = array.dtype.kind, array.dtype.itemsize
     if kind not in "biuf":
         raise InputError(f"{name} has the dtype {array.dtype}; it must hold booleans, integers or floats")
-    if array.ndim < 2 or array.size == 0:
+    if array.ndim == 0 or array.size == 0:
         raise InputError(
-            f"{name} has the shape {array.shape}; an image is (y, x) or (z, y, x), and not empty"
+            f"{name} has the shape {array.shape}; an image is (x,), (y, x) or (z, y, x), and not empty"
         )
     code = f"f{min(max(size, 4), 8)}" if kind == "f" else f"{kind}{size}"
     samples = np.require(array, code, ["C", "A"])
     if size > 8 and not np.array_equal(samples, array, equal_nan=True):
         warn_of([f"{name}: its long doubles are rounded to 64 bits."], 0)
-    return Array(name, code, samples.shape, samples)
+    # A signal is an image of one row.
+    return Array(name, code, np.atleast_2d(samples).shape, samples)
 
 
 def source_of(given: Any, name: str) -> Source:

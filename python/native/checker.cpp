@@ -66,6 +66,7 @@ nb::tuple check(nb::handle certificate, nb::handle request, const nb::dict& give
   options.max_work = option<std::optional<uint64_t>>(given, "max_work");
   options.require_explicit = option<bool>(given, "require_explicit");
   options.objects = option<bool>(given, "objects");
+  options.bars = option<bool>(given, "lists_bars");
   options.threads = option<size_t>(given, "threads");
   if (options.threads == 0) options.threads = default_threads();
 

@@ -100,7 +100,8 @@ nb::list markers(nb::handle certificate, nb::handle given) {
     read_markers(segmentation, match_inputs(head, all).data, parse_recipe(head.recipe));
     std::vector<std::vector<float>> pixels;
     for (const Marker& marker : segmentation.markers) {
-      std::visit([&](auto samples) { pixels.emplace_back(samples.begin(), samples.end()); }, marker.raw.samples);
+      std::visit([&](auto samples) { pixels.emplace_back(samples.begin(), samples.end()); },
+                 marker.raw.whole().samples);
     }
     return pixels;
   };

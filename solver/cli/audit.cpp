@@ -10,6 +10,7 @@
 #include "common/format/json.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/limit_options.hpp"
+#include "solver/cli/terminal.hpp"
 #include "solver/lab/host/system_host.hpp"
 
 namespace homcert::cli {
@@ -85,10 +86,14 @@ class Audit : public Command {
 
   int run() override {
     const auto threads = static_cast<unsigned>(std::min<uint64_t>(threads_.value_or(0), 4096));
-    const lab::SystemHost host;
-    Findings findings =
-        audit::audit({target_, sources_, recipe_, manifest_, project_every_, threads}, {&host, limits_.limits()});
-    if (proved_ && findings.exit_code() == 0) audit::prove(findings, host);
+    const Findings findings = in_terminal([&](lab::Host& host) {
+      const auto show = [&](double share) { host.show(coded("checking"), share); };
+      show(0);
+      Findings found = audit::audit({target_, sources_, recipe_, manifest_, project_every_, threads},
+                                    {&host, limits_.limits()}, show);
+      if (proved_ && found.exit_code() == 0) audit::prove(found, host);
+      return found;
+    });
     json_ ? print_json(findings) : print_text(findings);
     return findings.exit_code();
   }

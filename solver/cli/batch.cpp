@@ -32,8 +32,8 @@ class Batch : public Command {
         {"--reference", "GROUP", "Compare the other groups with this one; by default a control, or the first",
          &request_.reference},
         recipe_.option("barcode"),
-        recipe_.option("prominence"),
         overwrite_option(request_.overwrite)};
+    add_options(all, recipe_.barcode_options());
     add_options(all, under(Topic::markers, {{"--project-every", "N",
                                              "Make a row of each run of N slices, flattened to its brightest values",
                                              &request_.project_every}}));

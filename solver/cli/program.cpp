@@ -10,6 +10,7 @@
 
 #include "common/format/limits.hpp"
 #include "common/format/printable.hpp"
+#include "common/wording/message.hpp"
 
 namespace homcert::cli {
 namespace {
@@ -110,7 +111,7 @@ int run_program(const std::vector<std::string>& arguments, const Commands& comma
   } catch (const Rejection& rejection) {
     return fail(1, rejection.what());
   } catch (const std::bad_alloc&) {
-    return fail(2, "out of memory");
+    return fail(2, say(lack_of_memory()).c_str());
   } catch (const std::exception& error) {
     return fail(2, error.what());
   }

@@ -17,6 +17,14 @@ Option RecipeOptions::option(const std::string& name) {
   return made;
 }
 
+std::vector<Option> RecipeOptions::barcode_options() {
+  std::vector<Option> all;
+  for (const RecipeKey& key : recipe_keys()) {
+    if (key.topic == RecipeKey::Topic::barcodes && key.name != "barcode") all.push_back(option(key.name));
+  }
+  return all;
+}
+
 std::vector<Option> RecipeOptions::options() {
   std::vector<Option> all = under(
       Topic::recipes, {{"--protocol", "synbot",

@@ -17,6 +17,7 @@ class RecipeOptions {
   std::vector<Option> options();
   // One key by itself. Only the commands that make barcodes have "barcode" and "prominence".
   Option option(const std::string& name);
+  std::vector<Option> barcode_options();
 
   // The file of --recipe, if any, overridden by the flags. Throws InputError.
   RecipeChoice choice() const;

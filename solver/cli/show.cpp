@@ -23,6 +23,7 @@ void require_bars_fit(const Head& head, const Filtration& filtration, const Clai
   const Subject& subject = head.subject;
   size_t degrees = subject.is_image() ? subject.mask.dimension() + 1 : subject.matrices.cells.size();
   for (size_t j = 0; j < subject.facets.width(); ++j) degrees = std::max(degrees, subject.facets.rows(j).size());
+  if (head.max_degree && *head.max_degree < degrees) degrees = *head.max_degree + 1;
   if (claim.bars.size() != std::max<size_t>(degrees, 1) || (claim.count && !(subject.is_image() && head.prominence))) {
     malformed("the claim does not have the shape of the complex");
   }
@@ -154,6 +155,13 @@ class Show : public Command {
     require_claim_fits(certificate_.head, certificate_.claim);
   }
 
+  template <class Maps>
+  Maps unfolded(std::vector<Step> steps) const try {
+    return Maps(Certificate{certificate_.head, std::move(steps), {}});
+  } catch (const InputError& error) {
+    throw InputError(input_ + ": " + error.what());
+  }
+
   void unfold() {
     if (step_ && *step_ >= steps_.size()) {
       throw InputError("--step " + std::to_string(*step_) + ": " + input_ + " has " +
@@ -162,7 +170,7 @@ class Show : public Command {
     if (generators_) {
       // An export needs the steps too.
       basis_.emplace(
-          Certificate{certificate_.head, folder_ ? certificate_.steps : std::exchange(certificate_.steps, {}), {}});
+          unfolded<solver::HomologyBasis>(folder_ ? certificate_.steps : std::exchange(certificate_.steps, {})));
       if (degree_ && *degree_ >= basis_->degrees()) {
         throw InputError("--degree " + std::to_string(*degree_) + ": the degrees of " + input_ + " run from 0 to " +
                          std::to_string(basis_->degrees() - 1));
@@ -170,7 +178,7 @@ class Show : public Command {
       names_.emplace(certificate_.head);
     }
     if (folder_) {
-      const solver::ReductionSequence sequence(Certificate{certificate_.head, std::move(certificate_.steps), {}});
+      const auto sequence = unfolded<solver::ReductionSequence>(std::move(certificate_.steps));
       exported_ = export_matrices(sequence, step_, *folder_, input_, overwrite_);
     }
   }

@@ -66,7 +66,8 @@ class Solve : public CountCommand {
                                {"--check", "", "Run homcert-check on it, and exit as that does", &check_},
                                {"--json", "", "Print the result as one JSON object", &json_}};
     if (task_ == Task::barcode) {
-      all.insert(all.end(), {recipe_.option("prominence"), bars_option()});
+      add_options(all, recipe_.barcode_options());
+      all.push_back(bars_option());
       all.push_back({"--levels", "FILE", "The levels of the matrices' cells; the same as a last INPUT", &levels_});
     } else {
       add_options(

@@ -98,6 +98,7 @@ Outcome certify(const CountRequest& request, const Recipe& recipe, Host& host, c
   if (request.complex) {
     head.subject = request.complex();
     head.version = head.subject.filtration ? 2 : 1;
+    if (recipe.barcode) record_recipe(head, recipe);
   } else {
     inputs = std::make_shared<const Inputs>(request.read_sources ? request.read_sources(recipe)
                                                                  : read_inputs(request.inputs, recipe, threads));
@@ -115,6 +116,9 @@ Outcome certify(const CountRequest& request, const Recipe& recipe, Host& host, c
   // Hashing and compressing go on beside the solving, which does not read head.sources.
   std::atomic<bool> spare_core = threads > 2;
   std::optional<Writer> writer;
+  const auto free_ranks = [&] {
+    if (head.subject.filtration) head.subject.filtration->ranks.clear();
+  };
   Queue queue(threads > 1);
   queue.post([&, inputs = std::move(inputs)] {
     if (inputs) head.sources = inputs->sources();
@@ -125,7 +129,10 @@ Outcome certify(const CountRequest& request, const Recipe& recipe, Host& host, c
     stop_if_asked();
     outcome.steps.push_back({step.kind, step.result.cells, solver::entries_of(step)});
     host.show(coded("solving", {{"step", outcome.steps.size()}}), 0);
-    queue.post([&, kept = std::make_shared<Step>(std::move(step))] { writer->add(*kept); });
+    queue.post([&, kept = std::make_shared<Step>(std::move(step))] {
+      if (kept->sweep) free_ranks();  // they are written, and the solver needs them no more
+      writer->add(*kept);
+    });
   });
   outcome.claim = std::move(solved.claim);
   if (earlier) require_same(*earlier, outcome.claim, request.inputs[0]);
@@ -134,6 +141,7 @@ Outcome certify(const CountRequest& request, const Recipe& recipe, Host& host, c
   spare_core = threads > 1;
   queue.wait();
   writer->finish(outcome.claim, solved.checking_work);
+  free_ranks();  // the checker will need that memory
   return outcome;
 }
 

@@ -4,6 +4,7 @@
 
 #include "common/format/claim_text.hpp"
 #include "common/format/file.hpp"
+#include "common/io/passes.hpp"
 #include "solver/lab/claim_json.hpp"
 #include "solver/lab/outputs/guard.hpp"
 #include "solver/lab/saved_recipe.hpp"
@@ -25,6 +26,8 @@ void require_outputs_possible(const CountRequest& request, const Recipe& recipe)
   if (recipe.triangulate || request.ring == "Z") throw Fault(coded("curve_excludes"));
 }
 
+bool wants_verdict(const CountRequest& request) { return request.verify || request.has_exports() || request.stored; }
+
 std::string curve_path(const std::string& certificate) {
   return std::filesystem::path(certificate).replace_extension(".barcode.hcert").string();
 }
@@ -38,15 +41,29 @@ report::Check check_for(const CountRequest& request, const CountResult& result, 
                       .bar_pixels = request.bars.has_value(),
                       .checker = {&host, request.limits}};
   if (request.pinned_recipe.empty()) return check;
-  check.arguments.push_back("--recipe=" + request.pinned_recipe);
+  check.recipe = request.pinned_recipe;
   if (request.solving.form == solver::StepForm::explicit_maps) check.arguments.emplace_back("--require-explicit");
   return check;
+}
+
+// Nearly all of a barcode's memory goes on holes, and on the noise far below the thresholds. The curve of a large image
+// does without both.
+void shorten_curve(const report::Verdict& count, Recipe& recipe) {
+  constexpr uint64_t most_pixels_in_full = 1 << 26;
+  const std::vector<Level> thresholds = solver::thresholds_found(count.derived);
+  const Level used = thresholds.size() > 1 ? 100 : thresholds.at(0);
+  uint64_t pixels = 1;
+  for (const uint64_t side : parse_json(count.derived)["shape"].get<std::vector<uint64_t>>()) pixels *= side;
+  if (pixels <= most_pixels_in_full) return;
+  recipe.max_degree = 0;
+  if (used > 0) recipe.stop_at = static_cast<double>(used) * (recipe.invert ? 1.5 : 0.5);
 }
 
 void add_curve(CountRequest request, Recipe recipe, Host& host, report::Verdict& verdict) {
   if (!verdict.replayed || !verdict.count) throw Fault(coded("curve_needs_images"));
   request.certificate = curve_path(verdict.check.name);
   recipe.barcode = true;
+  shorten_curve(verdict, recipe);
   std::string certificate;
   certify(request, recipe, host, [&](std::string_view bytes) { certificate += bytes; });
   report::add_barcode_of(verdict, std::move(certificate), *request.certificate);
@@ -101,43 +118,8 @@ Json unverified_json(const Outcome& outcome) {
   return node;
 }
 
-}  // namespace
-
-std::vector<Message> CountResult::warnings() const {
-  if (verdict) return verdict->warnings;
-  return claim ? claim->warnings : std::vector<Message>{};
-}
-
-// An earlier certificate's were not found by this recipe.
-std::vector<Level> CountResult::thresholds() const {
-  return solver::thresholds_found(claim && !claim->source_paths.empty() ? claim->head.derived : "");
-}
-
-CountResult count(const CountRequest& request, Host& host, const ByteSink& sink) {
-  CountResult result{request.certificate.value_or(request.stored.value_or("")), request.recipe.settled()};
-  const bool verifies = request.verify || request.has_exports() || request.stored;
-  std::string certificate = request.stored ? read_file(*request.stored) : "";
-  if (!request.stored) {
-    result.claim = certify(request, result.recipe, host, [&](std::string_view bytes) {
-      if (sink) sink(bytes);
-      if (verifies) certificate += bytes;
-    });
-  }
-  const report::Check check = check_for(request, result, host);
-  result.check_arguments = request.limits.added_to(solver::check_arguments(check.name, check.sources, check.region));
-  if (!verifies) return result;
-  host.show(coded("checking"), 0);
-  report::Verdict& verdict = result.verdict.emplace(report::verify(std::move(certificate), check));
-  if (request.curve) add_curve(request, result.recipe, host, verdict);
-  if (request.stored_curve) report::add_barcode_of(verdict, read_file(*request.stored_curve), *request.stored_curve);
-  return result;
-}
-
-CountResult count_and_save(CountRequest request, Host& host) {
-  const Recipe recipe = request.recipe.settled();
-  require_outputs_possible(request, recipe);
-  CountFiles files(request, recipe);
-  request.recipe = {.start = recipe};  // its file may be a pipe
+CountResult count_into_files(const CountRequest& request, CountFiles& files, Host& host) {
+  const Recipe& recipe = request.recipe.start;
   CountResult result = count(request, host, [&](std::string_view bytes) {
     if (files.certificate != nullptr) files.certificate->write(bytes);
   });
@@ -155,6 +137,67 @@ CountResult count_and_save(CountRequest request, Host& host) {
   }
   files.commit();
   return result;
+}
+
+Message advice_on_memory(const CountRequest& request) {
+  const Recipe& recipe = request.recipe.start;
+  Message advice = lack_of_memory();
+  advice.values.update({{"curve", request.curve},
+                        {"barcode", recipe.barcode},
+                        {"explicit", request.solving.form == solver::StepForm::explicit_maps},
+                        {"automatic", !recipe.barcode && solver::thresholds_vary(recipe)}});
+  return advice;
+}
+
+}  // namespace
+
+std::vector<Message> CountResult::warnings() const {
+  if (verdict) return verdict->warnings;
+  return claim ? claim->warnings : std::vector<Message>{};
+}
+
+// An earlier certificate's were not found by this recipe.
+std::vector<Level> CountResult::thresholds() const {
+  return solver::thresholds_found(claim && !claim->source_paths.empty() ? claim->head.derived : "");
+}
+
+Unverified solve_or_read(const CountRequest& request, Host& host, const ByteSink& sink) {
+  CountResult result{request.certificate.value_or(request.stored.value_or("")), request.recipe.settled()};
+  std::string certificate = request.stored ? read_file(*request.stored) : "";
+  if (!request.stored) {
+    result.claim = certify(request, result.recipe, host, [&](std::string_view bytes) {
+      if (sink) sink(bytes);
+      if (wants_verdict(request)) certificate += bytes;
+    });
+  }
+  report::Check check = check_for(request, result, host);
+  result.check_arguments = request.limits.added_to(solver::check_arguments(check.name, check.sources, check.region));
+  return {std::move(result), {std::move(certificate), std::move(check)}};
+}
+
+CountResult count(const CountRequest& request, Host& host, const ByteSink& sink) {
+  auto [result, question] = solve_or_read(request, host, sink);
+  if (!wants_verdict(request)) return std::move(result);
+  host.show(coded("checking"), 0);
+  report::Verdict& verdict = result.verdict.emplace(report::verify(std::move(question)));
+  if (request.curve) add_curve(request, result.recipe, host, verdict);
+  if (request.stored_curve) report::add_barcode_of(verdict, read_file(*request.stored_curve), *request.stored_curve);
+  return std::move(result);
+}
+
+CountResult count_and_save(CountRequest request, Host& host) {
+  const Recipe recipe = request.recipe.settled();
+  require_outputs_possible(request, recipe);
+  CountFiles files(request, recipe);
+  request.recipe = {.start = recipe};  // its file may be a pipe
+  const PassListener listener([&](size_t pass, double share) {
+    host.show(coded("pass_over_pixels", {{"pass", pass}}), share);
+  });
+  try {
+    return count_into_files(request, files, host);
+  } catch (const std::bad_alloc&) {
+    throw LimitFault(advice_on_memory(request));
+  }
 }
 
 std::string export_of(Kind kind, const report::Verdict& verdict, const report::Places& places, size_t threads) {

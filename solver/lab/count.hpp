@@ -18,6 +18,13 @@ struct CountResult {
   std::vector<Level> thresholds() const;  // those that the recipe found
 };
 
+// The first half of a count, for a caller who has the checker answer many questions at once.
+struct Unverified {
+  CountResult result;
+  report::Question question;
+};
+Unverified solve_or_read(const CountRequest& request, Host& host, const ByteSink& sink = {});
+
 // These throw a Rejection or an InputError, as report::verify does, unless a wanted verdict is "verified".
 
 // Writes no file. A new certificate goes to the sink, if there is one.

@@ -1,40 +1,29 @@
 #include "solver/lab/inventory.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <functional>
-#include <limits>
 
 #include "common/format/errors.hpp"
 #include "common/image/decoder.hpp"
 #include "common/image/naming.hpp"
 #include "common/image/series.hpp"
+#include "common/recipe/extremes.hpp"
 #include "common/recipe/inputs.hpp"
 
 namespace homcert::solver {
 namespace {
 
-template <class Sample>
-void widen_range(std::span<const Sample> samples, std::optional<ValueRange>& range) {
-  Sample least = std::numeric_limits<Sample>::max(), greatest = std::numeric_limits<Sample>::lowest();
-  for (const Sample sample : samples) {
-    if constexpr (std::is_floating_point_v<Sample>) {
-      if (!std::isfinite(sample)) continue;
-    }
-    if (sample < least) least = sample;
-    if (sample > greatest) greatest = sample;
-  }
-  if (least > greatest) return;
-  const ValueRange found{exact_level(least), exact_level(greatest)};
-  const ValueRange known = range.value_or(found);
-  range = {std::min(known.least, found.least), std::max(known.greatest, found.greatest)};
+void widen_range(const Extremes& found, std::optional<ValueRange>& range) {
+  if (found.is_empty) return;
+  const ValueRange known = range.value_or(ValueRange{found.least, found.most});
+  range = {std::min(known.least, found.least), std::max(known.greatest, found.most)};
 }
 
 class Stocktaker {
  public:
   Stocktaker(const std::string& path, std::string axes, bool every_plane)
       : input_(read_input(path, 1)), axes_(std::move(axes)), every_plane_(every_plane) {
-    // An Image gives whole stacks, and parses the file anew for each series. These files are too large for either.
+    // Of these files only some planes are looked at, since they can be very large.
     if (axes_.empty() && image::is_read_in_parts(*input_.files.at(0).bytes)) {
       decoder_ = image::naming(path, [&] { return image::open_decoder(input_.files[0]); });
     }
@@ -65,9 +54,10 @@ class Stocktaker {
   static constexpr uint64_t most_pixels_read = 1 << 28, largest_plane_read = 1 << 26;
 
   void examine_stacks(SeriesInventory& series) {
-    const std::unique_ptr<Image> image = input_.open_image({count_ == 1 ? 0 : series.number, axes_});
+    const std::shared_ptr<const Image> image = input_.open_image({count_ == 1 ? 0 : series.number, axes_});
     series.info = image->info();
-    measure(series, series.info.depth, [&](size_t channel, size_t frame) { return image->read(channel, frame); });
+    measure(series, series.info.depth,
+            [&](size_t channel, size_t frame) { return read_raster(image, channel, frame); });
   }
 
   void examine_planes(SeriesInventory& series) {
@@ -89,7 +79,8 @@ class Stocktaker {
     const auto read_plane = [&](size_t channel, size_t plane) {
       if (decoder.alpha && !flat.channel_names.empty() && flat.channel_names[channel] == "alpha") channel = 3;
       const image::Buffer samples = image::allocate(decoder.plane_bytes());
-      decoder.read_plane(channel, plane % series.info.depth, plane / series.info.depth, samples.get());
+      decoder.read_plane(channel, plane % series.info.depth, plane / series.info.depth, decoder.all_rows(),
+                         samples.get());
       return image::make_stack(flat, decoder.type, samples.get(), samples);
     };
     series.ranges.resize(flat.channels);
@@ -97,7 +88,7 @@ class Stocktaker {
   }
 
   // A channel is read in parts, each of `planes_each` planes.
-  void measure(SeriesInventory& series, uint64_t planes_each, const std::function<Stack(size_t, size_t)>& read_part) {
+  void measure(SeriesInventory& series, uint64_t planes_each, const std::function<Raster(size_t, size_t)>& read_part) {
     const ImageInfo& info = series.info;
     const uint64_t parts = info.depth * info.frames / planes_each;
     const uint64_t cost = image::product({info.width, info.height, planes_each, info.channels});
@@ -108,8 +99,7 @@ class Stocktaker {
     for (uint64_t i = 0; i < taken; ++i) {
       const uint64_t part = taken == parts ? i : (2 * i + 1) * parts / (2 * taken);
       for (size_t channel = 0; channel < info.channels; ++channel) {
-        const Stack stack = read_part(channel, part);
-        std::visit([&](auto samples) { widen_range(samples, series.ranges[channel]); }, stack.samples);
+        widen_range(extremes_of(read_part(channel, part)), series.ranges[channel]);
       }
     }
     series.planes_measured = taken * planes_each;

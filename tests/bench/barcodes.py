@@ -53,13 +53,18 @@ def certified(path: Path) -> Run:
     return Run(*timed(solve, check, writes=CERTIFICATE))
 
 
+def verified_bars(certificate: Path) -> list[object]:
+    """The digest of each degree, negated as the other tools need it."""
+    verdict = json.loads(launch([BIN / "homcert-check", certificate, "--json", "--bars"])[1].stdout)
+    # None becomes NaN.
+    return [digest(np.nan_to_num(-np.array(bars, float), nan=np.inf)) for bars in verdict["bars"]]
+
+
 def peers_beside(
     path: Path, timed_tool: str = "", tools: tuple[str, ...] = ("gudhi", "cripser")
 ) -> dict[str, Timing]:
     """Requires that each tool finds the bars that the checker verifies in CERTIFICATE."""
-    verdict = json.loads(launch([BIN / "homcert-check", CERTIFICATE, "--json", "--bars"])[1].stdout)
-    # None becomes NaN.
-    ours = [digest(np.nan_to_num(-np.array(bars, float), nan=np.inf)) for bars in verdict["bars"]]
+    ours = verified_bars(CERTIFICATE)
     timings = {}
     for tool in tools:
         untimed = [] if tool == timed_tool else ["untimed"]

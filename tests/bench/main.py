@@ -12,12 +12,14 @@ import numpy as np
 import tifffile
 from barcodes import BARCODE_PARTS
 from grids import LIMESTONE, masks
-from in_browser import browser
+from headline import large_barcodes, large_masks
+from in_browser import browser, browser_stack
 from in_memory import python
 from labelling import ratios
 from large import generators, growth, scale
 from measure import BIN, DATA, ROOT, WORK, Words, peer, prove, require_agreement, row, run_once, table, timed
 from previews import view
+from stacks import STACK_PARTS
 from tuning import tune
 
 
@@ -156,6 +158,8 @@ def proved() -> None:
 PARTS: dict[str, Callable[[], None]] = {
     part.__name__: part
     for part in (
+        large_masks,
+        large_barcodes,
         ratios,
         growth,
         scale,
@@ -169,13 +173,15 @@ PARTS: dict[str, Callable[[], None]] = {
         tune,
         view,
         browser,
+        browser_stack,
         proved,
     )
 }
-PARTS |= {**BARCODE_PARTS, "python": python}
+PARTS |= {**BARCODE_PARTS, **STACK_PARTS, "python": python}
+GROUPS = {"barcodes": BARCODE_PARTS, "stacks": STACK_PARTS}
 
 if __name__ == "__main__":
-    chosen = [name for word in sys.argv[1:] for name in (BARCODE_PARTS if word == "barcodes" else [word])]
+    chosen = [name for word in sys.argv[1:] for name in GROUPS.get(word, [word])]
     chosen = chosen or list(PARTS)
     if not set(chosen) <= set(PARTS):
         sys.exit(f"The parts are: {', '.join(PARTS)}")

@@ -11,7 +11,8 @@ from reference.barcode_subjects import true_barcodes
 from reference.complexes import Complex, first_complex, modulus_of
 from reference.filtered import as_levels, first_ranks, never, reduced_bars, true_bars
 
-NAMES = list(true_barcodes())[:: 4 if SANITIZED else 1]
+CUT = ["degree-0-of-a-volume", "degree-1-of-a-volume", "degree-0-of-simplices"]
+NAMES = [name for name in true_barcodes() if name not in CUT][:: 4 if SANITIZED else 1]
 
 
 def saved(folder, document):
@@ -67,6 +68,14 @@ def test_conversions_keep_the_bars_and_show_has_a_cycle_for_each(tmp_path, name)
     assert "sweep" not in as_matrices
     assert json.loads(as_matrices)["complex"]["filtration"]["ranks"] == first_ranks(document["complex"])
     require_cycles_of_the_bars(given, document)
+
+
+@pytest.mark.parametrize("name", CUT)
+def test_a_barcode_of_the_lower_degrees_is_shown_and_has_no_maps(tmp_path, name):
+    given = saved(tmp_path, true_barcodes()[name])
+    assert "not computed" in homcert("show", given).stdout
+    assert "--max-degree" in refusal("show", given, "--generators")
+    assert "--max-degree" in refusal("convert", given, "--matrices", "-o", tmp_path / "m.json")
 
 
 @pytest.mark.parametrize("options", [[], ["--connectivity", "face", "--invert"], ["--form", "explicit"]])

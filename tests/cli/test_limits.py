@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import resource
 import struct
 import subprocess
@@ -60,14 +61,14 @@ def bomb(tmp_path_factory):
 @pytest.mark.parametrize("name", BOMBS)
 def test_each_kind_of_work_is_metered(bomb, name):
     message = unchecked(bomb(name), *SMALL_BUDGET)
-    assert "units of work" in message or (not SMALL_BUDGET and message == "out of memory")
+    assert "units of work" in message or (not SMALL_BUDGET and message.startswith("out of memory"))
 
 
 @needs_caps
 @pytest.mark.parametrize("name", ["blank gigapixels", "empty columns", "dense product", "long path"])
 def test_the_default_limit_is_enough(bomb, name):
     message = unchecked(bomb(name))
-    assert "units of work" in message or message == "out of memory"
+    assert "units of work" in message or message.startswith("out of memory")
 
 
 @needs_caps
@@ -134,13 +135,22 @@ def large_json(tmp_path_factory):
 @pytest.mark.parametrize("mebibytes", [0, 1, 12, 40, 70])
 def test_max_memory_wherever_it_strikes(bomb, large_json, mebibytes):
     for path in (large_json, bomb("growing integers"), bomb("long path")):
-        assert unchecked(path, "--max-memory", mebibytes) == "out of memory"
+        assert unchecked(path, "--max-memory", mebibytes).startswith("out of memory")
+
+
+@needs_caps
+def test_a_lack_of_memory_says_how_much_and_what_would_help(tmp_path):
+    image = tmp_path / "image.pgm"
+    image.write_bytes(b"P5 8192 8192 255\n" + bytes(range(256)) * (8192 * 32))
+    message = solver_refuses("barcode", image, "--threads", 1, "-o", tmp_path / "out.hcert", mebibytes=250)
+    assert int(re.search(r"at least (\d+) MiB", message)[1]) >= 256  # a rank has four bytes
+    assert "--max-degree" in message and "--curve" not in message
 
 
 @needs_caps
 def test_running_out_of_memory(tmp_path, bomb, large_json):
     for path in (large_json, bomb("growing integers"), bomb("endless field")):
-        assert unchecked(path, mebibytes=120) == "out of memory"
+        assert unchecked(path, mebibytes=120).startswith("out of memory")
     for path in (large_json, bomb("long integers"), bomb("endless field")):
         for command in ("convert", "solve"):
             solver_refuses(command, path, "-o", tmp_path / "out.hcert", mebibytes=120)

@@ -16,7 +16,9 @@
 #include "common/image/disk_file.hpp"
 #include "common/image/image.hpp"
 #include "common/image/ome_set.hpp"
+#include "common/image/series_file.hpp"
 #include "common/image/tiff/structure.hpp"
+#include "common/recipe/pixels.hpp"
 
 namespace homcert {
 namespace {
@@ -28,7 +30,7 @@ std::unique_ptr<Image> open_path(const std::string& path, const Selection& selec
   }
   const FileBytes file{path, std::make_shared<const std::string>(read_file(path))};
   const std::vector<FileBytes> set = read_ome_set(file);
-  return set.empty() ? open_image(file, selection) : open_ome_set(path, set, selection);
+  return set.empty() ? open_image(file, selection) : SeriesFile(path, set).open(selection);
 }
 
 std::vector<Stack> read_all(const Image& image) {
@@ -61,37 +63,50 @@ void print_info(const ImageInfo& info) {
 std::optional<std::string> samples_of(const FileBytes& file, const Selection& selection) try {
   std::string all;
   for (const Stack& stack : read_all(*open_image(file, selection))) {
-    const auto bytes = std::visit([](auto span) { return std::as_bytes(span); }, stack.samples);
-    all.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+    all += sample_bytes(stack.samples);
   }
   return all;
 } catch (const Failure&) {
   return std::nullopt;
 }
 
-// Only a large TIFF is left on disk, so each small one of the tests is read that way too.
+// Only a large TIFF or array is left on disk, so each small one of the tests is read that way too.
 void require_same_from_disk(const std::string& path, const Selection& selection) {
   const std::string start = first_bytes(path);
-  if (!image::is_tiff(start)) return;
+  if (!image::is_tiff(start) && !start.starts_with("\x93NUMPY")) return;
   const FileBytes held{path, std::make_shared<const std::string>(read_file(path))};
   const FileBytes left{path, std::make_shared<const std::string>(start), std::make_shared<DiskFile>(path, held.size())};
   if (samples_of(held, selection) != samples_of(left, selection)) throw std::logic_error(path + " differs on disk");
+}
+
+// Likewise only a large image is read in bands. These overlap, as halos make them.
+void require_same_in_bands(const Image& image, const std::vector<Stack>& stacks) {
+  const ImageInfo& info = image.info();
+  const size_t step = info.height / 5 + 1;
+  for (size_t i = 0; i < stacks.size() * info.depth; ++i) {
+    const size_t stack = i / info.depth, slice = i % info.depth;
+    for (size_t top = 0; top < info.height; top += step) {
+      const Rows rows{top, std::min(step + 1, info.height - top)};
+      const Stack band = image.read_rows(stack % info.channels, slice, stack / info.channels, rows);
+      if (sample_bytes(band.samples) != sample_bytes(rows_of(stacks[stack], slice, rows).samples)) {
+        throw std::logic_error("the image differs in bands");
+      }
+    }
+  }
 }
 
 void dump(const std::string& path, const Selection& selection) {
   require_same_from_disk(path, selection);
   const std::unique_ptr<Image> image = open_path(path, selection);
   const std::vector<Stack> stacks = read_all(*image);
+  require_same_in_bands(*image, stacks);
   print_info(image->info());
   const auto print_type = [&]<class Sample>(std::span<Sample> samples) {
     const char kind = std::is_floating_point_v<Sample> ? 'f' : std::is_signed_v<Sample> ? 'i' : 'u';
     std::cout << "samples " << kind << sizeof(Sample) << ' ' << samples.size_bytes() * stacks.size() << '\n';
   };
   std::visit(print_type, stacks[0].samples);
-  for (const Stack& stack : stacks) {
-    const auto bytes = std::visit([](auto span) { return std::as_bytes(span); }, stack.samples);
-    std::cout << std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size());
-  }
+  for (const Stack& stack : stacks) std::cout << sample_bytes(stack.samples);
 }
 
 // Prints the message of a refusal, if asked to. Any other exception ends the program.

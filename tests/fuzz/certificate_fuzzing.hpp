@@ -8,6 +8,7 @@
 
 #include "checker/verify.hpp"
 #include "common/format/claim_text.hpp"
+#include "common/format/reader.hpp"
 
 namespace homcert::fuzzing {
 
@@ -30,7 +31,7 @@ inline checker::Verdict verdict_on(std::string_view file, bool as_barcode) {
 }
 
 // No step changes the Euler number, so this catches many false results.
-inline bool is_plausible(const checker::Verified& verified) {
+inline bool is_plausible(std::string_view file, const checker::Verified& verified) {
   const auto& filtration = verified.head.subject.filtration;
   if (!filtration) return euler_number(verified.found.betti) == euler_number(verified.cells);
 
@@ -40,8 +41,12 @@ inline bool is_plausible(const checker::Verified& verified) {
     if (std::ranges::any_of(bars, [&](Bar bar) { return bar.birth >= bar.death || bar.death > never; })) return false;
     endless.push_back(std::ranges::count(bars, never, &Bar::death));
   }
+  if (verified.head.max_degree) return true;
   const auto all_enter = [&](const Ranks& ranks) { return std::ranges::count(ranks, never) == 0; };
-  return !std::ranges::all_of(filtration->ranks, all_enter) || euler_number(endless) == euler_number(verified.cells);
+  Budget budget = Budget::for_file(file.size(), std::nullopt);
+  Reader reader(file, budget);  // the checker has freed the ranks
+  return !std::ranges::all_of(reader.head().subject.filtration.value().ranks, all_enter) ||
+         euler_number(endless) == euler_number(verified.cells);
 }
 
 inline void check_certificate(std::string_view file, bool as_barcode = false) {
@@ -52,7 +57,7 @@ inline void check_certificate(std::string_view file, bool as_barcode = false) {
 
   const auto* verified = std::get_if<checker::Verified>(&verdict);
   if (verified == nullptr) return;
-  if (!is_plausible(*verified)) std::abort();
+  if (!is_plausible(file, *verified)) std::abort();
   if (verified->head.subject.filtration && !as_barcode) check_certificate(file, true);
 }
 

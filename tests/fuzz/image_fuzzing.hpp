@@ -10,8 +10,10 @@
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
 #include "common/image/image.hpp"
+#include "common/image/series_file.hpp"
 #include "common/image/tiff/layout.hpp"
 #include "common/image/tiff/ome_xml.hpp"
+#include "common/recipe/pixels.hpp"
 
 namespace homcert::fuzzing {
 
@@ -34,7 +36,8 @@ void refusable(Work work) {
 inline void read_image(const uint8_t* data, size_t size) {
   refusable([&] {
     const FileBytes file{"input", std::make_shared<std::string>(data, data + size)};
-    const auto image = open_image(file, {count_series(file), ""});
+    SeriesFile series(file.name, {file});
+    const auto image = series.open({series.count_series(), ""});
     const ImageInfo& info = image->info();
     require(info.channels > 0 && info.frames > 0);
     require(info.channel_names.empty() || info.channel_names.size() == info.channels);
@@ -43,6 +46,9 @@ inline void read_image(const uint8_t* data, size_t size) {
     if (pixels > 1 << 22) return;  // sound, but slow
     const Stack stack = image->read(info.channels - 1, info.frames - 1);
     require(std::visit([](auto samples) { return samples.size(); }, stack.samples) == pixels);
+    const Rows rows{info.height / 2, info.height - info.height / 2};
+    const Stack band = image->read_rows(info.channels - 1, 0, info.frames - 1, rows);
+    require(sample_bytes(band.samples) == sample_bytes(rows_of(stack, 0, rows).samples));
   });
 }
 

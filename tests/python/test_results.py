@@ -47,6 +47,35 @@ def test_peaks():
     assert homcert.barcode(np.eye(3)).objects is None
 
 
+@pytest.mark.parametrize("shape", [(40,), (9, 11), (5, 6, 7)])
+def test_bars_and_their_pixels_are_gudhis(shape):
+    image = np.random.default_rng(1).permutation(np.prod(shape)).reshape(shape)  # no ties, so no choice
+    result = homcert.barcode(image, sublevel=True)
+    cubes = gudhi.CubicalComplex(top_dimensional_cells=image)
+    cubes.compute_persistence()
+    for degree, pairs in enumerate(cubes.cofaces_of_persistence_pairs()[0]):
+        ends = result.bars[degree][:, 1] < np.inf
+        assert rows(result.bars[degree]) == rows(cubes.persistence_intervals_in_dimension(degree))
+        theirs = np.stack(np.unravel_index(pairs, shape, order="F"), axis=-1)
+        assert sorted(result.bar_pixels[degree][ends].tolist()) == sorted(theirs.tolist())
+        assert (image[tuple(result.bar_pixels[degree][:, 0].T)] == result.bars[degree][:, 0]).all()
+    assert result.bar_pixels[0][0].tolist() == [list(np.argwhere(image == 0)[0]), [-1] * len(shape)]
+    assert homcert.check(result, image).verdict["source"] == "replayed"
+
+
+def test_distances_and_shortened_barcodes():
+    pores = np.array([0, 1, 1, 1, 1, 1, 0, 1, 1, 1, 0])
+    assert homcert.barcode(pores, distance=True).bars[0].tolist() == [[9, -np.inf], [4, -1]]
+    short = homcert.barcode(pores, distance=True, max_degree=0, stop_at=1)
+    assert [bars.tolist() for bars in short.bars] == [[[9, -np.inf], [4, -np.inf]]]
+    assert short.betti_at(1) == [2] and "not computed" in repr(short)
+    with pytest.raises(homcert.Rejected, match="stops at 1"):
+        short.betti_at(0)
+    triangle = homcert.Facets([[0, 1], [1, 2], [0, 2], [0, 1, 2]], [1, 2, 3, 4])
+    assert homcert.barcode(triangle, stop_at=3).bars[1].tolist() == [[3, np.inf]]
+    assert len(homcert.barcode(triangle, max_degree=0).bars) == 1
+
+
 def test_bright_first_bars_and_their_diagrams():
     image = grey((30, 30)).astype(float)
     result = homcert.barcode(image)

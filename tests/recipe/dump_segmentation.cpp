@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "common/recipe/derived.hpp"
+#include "common/recipe/pixels.hpp"
 #include "common/recipe/segmentation.hpp"
 
 namespace {
@@ -14,9 +15,7 @@ void dump(const homcert::Segmentation& segmentation) {
   for (size_t row = 0; row < mask.rows(); ++row) {
     for (size_t x = 0; x < mask.width(); ++x) std::cout.put(mask.at(row, x) ? 1 : 0);
   }
-  const auto bytes =
-      std::visit([](auto samples) { return std::as_bytes(samples); }, segmentation.markers[0].filtered.samples);
-  std::cout.write(reinterpret_cast<const char*>(bytes.data()), std::ssize(bytes));
+  std::cout << homcert::sample_bytes(segmentation.markers[0].filtered.whole().samples);
 }
 
 }  // namespace

@@ -104,6 +104,32 @@ def halves() -> Iterator[tuple[str, str, Document]]:
     )
 
 
+def of_dark_row() -> Document:
+    return certify_barcode({"ring": "Z2", "complex": grey([[1, 3, 2]], order="ascending")}, "sweep compact")
+
+
+def of_distances(levels: Any, **recipe: Any) -> Document:
+    """Of the pixels of spots.pgm that are at least 7."""
+    head = {**of_spots(levels, distance=True, threshold=[7], **recipe), "version": 3}
+    return certify_barcode(
+        {**head, "derived": {"shape": [4, 4], "thresholds": [7], "levels": "distance"}}, "sweep compact"
+    )
+
+
+def signed_distances(inside: list[list[bool]]) -> list[list[int]]:
+    pixels = [(y, x, side) for y, row in enumerate(inside) for x, side in enumerate(row)]
+
+    def level(y: int, x: int, side: bool) -> int:
+        return (1 if side else -1) * min(
+            (y - v) ** 2 + (x - u) ** 2 for v, u, other in pixels if other != side
+        )
+
+    return [[level(y, x, side) for x, side in enumerate(row)] for y, row in enumerate(inside)]
+
+
+DISTANCES = signed_distances([[value >= 7 for value in row] for row in SPOTS])
+
+
 def forgeries() -> Iterator[tuple[str, str, Document]]:
     """A name, the one check that fails, and the certificate."""
     true = true_barcodes()
@@ -144,6 +170,26 @@ def forgeries() -> Iterator[tuple[str, str, Document]]:
     sweep = true["cubical-never"]["steps"][0]
     yield "field-sweep-of-matrices", "field", edited(HONEST, "steps", [{"kind": "compact", "field": "sweep"}])
     yield "field-sweep-twice", "field", edited(true["cubical-never"], "steps", [sweep, sweep])
+
+    stopped, lowest = true["stopped"], true["degree-0-of-a-volume"]
+    yield "recipe-levels-past-the-stop", "recipe", edited(stopped, "recipe.stop_at", 5.5)
+    yield (
+        "recipe-pixel-at-the-stop",
+        "recipe",
+        {**edited(of_dark_row(), "recipe", {"stop_at": 3}), "version": 3},
+    )
+    yield (
+        "claim-of-a-degree-not-computed",
+        "claim",
+        edited(lowest, "claim.bars", [lowest["claim"]["bars"][0], []]),
+    )
+    # Without the edge, which still has a boundary, both vertices would live for ever.
+    unfinished = {**splitting(EDGE, compact([])), "version": 3, "recipe": {"max_degree": 0}}
+    yield (
+        "normal-form-in-the-top-degree",
+        "normal form",
+        edited(unfinished, "claim.bars", unfinished["claim"]["bars"][:1]),
+    )
 
     plateaus = true["cubical-plateaus"]
     shapes = {
@@ -190,6 +236,10 @@ def false_bindings() -> Iterator[tuple[str, Document]]:
     yield "level", edited(honest, "complex.filtration.levels.0", 10)
     yield "order", edited(solved(of_spots(invert=True)), "recipe.invert", REMOVED)
     yield "shape", solved(of_spots([SPOTS[0] + SPOTS[1], SPOTS[2] + SPOTS[3]]))
+    yield "distance", of_distances(edited(DISTANCES, "0.0", 9))
+    yield "values-for-distances", of_distances(SPOTS)
+    stopped_early = [[value if value >= 7 else None for value in row] for row in SPOTS]
+    yield "stopped-early", solved({**of_spots(stopped_early, stop_at=6), "version": 3})
     yield "rank-of-a-simplex", of_path(2, 3, 0, 0)
     yield "simplex-that-never-enters", of_path(2, 2, 0, 1)
     yield "simplices-descending", of_path(0, 3, 2, 1, levels=[2.5, 0.5, -1], order="descending")
@@ -234,6 +284,12 @@ def unusual() -> Iterator[tuple[str, Document | bytes, Document]]:
         "prominence-negative": edited(uncounted, "recipe.prominence", -3),
         "left-out-key-of-any-value": edited(uncounted, "recipe.fill_holes", "x"),
         "version-3": edited(HONEST, "version", 3),
+        "later-keys-in-version-2": edited(HONEST, "recipe", {"max_degree": 0, "stop_at": -1}),
+        "source-distances": of_distances(DISTANCES, max_size=5),
+        "source-stopped": certify_barcode(
+            {**of_spots([[v if v >= 6 else None for v in row] for row in SPOTS], stop_at=6), "version": 3},
+            "sweep compact",
+        ),
         "level-past-64-bits": edited(POINT, "complex.filtration.levels", [2**64 + 1]),
         "source-simplices": of_path(2, 3, 0, 1),
         "source-matrices": of_edge(EDGE),
@@ -277,6 +333,8 @@ def malformed() -> Iterator[tuple[str, bytes]]:
             "min-size-string": ("recipe", {"min_size": "x"}),
         },
     )
+    yield "max-degree-negative.json", plain(edited(true["degree-past-the-top"], "recipe.max_degree", -1))
+    yield "stop-at-string.json", plain(edited(true["stopped"], "recipe.stop_at", "4"))
     yield "level-past-doubles.json", plain(HONEST).replace(b"20]", b"1e999]")
     yield "mask-beside-filtration.json", plain(edited(true["cubical-never"], "complex.mask", ["00"]))
     triangles = filtered(image("1", "triangulated"), [0])
@@ -342,6 +400,15 @@ def requirements() -> Iterator[tuple[str, str, str | None]]:
     yield "valid/source-simplices.json", "--recipe barcode --at=0.5", None
     yield "valid/recipe-without-barcode.json", "--recipe count", "recipe"
     yield "valid/mask-with-barcode-in-recipe.json", "--recipe barcode", "recipe"
+    lowest, stopped = "valid/degree-0-of-a-volume.json", "valid/stopped.json"
+    yield lowest, "--at=5 --expect b0=1..", None
+    yield lowest, "--at=5 --expect b1=0", "expect"
+    yield lowest, "--at=5 --expect b1=0..", "expect"
+    yield stopped, "--at=4.5", None
+    yield stopped, "--at=4", "barcode"
+    yield "valid/later-keys-in-version-2.json", "--at=15 --expect b1=0", None
+    yield "valid/source-stopped.json", "--recipe barcode", "recipe"
+    yield "valid/source-distances.json", "--at=1", None
     yield bright, "--ring Z3", "ring"
     yield bright, "--require-explicit", "require-explicit"
     yield "valid/matrices-z2-explicit.json", "--require-explicit", None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import prod
 
 from reference.codec import Document
-from reference.complexes import Complex, in_ring
+from reference.complexes import Complex, in_ring, modulus_of
 from reference.filtered import (
     Bars,
     Ranks,
@@ -12,8 +12,11 @@ from reference.filtered import (
     filtered_sweep,
     first_ranks,
     in_order,
+    is_in,
     never,
     peak_count,
+    short_key,
+    wanted_degrees,
 )
 from reference.rules import Field, Judge, critical_cells, field_failures, flowed
 
@@ -61,9 +64,25 @@ class Ledger:
         self.ranks = [[self.ranks[k][cell] for cell in group] for k, group in enumerate(critical)]
         return list(map(len, self.ranks))
 
+    def cut(self, document: Document, reached: Complex) -> Complex:
+        """The degrees that the recipe's `max_degree` needs (section 11.9)."""
+        if (most := short_key(document, "max_degree")) is None:
+            return reached
+        self.ranks, self.split = self.ranks[: most + 2], self.split[: most + 2]
+        return Complex(reached.cells[: most + 2], reached.d[: most + 1])
+
+    def drop_cycles(self, document: Document, reached: Complex, step: Document) -> Complex:
+        most = short_key(document, "max_degree")
+        is_listed = step["kind"] == "compact" and step["field"] != "sweep"
+        if most is None or len(reached.d) != most + 1 or not is_listed or most in step.get("mirror", []):
+            return reached
+        kept = in_ring(reached.d[-1], modulus_of(document)).any(axis=0).astype(bool).nonzero()[0]
+        self.ranks[-1] = [self.ranks[-1][cell] for cell in kept]
+        return Complex([*reached.cells[:-1], len(kept)], [*reached.d[:-1], reached.d[-1][:, kept]])
+
     def claim(self, document: Document) -> Document:
         endless = [[[rank, never(self.subject)] for rank in group] for group in self.ranks]
-        bars = in_order([a + b for a, b in zip(self.split, endless, strict=True)])
+        bars = wanted_degrees(document, in_order([a + b for a, b in zip(self.split, endless, strict=True)]))
         count = peak_count(document, bars)
         return {"bars": bars} if count is None else {"bars": bars, "count": count}
 
@@ -90,10 +109,16 @@ class BarcodeJudge(Judge):
             return
         self.ledger = Ledger(subject)
         self.require("levels", not enters_before_a_face(reached, self.ledger.ranks, self.modulus))
+        if (stop := short_key(document, "stop_at")) is not None:
+            self.require(
+                "recipe", all(is_in(subject, level, stop) for level in subject["filtration"]["levels"])
+            )
+        if not any(step.get("field") == "sweep" for step in document["steps"][:1]):
+            reached = self.ledger.cut(document, reached)
         for number, step in enumerate(document["steps"]):
             if (after := self.step(reached, step, number == 0)) is None:
                 return
-            reached = after
+            reached = self.ledger.drop_cycles(document, after, step)
         for d in reached.d:
             self.require_zero("normal form", d)
         claim, found = document["claim"], self.ledger.claim(document)
@@ -123,7 +148,7 @@ class BarcodeJudge(Judge):
             flowed(before.d[k], pairs, critical[k], critical[k + 1], self.modulus)
             for k, pairs in enumerate(field)
         ]
-        after = Complex(self.ledger.cancel(field), d)
+        after = self.ledger.cut(self.document, Complex(self.ledger.cancel(field), d))
         self.require("shape", step.get("cells", []) in ([], after.cells))
         if given is None or given.cells != after.cells:
             return after

@@ -62,6 +62,8 @@ def certify_barcode(head: Document, forms: str, seed: int = 0, slips: float = 0)
     subject, modulus, random = head["complex"], modulus_of(head), Random(seed)
     reached, ledger, words = first_complex(subject), Ledger(subject), forms.split()
     steps: list[Document] = []
+    if words[0] != "sweep":
+        reached = ledger.cut(head, reached)
     while (form := words[min(len(steps), len(words) - 1)]) == "sweep" or any(
         (d % modulus).any() for d in reached.d
     ):
@@ -72,13 +74,11 @@ def certify_barcode(head: Document, forms: str, seed: int = 0, slips: float = 0)
         else:
             field = random_field(reached, ledger.ranks, mirror, modulus, random, slips)
         step = field_step(reached, field, modulus)
-        compact = {
-            "kind": "compact",
-            "cells": ledger.cancel(field),
-            "field": "sweep" if form == "sweep" else field,
-        }
+        ledger.cancel(field)
+        reached = ledger.cut(head, result_of(step))
+        compact = {"kind": "compact", "cells": reached.cells, "field": "sweep" if form == "sweep" else field}
         steps.append(step if form == "explicit" else {**compact, "mirror": mirror} if mirror else compact)
-        reached = result_of(step)
+        reached = ledger.drop_cycles(head, reached, steps[-1])
     return {"format": "homcert", "version": 2, **head, "steps": steps, "claim": ledger.claim(head)}
 
 
@@ -117,6 +117,9 @@ def true_barcodes() -> dict[str, Document]:
         return certify_barcode(
             {"ring": ring, "complex": subject, **({"recipe": recipe} if recipe else {})}, forms
         )
+
+    def shortened(ring: str, subject: Document, forms: str, **recipe: Any) -> Document:
+        return certify_barcode({"version": 3, "ring": ring, "complex": subject, "recipe": recipe}, forms)
 
     plane = filtered(facets(*PROJECTIVE_PLANE), [0, 0, 1, 1, 2, 2, 2, 3, 3, 4])
     # In Z3 the late vertex is absent from the early edge.
@@ -158,4 +161,11 @@ def true_barcodes() -> dict[str, Document]:
         "volume-face-z7-sweep": made("Z7", grey(shell, "face"), "sweep mixed"),
         "source-peaks": certify_barcode(of_spots(prominence=6, connectivity="face"), "sweep compact"),
         "source-dark-first": certify_barcode(of_spots(invert=True), "sweep mirror"),
+        "degree-0-of-a-volume": shortened("Z3", grey(shell, "face"), "sweep compact", max_degree=0),
+        "degree-1-of-a-volume": shortened(
+            "Z2", grey([[[1, 4], [3, 0]], [[5, 1], [0, 2]]]), "sweep mixed", max_degree=1
+        ),
+        "degree-0-of-simplices": shortened("Z3", plane, "explicit mirror compact", max_degree=0),
+        "degree-past-the-top": shortened("Z3", LENS, "compact", max_degree=2),
+        "stopped": shortened("Z2", grey([[5, 7, None], [8, None, 6]], "face"), "sweep compact", stop_at=4.5),
     }

@@ -21,6 +21,21 @@ def is_barcode(document: Document) -> bool:
     return "filtration" in document["complex"]
 
 
+def short_key(document: Document, key: str) -> Any:
+    """The value of a recipe's key that only version 3 reads (section 11.9), or None."""
+    return document.get("recipe", {}).get(key) if document.get("version", 3) >= 3 else None
+
+
+def wanted_degrees(document: Document, bars: Bars) -> Bars:
+    most = short_key(document, "max_degree")
+    return bars if most is None else bars[: most + 1]
+
+
+def left_out(document: Document) -> set[str]:
+    keys = LEFT_OUT[-2:] if short_key(document, "distance") is True else LEFT_OUT
+    return set(document.get("recipe", {})).intersection(keys)
+
+
 def never(subject: Document) -> int:
     return len(subject["filtration"]["levels"])
 
@@ -116,7 +131,7 @@ def true_bars(document: Document) -> Bars:
         raise ValueError("there is no filtration over a field")
     if any(in_ring(a @ b, modulus).any() for a, b in zip(first.d, first.d[1:], strict=False)):
         raise ValueError("the matrices are no complex")
-    return reduced_bars(first, ranks, never(subject), modulus)
+    return wanted_degrees(document, reduced_bars(first, ranks, never(subject), modulus))
 
 
 def as_levels(subject: Document, bars: Bars) -> list[list[list[Any]]]:
@@ -156,6 +171,6 @@ def barcode_results(document: Document, at: int | float | None = None) -> Docume
             for group in results["bars"]
         ]
         results["torsion"] = [[] for _ in bars]
-        if subject["kind"] == "cubical" and not document.get("recipe", {}).keys() & LEFT_OUT:
+        if subject["kind"] == "cubical" and not left_out(document):
             results["count"] = results["betti"][0]
     return results if (count := peak_count(document, bars)) is None else {**results, "count": count}

@@ -54,7 +54,11 @@ IMAGE_KEYS: dict[str, list[Any]] = {
     "pixel_size": [0.5, [0.5, 0.25]],
     "barcode": [False, True],
     "prominence": [0, 40, 40.5, 90],
+    "distance": [False, True],
+    "max_degree": [63, 0, 1],
+    "stop_at": [-1000, -1, 1, 100],
 }
+BARCODE_KEYS = ["barcode", "prominence", "distance", "max_degree", "stop_at"]
 # Files that need keys of their own, the values with which they can be read, and others.
 CHOICES: dict[str, dict[str, list[Any]]] = {
     "movie.tif": {"channel": [1, 2, [1, 2], [2, 1], [1, 1]], "frame": [1, 2]},
@@ -72,7 +76,7 @@ class Job:
     ring: str = "Z2"
 
     def is_barcode(self) -> bool:
-        return bool(self.recipe.get("barcode")) or "prominence" in self.recipe
+        return any(self.recipe.get(key, False) is not False for key in BARCODE_KEYS)
 
 
 def write_files(folder: Path, seed: int) -> None:
@@ -113,7 +117,7 @@ def first_job(rng: random.Random) -> Job:
         recipe |= {gate: True, f"{gate}_margin": rng.choice([0, 1])}
         data += (rng.choice(GREY + DRAWN[:1]),)
     if rng.random() < 0.25:
-        key = rng.choice(["barcode", "prominence"])
+        key = rng.choice(BARCODE_KEYS)
         recipe[key], ring = rng.choice(IMAGE_KEYS[key][1:]), rng.choice(RINGS[:2])
     return Job(data, rng.choice([None, None, GREY[2], *DRAWN]), recipe, ring)
 
@@ -139,10 +143,10 @@ def other_job(job: Job, rng: random.Random) -> Job:
             job = recast(job, rng)
         elif change < 0.6:
             job = replace(job, ring=rng.choice(RINGS))
-        elif change < 0.65:
-            key = rng.choice(["barcode", "prominence"])
+        elif change < 0.68:
+            key = rng.choice(BARCODE_KEYS)
             job = replace(job, recipe={**job.recipe, key: rng.choice(IMAGE_KEYS[key])})
-        elif change < 0.75 and job.recipe:
+        elif change < 0.76 and job.recipe:
             dropped = rng.choice(list(job.recipe))
             job = replace(job, recipe={key: value for key, value in job.recipe.items() if key != dropped})
         else:
@@ -161,7 +165,7 @@ def disguises(certificate: Document, first: Document, rng: random.Random) -> Ite
 
 
 def result(verdict: Document) -> str:
-    summary = [verdict.get("barcode", {}).get(key) for key in ("order", "sizes")]
+    summary = [verdict.get("barcode", {}).get(key) for key in ("order", "sizes", "max_degree", "stop_at")]
     return json.dumps([results(verdict), verdict.get("densities"), summary], sort_keys=True)
 
 

@@ -62,6 +62,19 @@ TEST_CASE("a file on disk gives the bytes that it hashes, or none") {
   std::filesystem::remove(path);
 }
 
+TEST_CASE("a slice that was let go is read again only if it is the same") {
+  const std::string path =
+      std::filesystem::temp_directory_path() / ("homcert-slice-" + std::to_string(std::random_device()()));
+  const FileBytes slice{path, std::make_shared<const std::string>("P2 1 1 255 8")};
+  std::ofstream(path) << *slice.bytes;
+  const auto folder = [&] { return open_slices("folder", {file_of("P2 1 1 255 7"), slice.let_go()}); };
+  CHECK(bytes_of(folder()->read(0, 0))[1] == 8);
+  const auto opened = folder();
+  std::ofstream(path) << "P2 1 1 255 9";
+  CHECK_THROWS_AS(opened->read(0, 0), InputError);
+  std::filesystem::remove(path);
+}
+
 TEST_CASE("natural order") {
   const std::vector<std::string> names{"2.png",
                                        "10.png",

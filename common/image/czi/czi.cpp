@@ -83,25 +83,35 @@ class CziDecoder final : public ContainerDecoder {
     info.calibration = make_calibration(scale("X"), scale("Y"), info.depth > 1 ? scale("Z") : 0);
   }
 
-  void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) override {
+  void read_plane(size_t channel, size_t slice, size_t frame, Rows rows, uint8_t* out) override {
     const Channel& source = channels_[channel];
     const PlaneKey plane{source.index, frames_.first + static_cast<int64_t>(frame),
                          slices_.first + static_cast<int64_t>(slice)};
-    std::memset(out, 0, plane_bytes());
-    for (const Tile& tile : tiles_of(plane)) paste(tile, source.sample, out);
+    std::memset(out, 0, rows.count * row_bytes());
+    for (const Tile& tile : tiles_of(plane)) paste(tile, source.sample, rows, out);
+    unfinished_ = std::exchange(still_unfinished_, {});
   }
 
   Stack read(size_t channel, size_t frame) override {
+    require_acquired(channel, frame);
+    return Decoder::read(channel, frame);
+  }
+
+  Stack read_rows(size_t channel, size_t slice, size_t frame, Rows rows) override {
+    require_acquired(channel, frame);
+    return Decoder::read_rows(channel, slice, frame, rows);
+  }
+
+ private:
+  void require_acquired(size_t channel, size_t frame) const {
     const auto stack_of = [](const Tile& tile) { return std::pair<int64_t, int64_t>(tile.channel, tile.frame); };
     const std::pair<int64_t, int64_t> stack(channels_[channel].index, frames_.first + static_cast<int64_t>(frame));
     if (!std::ranges::binary_search(tiles_, stack, {}, stack_of)) {
       throw InputError("channel " + std::to_string(channel + 1) + " was not acquired in frame " +
                        std::to_string(frame + 1) + " of this series");
     }
-    return Decoder::read(channel, frame);
   }
 
- private:
   struct Channel {
     int32_t index;  // along C
     size_t sample;  // within a pixel
@@ -253,17 +263,21 @@ class CziDecoder final : public ContainerDecoder {
     return parse_real(distance.child_value("Value")).value_or(0) * micrometres_per_metre;
   }
 
-  void paste(const Tile& tile, size_t sample, uint8_t* out) const {
+  void paste(const Tile& tile, size_t sample, Rows rows, uint8_t* out) {
+    const size_t left = tile.x - columns_.first, top = tile.y - rows_.first, bottom = top + tile.height;
+    if (top >= rows.end() || bottom <= rows.top) return;
     const PixelType pixel = pixel_type(tile.pixel_type);
-    const std::shared_ptr<const void> pixels = read_tile(file(), tile);
+    const auto kept = unfinished_.find(&tile);
+    const std::shared_ptr<const void> pixels = kept != unfinished_.end() ? kept->second : read_tile(file(), tile);
+    if (bottom > rows.end()) still_unfinished_[&tile] = pixels;
     const std::optional<TileMask> mask = read_mask(file(), tile);
     const uint8_t* first = static_cast<const uint8_t*>(pixels.get()) + sample * pixel.sample.bytes();
-    const size_t left = tile.x - columns_.first, top = tile.y - rows_.first;
-    for (size_t y = 0; y < tile.height; ++y) {
+    for (size_t y = std::max(top, rows.top) - top; top + y < std::min(bottom, rows.end()); ++y) {
+      uint8_t* line = out + (top + y - rows.top) * row_bytes();
       for (size_t x = 0; x < tile.width;) {
         const size_t end = mask ? mask->end_of_run(x, y) : tile.width;
         const SampleRun run{first + (y * tile.width + x) * pixel.bytes(), pixel.bytes(), end - x, pixel.sample};
-        if (!mask || mask->is_valid(x, y)) run.copy(type, out + ((top + y) * info.width + left + x) * type.bytes());
+        if (!mask || mask->is_valid(x, y)) run.copy(type, line + (left + x) * type.bytes());
         x = end;
       }
     }
@@ -279,6 +293,8 @@ class CziDecoder final : public ContainerDecoder {
   std::span<const Tile> tiles_;
   std::vector<Channel> channels_;
   Span columns_, rows_, slices_, frames_;
+  // The pixels of the tiles that go on below the rows that were last read, since the next rows will need them.
+  std::map<const Tile*, std::shared_ptr<const void>> unfinished_, still_unfinished_;
 };
 
 }  // namespace

@@ -50,15 +50,18 @@ class LifDecoder final : public ContainerDecoder {
     list_channels();
   }
 
-  void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) override {
+  void read_plane(size_t channel, size_t slice, size_t frame, Rows rows, uint8_t* out) override {
     const Channel& source = layout_.channels[channel];
-    const uint64_t plane = start_ + source.offset + slice * layout_.z.step + frame * layout_.t.step;
+    const uint64_t first =
+        start_ + source.offset + slice * layout_.z.step + frame * layout_.t.step + rows.top * layout_.y.step;
+    Axis down = layout_.y;
+    down.count = rows.count;
     // Line by line, along the axis whose samples lie closer together.
     const bool by_rows = layout_.y.count == 1 || layout_.x.step < layout_.y.step;
-    const Axis& along = by_rows ? layout_.x : layout_.y;
-    const Axis& across = by_rows ? layout_.y : layout_.x;
+    const Axis& along = by_rows ? layout_.x : down;
+    const Axis& across = by_rows ? down : layout_.x;
     for (size_t line = 0; line < across.count; ++line) {
-      const std::string bytes = file().read(plane + line * across.step, along.reach() + source.type.bits / 8);
+      const std::string bytes = file().read(first + line * across.step, along.reach() + source.type.bits / 8);
       const SampleRun run{bytes.data(), along.step, along.count, source.type};
       run.copy(type, out + line * (by_rows ? info.width : 1) * type.bytes(), by_rows ? 1 : info.width);
     }

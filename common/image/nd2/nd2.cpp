@@ -69,26 +69,35 @@ class Nd2Decoder final : public ContainerDecoder {
     calibrate();
   }
 
-  void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) override {
+  void read_plane(size_t channel, size_t slice, size_t frame, Rows rows, uint8_t* out) override {
     const Chunk chunk = picture_chunk(first_ + slice * loops_.slices.step + frame * loops_.frames.step);
     const auto copy_row = [&](const void* row, size_t y) {
       const PackedSamples samples{static_cast<const uint8_t*>(row), type};
-      samples.unpack(components_[channel], info.channels, info.width, out + y * info.width * type.bytes());
+      samples.unpack(components_[channel], info.channels, info.width, out + (y - rows.top) * row_bytes());
     };
-    if (!deflated_) {
-      for (size_t y = 0; y < info.height; ++y)
+    for (size_t y = rows.top; y < rows.end(); ++y) {
+      if (deflated_) {
+        copy_row(inflated(chunk) + y * row_bytes_, y);
+      } else {
         copy_row(file().read(chunk.position + y * row_bytes_, row_bytes_).data(), y);
-      return;
+      }
     }
+  }
+
+ private:
+  // The last picture is kept, since it may be asked for a few rows at a time.
+  const uint8_t* inflated(const Chunk& chunk) {
+    if (inflated_ && inflated_from_ == chunk.position) return inflated_.get();
+    inflated_.reset();
     const size_t size = row_bytes_ * info.height;
     const Buffer rows = allocate(size);
     if (inflate_into(file().read(chunk.position, chunk.size), {rows.get(), size}) != size) {
       cut_short("a compressed picture has the wrong size");
     }
-    for (size_t y = 0; y < info.height; ++y) copy_row(rows.get() + y * row_bytes_, y);
+    inflated_from_ = chunk.position;
+    return (inflated_ = rows).get();
   }
 
- private:
   uint64_t expansion() const { return deflated_ ? deflate_expansion : 1; }
 
   Chunk picture_chunk(uint64_t number) const {
@@ -204,6 +213,8 @@ class Nd2Decoder final : public ContainerDecoder {
 
   uint64_t first_ = 0, row_bytes_ = 0;
   bool deflated_ = false;
+  Buffer inflated_;
+  uint64_t inflated_from_ = 0;
   std::vector<size_t> components_;  // for each channel, its place in a pixel
 };
 

@@ -15,39 +15,75 @@ const TiffPage& TiffReader::select(uint64_t directory) {
   return page_;
 }
 
-void TiffReader::read(size_t sample, uint8_t* out) {
+void TiffReader::read(size_t sample, Rows rows, uint8_t* out) {
   const PageFormat& format = page_.format;
-  const size_t size = format.type.bytes();
+  const size_t size = format.type.bytes(), height = page_.chunk_height;
   const size_t plane = page_.planar && !format.is_ycbcr() ? sample : 0;
   if (format.is_ycbcr()) {
     if (!decoded_) decoded_ = allocate(4 * format.width * format.height);
     if (decoded_plane_ != plane) decode_ycbcr(decoded_.get());
     decoded_plane_ = plane;
-    return PackedSamples{decoded_.get(), {}}.unpack(sample, 4, format.width * format.height, out);
+    const size_t first = 4 * rows.top * format.width + sample;
+    return PackedSamples{decoded_.get(), {}}.unpack(first, 4, rows.count * format.width, out);
   }
-  if (!page_.tiled && page_.chunk_samples() == 1 && format.type.bits == 8 * size) {
-    return decode_chunks(plane, out);
+  const Rows tiers{rows.top / height, (rows.end() - 1) / height + 1 - rows.top / height};
+  const bool is_whole = rows.count == format.height;
+  if (is_whole && !page_.tiled && page_.chunk_samples() == 1 && format.type.bits == 8 * size) {
+    return decode_chunks(plane, tiers, out);
+  }
+  // Fiji writes a page as one strip, and libtiff would give it only whole.
+  if (!is_whole && lies_bare(plane, tiers)) {
+    for (size_t y = rows.top, count = 0; y < rows.end(); y += count) {
+      count = std::min(height - y % height, rows.end() - y);
+      const uint64_t strip = TIFFGetStrileOffset(file_.get(), static_cast<uint32_t>(plane * page_.down() + y / height));
+      read_bare(strip + y % height * page_.row_bytes(), sample - plane, count,
+                out + (y - rows.top) * format.width * size);
+    }
+    return;
   }
 
-  const size_t chunk_bytes = page_.row_bytes() * page_.chunk_height;
-  if (!decoded_) decoded_ = allocate(chunk_bytes * page_.across() * page_.down());
-  if (decoded_plane_ != plane) {
+  const size_t chunk_bytes = page_.row_bytes() * height;
+  if (decoded_plane_ != plane || tiers.top < decoded_tiers_.top || tiers.end() > decoded_tiers_.end()) {
     decoded_plane_.reset();
-    decode_chunks(plane, decoded_.get());
+    decoded_.reset();
+    decoded_ = allocate(chunk_bytes * page_.across() * tiers.count);
+    decode_chunks(plane, tiers, decoded_.get());
     decoded_plane_ = plane;
+    decoded_tiers_ = tiers;
   }
-  for (size_t y = 0; y < format.height; ++y) {
+  for (size_t y = rows.top; y < rows.end(); ++y) {
     for (size_t x = 0; x < format.width; x += page_.chunk_width) {
-      const size_t chunk = y / page_.chunk_height * page_.across() + x / page_.chunk_width;
-      const size_t start = chunk * chunk_bytes + y % page_.chunk_height * page_.row_bytes();
-      const PackedSamples row{decoded_.get() + start, format.type};
+      const size_t chunk = (y / height - decoded_tiers_.top) * page_.across() + x / page_.chunk_width;
+      const PackedSamples row{decoded_.get() + chunk * chunk_bytes + y % height * page_.row_bytes(), format.type};
       row.unpack(sample - plane, page_.chunk_samples(), std::min(page_.chunk_width, format.width - x),
-                 out + (y * format.width + x) * size);
+                 out + ((y - rows.top) * format.width + x) * size);
     }
   }
 }
 
-void TiffReader::decode_chunks(size_t sample_plane, uint8_t* out) {
+// Whether the file's bytes are the samples of these strips, and all of them are there.
+bool TiffReader::lies_bare(size_t sample_plane, Rows tiers) const {
+  if (page_.compression != COMPRESSION_NONE || page_.tiled) return false;
+  if (file_.field<uint16_t>(TIFFTAG_FILLORDER, 0) == FILLORDER_LSB2MSB) return false;
+  for (size_t strip = tiers.top; strip < tiers.end(); ++strip) {
+    const size_t rows = std::min(page_.chunk_height, page_.format.height - strip * page_.chunk_height);
+    const auto index = static_cast<uint32_t>(sample_plane * page_.down() + strip);
+    if (TIFFGetStrileByteCount(file_.get(), index) < rows * page_.row_bytes()) return false;
+  }
+  return true;
+}
+
+void TiffReader::read_bare(uint64_t start, size_t sample, size_t rows, uint8_t* out) const {
+  const PageFormat& format = page_.format;
+  const bool big_endian = TIFFIsBigEndian(file_.get()) != 0;
+  for (size_t y = 0; y < rows; ++y) {
+    const std::string stored = bytes_.read(start + y * page_.row_bytes(), page_.row_bytes());
+    const PackedSamples row{reinterpret_cast<const uint8_t*>(stored.data()), format.type, big_endian};
+    row.unpack(sample, page_.chunk_samples(), format.width, out + y * format.width * format.type.bytes());
+  }
+}
+
+void TiffReader::decode_chunks(size_t sample_plane, Rows tiers, uint8_t* out) {
   TIFF* tiff = file_.get();
   const size_t chunks = page_.across() * page_.down();
   const auto& decode = page_.tiled ? TIFFReadEncodedTile : TIFFReadEncodedStrip;
@@ -56,7 +92,7 @@ void TiffReader::decode_chunks(size_t sample_plane, uint8_t* out) {
   ChunkCoding coding{page_.format.type, page_.chunk_samples(), page_.row_bytes(), page_.chunk_height};
   coding.big_endian = TIFFIsBigEndian(tiff) != 0;
   if (deflate) coding.predictor = file_.field<uint16_t>(TIFFTAG_PREDICTOR, PREDICTOR_NONE);
-  for (size_t chunk = 0; chunk < chunks; ++chunk) {
+  for (size_t chunk = tiers.top * page_.across(); chunk < tiers.end() * page_.across(); ++chunk) {
     size_t rows = page_.chunk_height;
     if (!page_.tiled) rows = std::min(rows, page_.format.height - chunk * rows);
     const auto size = static_cast<tmsize_t>(rows * page_.row_bytes());
@@ -91,18 +127,11 @@ void TiffReader::require_following(uint64_t planes) const {
   if (end > bytes_.size() || (directory_ >= start && directory_ < end)) cut_short(missing);
 }
 
-void TiffReader::read_following(size_t plane, size_t sample, uint8_t* out) const {
-  const PageFormat& format = page_.format;
+void TiffReader::read_following(size_t plane, size_t sample, Rows rows, uint8_t* out) const {
   const size_t sample_plane = page_.planar ? sample : 0;
   const uint64_t start = TIFFGetStrileOffset(file_.get(), 0) + plane * page_.least_file_bytes +
-                         sample_plane * format.height * page_.row_bytes();
-  const bool big_endian = TIFFIsBigEndian(file_.get()) != 0;
-  for (size_t y = 0; y < format.height; ++y) {
-    const std::string stored = bytes_.read(start + y * page_.row_bytes(), page_.row_bytes());
-    const PackedSamples row{reinterpret_cast<const uint8_t*>(stored.data()), format.type, big_endian};
-    row.unpack(sample - sample_plane, page_.chunk_samples(), format.width,
-               out + y * format.width * format.type.bytes());
-  }
+                         (sample_plane * page_.format.height + rows.top) * page_.row_bytes();
+  read_bare(start, sample - sample_plane, rows.count, out);
 }
 
 Palette TiffReader::palette() const {

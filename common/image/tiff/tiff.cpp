@@ -71,12 +71,12 @@ class TiffDecoder final : public Decoder {
     set_channels();
   }
 
-  void read_plane(size_t channel, size_t slice, size_t frame, uint8_t* out) override {
-    read_stored(layout_.plane(channel / per_plane_, slice, frame) * per_plane_ + channel % per_plane_, out);
+  void read_plane(size_t channel, size_t slice, size_t frame, Rows rows, uint8_t* out) override {
+    read_stored(layout_.plane(channel / per_plane_, slice, frame) * per_plane_ + channel % per_plane_, rows, out);
   }
 
   bool read_indices(size_t slice, size_t frame, uint8_t* out) override {
-    if (look_up_palette_) read_sample(layout_.plane(0, slice, frame), 0, out);
+    if (look_up_palette_) read_sample(layout_.plane(0, slice, frame), 0, all_rows(), out);
     return look_up_palette_;
   }
 
@@ -90,12 +90,12 @@ class TiffDecoder final : public Decoder {
     return shape;
   }
 
-  void read_stored(size_t index, uint8_t* out) override {
+  void read_stored(size_t index, Rows rows, uint8_t* out) override {
     const size_t plane = index / per_plane_;
     const size_t sample = index % per_plane_;
-    if (!look_up_palette_) return read_sample(plane, sample, out);
-    read_sample(plane, sample < 3 ? 0 : sample - 2, out);
-    if (sample < 3) look_up(sample, out);
+    if (!look_up_palette_) return read_sample(plane, sample, rows, out);
+    read_sample(plane, sample < 3 ? 0 : sample - 2, rows, out);
+    if (sample < 3) look_up(sample, rows, out);
   }
 
  private:
@@ -209,19 +209,19 @@ class TiffDecoder final : public Decoder {
     }
   }
 
-  void read_sample(size_t plane, size_t sample, uint8_t* out) {
+  void read_sample(size_t plane, size_t sample, Rows rows, uint8_t* out) {
     const bool has_page = layout_.pages.size() == layout_.planes();
     select(layout_.pages[has_page ? plane : 0]);
-    has_page ? reader_->read(sample, out) : reader_->read_following(plane, sample, out);
+    has_page ? reader_->read(sample, rows, out) : reader_->read_following(plane, sample, rows, out);
     if (!layout_.offset_by_32768) return;
-    for (size_t high = 1; high < plane_bytes(); high += 2) out[high] ^= 0x80;
+    for (size_t high = 1; high < rows.count * row_bytes(); high += 2) out[high] ^= 0x80;
   }
 
   // Replaces each index by one component of its colour.
-  void look_up(size_t component, uint8_t* pixels) const {
+  void look_up(size_t component, Rows rows, uint8_t* pixels) const {
     const Palette palette = reader_->palette();
     const auto replace = [&]<class Sample>(Sample* samples) {
-      for (Sample& sample : std::span(samples, info.width * info.height)) {
+      for (Sample& sample : std::span(samples, info.width * rows.count)) {
         sample = static_cast<Sample>(palette.colours[sample][component]);
       }
     };

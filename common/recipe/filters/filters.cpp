@@ -14,19 +14,6 @@
 namespace homcert {
 namespace {
 
-template <class T>
-Stack project(const std::vector<size_t>& shape, std::span<const T> samples) {
-  const size_t area = shape[1] * shape[2];
-  std::vector<T> largest(samples.begin(), samples.begin() + area);
-  for (size_t start = area; start < samples.size(); start += area) {
-    for (size_t i = 0; i < area; ++i) {
-      const T value = samples[start + i];
-      largest[i] = value > largest[i] || std::isnan(largest[i]) ? value : largest[i];
-    }
-  }
-  return make_stack({shape[1], shape[2]}, std::move(largest));
-}
-
 // A stack's samples as the filters see them. Integers are read as unsigned, and flipping the top bit of a signed
 // one gives its distance from the least value of its type.
 template <class U>
@@ -209,11 +196,6 @@ Stack band_passed(const Stack& stack, double sigma, size_t threads) {
 }
 
 }  // namespace
-
-Stack project_max(const Stack& stack) {
-  if (stack.shape.size() == 2) return stack;
-  return std::visit([&](auto samples) { return project(stack.shape, samples); }, stack.samples);
-}
 
 Stack subtract_background(const Stack& stack, const Filters& filters, size_t threads) {
   const auto roll = [&](auto samples) {

@@ -139,6 +139,12 @@ void enlarge_and_subtract(const Plane<float>& small, size_t side, const BallRows
 
 }  // namespace
 
+// The ball goes down and then up. The smoothing, a last block that is cut short, and the enlarging each reach one more.
+size_t ball_halo(double radius) {
+  const Ball ball(radius);
+  return ball.shrink * (2 * ball.reach + 3);
+}
+
 void roll_ball_under(const BallRows& slice, double radius, size_t threads) {
   const Ball ball(radius);
   const size_t side = ball.shrink;

@@ -16,4 +16,9 @@ struct BallRows {
 // Finds what ImageJ's Subtract Background takes away, with its default smoothing.
 void roll_ball_under(const BallRows& slice, double radius, size_t threads);
 
+// Some rows get the background that they have in the whole slice if they are given with this many more on each side,
+// from a row that is a multiple of `widest_block` and below `exact_rows`. Past that, a float rounds a row's number.
+size_t ball_halo(double radius);
+constexpr size_t widest_block = 8, exact_rows = 1 << 22;
+
 }  // namespace homcert

@@ -63,8 +63,13 @@ struct Capsule {
 
 class Canvas {
  public:
-  Canvas(Outlines& meter, size_t height, size_t width)
-      : meter_(meter), mask_(blank_mask({height, width})), height_(height), width_(width) {}
+  Canvas(Outlines& meter, const Box& box)
+      : meter_(meter),
+        mask_(blank_mask({box.height, box.width})),
+        top_(box.top),
+        bottom_(box.top + box.height),
+        left_(box.left),
+        width_(box.width) {}
 
   Mask take() { return std::move(mask_); }
 
@@ -76,8 +81,8 @@ class Canvas {
         Point top = path[i];
         Point bottom = path[(i + 1) % path.size()];
         if (top.y > bottom.y) std::swap(top, bottom);
-        const int64_t end = std::min(nearest(bottom.y), height_);
-        for (int64_t row = std::max<int64_t>(nearest(top.y), 0); row < end; ++row) {
+        const int64_t end = std::min(nearest(bottom.y), bottom_);
+        for (int64_t row = std::max(nearest(top.y), top_); row < end; ++row) {
           meter_.spend(work_per_run);
           const double share = (static_cast<double>(row) + 0.5 - top.y) / (bottom.y - top.y);
           crossings.emplace_back(row, nearest(top.x + share * (bottom.x - top.x) + 1e-8));
@@ -93,8 +98,8 @@ class Canvas {
   void fill(const Oval& oval) {
     const Wide width = oval.width;
     const Wide height = oval.height;
-    const int64_t end = std::min(oval.top + oval.height, height_);
-    for (int64_t row = std::max<int64_t>(oval.top, 0); row < end; ++row) {
+    const int64_t end = std::min(oval.top + oval.height, bottom_);
+    for (int64_t row = std::max(oval.top, top_); row < end; ++row) {
       const Wide v = (2 * (row - oval.top) + 1 - height) * width;
       const int64_t margin = first_passing(0, (oval.width - 1) / 2, [&](int64_t x) {
         const Wide u = (2 * x + 1 - width) * height;
@@ -108,7 +113,7 @@ class Canvas {
     const int64_t top = (line.y0 + std::min<int64_t>(line.dy, 0) - line.radius) / Capsule::unit;
     const int64_t bottom = (line.y0 + std::max<int64_t>(line.dy, 0) + line.radius) / Capsule::unit;
     const int64_t reach = (std::abs(line.dx) + line.radius) / Capsule::unit + 2;
-    for (int64_t row = std::max<int64_t>(top, 0); row <= std::min(bottom, height_ - 1); ++row) {
+    for (int64_t row = std::max(top, top_); row <= std::min(bottom, bottom_ - 1); ++row) {
       meter_.spend(work_per_run);
       const auto inside = [&](int64_t x) { return line.contains(x, row); };
       const int64_t closest = line.closest_column(row);
@@ -122,19 +127,19 @@ class Canvas {
 
  private:
   void set_run(int64_t row, int64_t start, int64_t end) {
-    start = std::max<int64_t>(start, 0);
-    end = std::min(end, width_);
+    start = std::max<int64_t>(start - left_, 0);
+    end = std::min(end - left_, width_);
     meter_.spend(work_per_run + std::max<int64_t>(end - start, 0) / 64);
     while (start < end) {
       const int64_t bits = std::min(end - start, 64 - start % 64);
-      mask_.row(row)[start / 64] |= UINT64_MAX >> (64 - bits) << (start % 64);
+      mask_.row(row - top_)[start / 64] |= UINT64_MAX >> (64 - bits) << (start % 64);
       start += bits;
     }
   }
 
   Outlines& meter_;
   Mask mask_;
-  int64_t height_, width_;
+  int64_t top_, bottom_, left_, width_;
 };
 
 // Narrows the share [enter, leave] of a segment to where it lies on an axis of this size.
@@ -181,7 +186,36 @@ std::vector<Path> Outlines::measured_lines() const {
 }
 
 Mask paint(Outlines& outlines, size_t height, size_t width, double line_width) {
-  Canvas canvas(outlines, height, width);
+  return paint(outlines, {0, 0, height, width}, line_width);
+}
+
+Box box_around(const Outlines& outlines, size_t height, size_t width, double line_width) {
+  Point least{HUGE_VAL, HUGE_VAL}, most{-HUGE_VAL, -HUGE_VAL};
+  const auto include = [&](const Path& path, double margin) {
+    for (const Point point : path) {
+      least = {std::min(least.x, point.x - margin), std::min(least.y, point.y - margin)};
+      most = {std::max(most.x, point.x + margin), std::max(most.y, point.y + margin)};
+    }
+  };
+  constexpr double rounding = 2;
+  for (const Area& area : outlines.areas) {
+    for (const Path& path : area) include(path, rounding);
+  }
+  for (const Path& line : outlines.lines) include(line, line_width / 2 + rounding);
+  for (const auto& [left, top, across, down] : outlines.ovals) {
+    include({{static_cast<double>(left), static_cast<double>(top)},
+             {static_cast<double>(left + across), static_cast<double>(top + down)}},
+            rounding);
+  }
+  const auto pixel = [](double place, size_t side) {
+    return static_cast<size_t>(std::clamp(place, 0.0, static_cast<double>(side - 1)));
+  };
+  const size_t top = pixel(least.y, height), left = pixel(least.x, width) / 64 * 64;
+  return {top, left, std::max(pixel(most.y, height), top) + 1 - top, std::max(pixel(most.x, width), left) + 1 - left};
+}
+
+Mask paint(Outlines& outlines, const Box& box, double line_width) {
+  Canvas canvas(outlines, box);
   for (const Area& area : outlines.areas) canvas.fill(area);
   for (const Oval& oval : outlines.ovals) canvas.fill(oval);
   for (const Path& line : outlines.lines) {

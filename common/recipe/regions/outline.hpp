@@ -63,8 +63,17 @@ void read_roi(std::string_view bytes, Outlines& outlines, const std::string& nam
 void read_roi_set(std::string_view bytes, Outlines& outlines);
 void read_tracing(std::string_view text, Outlines& outlines);
 
-// The union of the shapes, with each line `line_width` pixels wide.
+// A rectangle of pixels.
+struct Box {
+  size_t top, left, height, width;
+};
+
+// The union of the shapes, with each line `line_width` pixels wide: in a whole image, or in this part of one.
 Mask paint(Outlines& outlines, size_t height, size_t width, double line_width);
+Mask paint(Outlines& outlines, const Box& box, double line_width);
+
+// A part of the image that holds all that they select. It is not empty, and starts at a word of a mask.
+Box box_around(const Outlines& outlines, size_t height, size_t width, double line_width);
 
 // The length of the lines within an image, each of whose pixels measures `pixel`.
 double traced_length(const std::vector<Path>& lines, size_t height, size_t width, Point pixel);

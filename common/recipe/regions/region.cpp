@@ -5,7 +5,6 @@
 #include <set>
 
 #include "common/io/blank_mask.hpp"
-#include "common/recipe/filters/filters.hpp"
 #include "common/recipe/foreground.hpp"
 #include "common/recipe/morphology.hpp"
 #include "common/recipe/pixels.hpp"
@@ -18,14 +17,14 @@ namespace {
 
 // Of two values the larger is inside, as for any mask. Otherwise all above zero is, so that an
 // image of labels serves too.
-Region read_mask(const Input& input, size_t depth, const Recipe& recipe) {
-  const std::unique_ptr<Image> image = input.open_image();
+Region read_mask(const Input& input, size_t depth, const Recipe& recipe, Banding banding) {
+  const std::shared_ptr<const Image> image = input.open_image();
   const ImageInfo& info = image->info();
   if (info.channels > 1 || info.frames > 1) {
     throw RecipeError(
         about(input.path, "a region's mask must have one channel and one frame; save it as a grey image"));
   }
-  Stack stack = image->read(0, 0);
+  Raster stack = read_raster(image, 0, 0, banding);
   if (recipe.z_range && info.depth == depth) stack = slices_of(stack, recipe.z_range->first, recipe.z_range->last);
   if (recipe.project) stack = project_max(stack);
   const Choice choice = choose_threshold(stack, {});
@@ -129,6 +128,29 @@ void remark_on_drawing(Region& region, const Recipe& recipe) {
   }
 }
 
+// Each ROI on all slices, or on its own, as the recipe says.
+Mask paint_on_slices(Outlines& outlines, const std::vector<size_t>& shape, const Recipe& recipe) {
+  const auto paint_slice = [&](Outlines& some) {
+    return paint(some, shape[shape.size() - 2], shape.back(), recipe.width);
+  };
+  if (shape.size() == 2) return paint_slice(outlines);
+  if (!recipe.own_planes) return on_every_slice(paint_slice(outlines), shape);
+
+  std::map<uint32_t, Outlines> by_slice;
+  for (const Roi& roi : outlines.rois) by_slice[roi.slice].copy_roi(outlines, roi);
+  Mask volume = blank_mask(shape);
+  for (auto& [slice, some] : by_slice) {
+    some.work = outlines.work;
+    const std::vector<uint64_t> words = paint_slice(some).words;
+    outlines.work = some.work;
+    const size_t first = slice == 0 ? 0 : slice - 1, end = slice == 0 ? shape[0] : slice;
+    for (size_t z = first; z < end; ++z) {
+      for (size_t i = 0; i < words.size(); ++i) volume.words.at(z * words.size() + i) |= words[i];
+    }
+  }
+  return volume;
+}
+
 Region read_drawing(const Input& input, const std::vector<size_t>& shape, const ImageInfo& image,
                     const Recipe& recipe) try {
   Outlines all;
@@ -161,30 +183,10 @@ Region read_drawing(const Input& input, const std::vector<size_t>& shape, const 
 
 }  // namespace
 
-Mask paint_on_slices(Outlines& outlines, const std::vector<size_t>& shape, const Recipe& recipe) {
-  const auto paint_slice = [&](Outlines& some) {
-    return paint(some, shape[shape.size() - 2], shape.back(), recipe.width);
-  };
-  if (shape.size() == 2) return paint_slice(outlines);
-  if (!recipe.own_planes) return on_every_slice(paint_slice(outlines), shape);
-
-  std::map<uint32_t, Outlines> by_slice;
-  for (const Roi& roi : outlines.rois) by_slice[roi.slice].copy_roi(outlines, roi);
-  Mask volume = blank_mask(shape);
-  for (auto& [slice, some] : by_slice) {
-    some.work = outlines.work;
-    const std::vector<uint64_t> words = paint_slice(some).words;
-    outlines.work = some.work;
-    const size_t first = slice == 0 ? 0 : slice - 1, end = slice == 0 ? shape[0] : slice;
-    for (size_t z = first; z < end; ++z) {
-      for (size_t i = 0; i < words.size(); ++i) volume.words.at(z * words.size() + i) |= words[i];
-    }
-  }
-  return volume;
-}
-
-Region read_region(const Input& input, const std::vector<size_t>& shape, const ImageInfo& image, const Recipe& recipe) {
-  Region region = input.is_image() ? read_mask(input, image.depth, recipe) : read_drawing(input, shape, image, recipe);
+Region read_region(const Input& input, const std::vector<size_t>& shape, const ImageInfo& image, const Recipe& recipe,
+                   Banding banding) {
+  Region region =
+      input.is_image() ? read_mask(input, image.depth, recipe, banding) : read_drawing(input, shape, image, recipe);
   if (recipe.own_planes && region.kind != "roi") {
     throw RecipeError(about(input.path, coded("region_has_no_rois")));
   }

@@ -24,9 +24,7 @@ struct Region {
 
 // A mask image, an ImageJ ROI or ROI set, or a NeuronJ tracing, for markers of this shape that come
 // from such an image. Throws InputError or LimitError.
-Region read_region(const Input& input, const std::vector<size_t>& shape, const ImageInfo& image, const Recipe& recipe);
-
-// The pixels that shapes select, each ROI on all slices or on its own as the recipe says.
-Mask paint_on_slices(Outlines& outlines, const std::vector<size_t>& shape, const Recipe& recipe);
+Region read_region(const Input& input, const std::vector<size_t>& shape, const ImageInfo& image, const Recipe& recipe,
+                   Banding banding = {});
 
 }  // namespace homcert

@@ -66,6 +66,9 @@ Certificate with_matrices(Certificate certificate) {
   if (subject.filtration) {
     if (subject.filtration->ranks.empty()) throw Rejection("shape", "the filtration has no ranks");
     RankedComplex first = first_ranked_complex(Ring(head.modulus), subject);
+    if (certificate.head.max_degree.value_or(SIZE_MAX) < first.complex.d.size()) {
+      throw InputError("its steps cover only a part of its complex; make the barcode again without --max-degree");
+    }
     head.subject.matrices = std::move(first.complex);
     head.subject.filtration = {subject.filtration->order, subject.filtration->levels, std::move(first.ranks)};
     head.version = certificate.head.version;

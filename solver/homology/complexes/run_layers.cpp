@@ -70,9 +70,11 @@ HOMCERT_COUNTS_BITS void write_square_faces(const RunPlane& squares, const std::
 RunLayers::RunLayers(const Mask& mask, Connectivity connectivity)
     : mask_(mask),
       full_(connectivity == Connectivity::full),
-      layers_(mask.depth() + (full_ && mask.dimension() == 3 ? 1 : 0)),
-      slice_((mask.height() + 2) * mask.words_per_row()),
-      continues_((mask.height() + 1) * mask.words_per_row(), 1) {
+      depth_(mask.shape[0]),
+      height_(mask.rows() / depth_),
+      layers_(depth_ + (full_ ? 1 : 0)),
+      slice_((height_ + 2) * mask.words_per_row()),
+      continues_((height_ + 1) * mask.words_per_row(), 1) {
   for (size_t i = 0; i < continues_.size(); i += mask.words_per_row()) continues_[i] = 0;
   for (size_t z = 0; z < layers_; ++z) find_runs(z);
   cells_ = {vertices_.end, y_edges_.end, squares_.end, 0};
@@ -82,22 +84,25 @@ RunLayers::RunLayers(const Mask& mask, Connectivity connectivity)
 
 // The runs that are a point in y, and those that are an interval.
 void RunLayers::find_runs_of_slice(size_t z, bool spans_z, RunPlane& points, RunPlane& intervals) {
-  const size_t line = mask_.words_per_row(), size = mask_.height() * line;
+  const size_t line = mask_.words_per_row(), size = height_ * line;
   uint64_t* const slice = slice_.data();
-  with_rule(deciding(full_ && mask_.dimension() == 3, spans_z), [&](auto rule) {
+  with_rule(deciding(full_, spans_z), [&](auto rule) {
     const uint64_t* before = &mask_.words[(std::max<size_t>(z, 1) - 1) * size];
-    const uint64_t* after = &mask_.words[std::min(z, mask_.depth() - 1) * size];
+    const uint64_t* after = &mask_.words[std::min(z, depth_ - 1) * size];
     for (size_t i = 0; i < size; ++i) slice[line + i] = rule(before[i], after[i]);
   });
+  const bool is_thin = mask_.dimension() == 2;
   for (RunPlane* plane : {&points, &intervals}) {
-    plane->starts.resize(size + line);
-    plane->before.resize(size + line);
-    with_rule(deciding(full_, plane == &intervals), [&](auto rule) {
+    if (is_thin && plane == &intervals) return;
+    const size_t words = is_thin ? line : size + line;
+    plane->starts.resize(words);
+    plane->before.resize(words);
+    with_rule(is_thin ? Deciding::after : deciding(full_, plane == &intervals), [&](auto rule) {
       uint64_t* const starts = plane->starts.data();
       const uint64_t* const continues = continues_.data();
       const uint64_t first = rule(slice[0], slice[line]);
       starts[0] = first & ~(first << 1);
-      for (size_t i = 1; i < size + line; ++i) {
+      for (size_t i = 1; i < words; ++i) {
         const uint64_t bits = rule(slice[i], slice[line + i]);
         starts[i] = bits & ~(bits << 1 | (rule(slice[i - 1], slice[line + i - 1]) >> 63 & continues[i]));
       }

@@ -1,7 +1,7 @@
 // The complex of runs (spec, section 6.8), one layer at a time, so that it is never held whole.
 //
 // In doubled coordinates, layer z has the runs of the slices Z = 2z - 1 and Z = 2z. Their faces lie in it or in the
-// layer before. In each degree its runs are numbered on from that layer's. An image is one layer.
+// layer before. In each degree its runs are numbered on from that layer's. The layers of an image are its rows.
 #pragma once
 
 #include <array>
@@ -44,6 +44,7 @@ class RunLayers {
 
   const Mask& mask_;
   bool full_;
+  size_t depth_, height_;  // an image has slices of one row, with no thickness along y
   size_t layers_, next_ = 0;
   Cells cells_;
   std::vector<uint64_t> slice_;      // its rows of pixels, between two blank ones

@@ -76,7 +76,9 @@ class Splitter {
   uint64_t steps_ = 0;
 };
 
-Barcode compact_steps(PartedComplex complex, Rank never, size_t threads, const StepSink& sink, uint64_t& work) {
+// If the complex `is_cut`, the bars of its top degree are not wanted.
+Barcode compact_steps(PartedComplex complex, bool is_cut, Rank never, size_t threads, const StepSink& sink,
+                      uint64_t& work) {
   auto& [layers, parts] = complex;
   Splitter splitter(layers, threads);
   for (bool first = true;; first = false) {
@@ -84,6 +86,7 @@ Barcode compact_steps(PartedComplex complex, Rank never, size_t threads, const S
     run_tasks(parts.size(), splitter.threads(), [&, &all = complex](size_t task) {
       const size_t k = (task + 1) % all.parts.size();  // a volume's degree 1 takes longest, and so starts first
       if (!first) all.parts[k]->cancel(all.layers[k], all.layers[k + 1]);
+      if (!first && is_cut && k + 1 == all.parts.size()) all.parts[k]->drop_cycles(all.layers[k + 1]);
       field[k] = all.parts[k]->choose(all.layers[k], all.layers[k + 1]);
       splitter.add_bars(k, field[k]);
     });
@@ -139,27 +142,34 @@ Barcode explicit_steps(const Ring& ring, ChainComplex complex, std::vector<Layer
 }
 
 // Adds to `work` what the steps will cost the checker.
-Barcode find_bars(const Ring& ring, const Subject& subject, const Options& options, const StepSink& sink,
-                  uint64_t& work) {
+Barcode find_bars(const Ring& ring, const Head& head, const Options& options, const StepSink& sink, uint64_t& work) {
+  const Subject& subject = head.subject;
+  const size_t max_degree = head.max_degree.value_or(SIZE_MAX);
   const Rank never = subject.filtration.value().never();
   const bool is_explicit = options.form == StepForm::explicit_maps;
   if (subject.kind == ComplexKind::cubical && !is_explicit) {
     constexpr size_t worth_a_thread = 20'000;
     const size_t pixels = subject.mask.rows() * subject.mask.width();
-    PartedComplex swept = swept_grid(ring, subject, pixels < worth_a_thread ? 1 : options.threads);
+    PartedComplex swept = swept_grid(ring, subject, max_degree, pixels < worth_a_thread ? 1 : options.threads);
     sink({StepKind::compact, {cells_of(swept.layers), {}}, {}, true});
     work += work_on_swept(subject, cells_of(swept.layers));
-    return compact_steps(std::move(swept), never, options.threads, sink, work);
+    return compact_steps(std::move(swept), max_degree < subject.mask.dimension(), never, options.threads, sink, work);
   }
   RankedComplex first = first_ranked_complex(ring, subject, options.threads);
   work += work_on_first(ring, subject, first.complex);
+  const bool is_cut = max_degree < first.complex.d.size();
+  if (is_cut) {
+    first.complex.cells.resize(max_degree + 2);
+    first.complex.d.resize(max_degree + 1);
+    first.ranks.resize(max_degree + 2);
+  }
   PartedComplex complex;
   for (Ranks& ranks : first.ranks) complex.layers.push_back({std::move(ranks), {}});
   if (is_explicit)
     return explicit_steps(ring, std::move(first.complex), std::move(complex.layers), never, options.threads, sink,
                           work);
   for (Matrix& d : first.complex.d) complex.parts.push_back(matrix_part(ring, std::move(d)));
-  return compact_steps(std::move(complex), never, options.threads, sink, work);
+  return compact_steps(std::move(complex), is_cut, never, options.threads, sink, work);
 }
 
 mpq_class exact(Level level) {
@@ -183,7 +193,8 @@ Solved reduce_filtered(const Head& head, const Options& options, const StepSink&
   if (!ring.is_field()) throw InputError("a barcode needs a field: --ring Z2, or Z and another prime, such as Z3");
   if (options.field != FieldChoice::automatic) throw InputError("--field rs does not apply to a barcode");
   uint64_t work = work_on_pixels(head.subject);
-  Claim claim{.bars = find_bars(ring, head.subject, options, sink, work)};
+  Claim claim{.bars = find_bars(ring, head, options, sink, work)};
+  if (head.max_degree && *head.max_degree < claim.bars.size()) claim.bars.resize(*head.max_degree + 1);
   if (head.prominence && head.subject.is_image()) {
     claim.count = count_peaks(head.subject.filtration.value(), claim.bars[0], *head.prominence);
   }

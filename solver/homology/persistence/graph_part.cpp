@@ -42,6 +42,20 @@ class GraphPart : public Part {
     orient_edges();
   }
 
+  void drop_cycles(Layer& upper) override {
+    if (mirrored_) return;
+    Indices& numbers = upper.numbers;
+    numbers.assign(upper.ranks.size(), no_cell);
+    for (const Edge& edge : edges_) numbers[edge.cell] = 0;
+    Index kept = 0;
+    for (size_t cell = 0; cell < numbers.size(); ++cell) {
+      upper.ranks[kept] = upper.ranks[cell];
+      kept += std::exchange(numbers[cell], kept) == no_cell ? 0 : 1;
+    }
+    upper.ranks.resize(kept);
+    for (Edge& edge : edges_) edge.cell = numbers[edge.cell];
+  }
+
  private:
   struct Edge {
     Index late, early;  // its ends, by their order

@@ -200,6 +200,17 @@ class MatrixPart : public Part {
     ring_.modulus() == 2 ? follow_flows<true>(rows, columns) : follow_flows<false>(rows, columns);
   }
 
+  void drop_cycles(Layer& upper) override {
+    if (mirrored_) return;
+    size_t kept = 0;
+    for (size_t cell = 0; cell < d_.width(); ++cell) {
+      if (!d_.rows(cell).empty()) upper.ranks[kept++] = upper.ranks[cell];
+    }
+    upper.ranks.resize(kept);
+    if (kept > 0) d_.drop_zero_columns();
+    if (kept == 0) d_ = {};
+  }
+
  private:
   template <bool binary>
   void follow_flows(const Layer& rows, const Layer& columns) {

@@ -33,6 +33,8 @@ class Part {
   virtual bool is_mirrored() const = 0;
   // Cancels those pairs. The layers have been renumbered.
   virtual void cancel(const Layer& lower, const Layer& upper) = 0;
+  // Drops the cells of the upper layer that have no boundary, unless it is mirrored (spec, section 11.9).
+  virtual void drop_cycles(Layer& upper) = 0;
   // What its steps so far will cost the checker, beyond the work on the cells (checking_work.hpp).
   virtual uint64_t checking_work() const { return 0; }
 };

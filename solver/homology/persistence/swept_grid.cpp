@@ -36,9 +36,9 @@ struct LineStart {
 
 class SweptGrid {
  public:
-  SweptGrid(const Subject& subject, size_t threads)
+  SweptGrid(const Subject& subject, size_t top, size_t threads)
       : grid_(subject), extrema_(grid_.dimension + 1), starts_(grid_.count()) {
-    run_tasks(grid_.dimension, threads, [&](size_t k) { scan(k); });
+    run_tasks(std::min(grid_.dimension, top + 1), threads, [&](size_t k) { scan(k); });
   }
 
   size_t cells(size_t k) const {
@@ -220,17 +220,17 @@ std::unique_ptr<Part> middle_part(const Ring& ring, const SweptGrid& grid) {
 
 }  // namespace
 
-PartedComplex swept_grid(const Ring& ring, const Subject& subject, size_t threads) {
-  SweptGrid grid(subject, threads);
-  const size_t dimension = subject.mask.dimension();
-  PartedComplex complex{std::vector<Layer>(dimension + 1), std::vector<std::unique_ptr<Part>>(dimension)};
-  run_tasks(dimension, threads, [&](size_t k) {
+PartedComplex swept_grid(const Ring& ring, const Subject& subject, size_t max_degree, size_t threads) {
+  const size_t dimension = subject.mask.dimension(), top = std::min(dimension - 1, max_degree) + 1;
+  SweptGrid grid(subject, top, threads);
+  PartedComplex complex{std::vector<Layer>(top + 1), std::vector<std::unique_ptr<Part>>(top)};
+  run_tasks(top, threads, [&](size_t k) {
     complex.parts[k] = k == 0               ? lowest_part(grid)
                        : k + 1 == dimension ? highest_part(grid, dimension)
                                             : middle_part(ring, grid);
     complex.layers[k].ranks = grid.take_ranks(k);
   });
-  complex.layers[dimension].ranks = grid.take_ranks(dimension);
+  complex.layers[top].ranks = grid.take_ranks(top);
   return complex;
 }
 

@@ -10,6 +10,6 @@ struct PartedComplex {
   std::vector<std::unique_ptr<Part>> parts;  // parts[k] is between layers[k] and layers[k + 1]
 };
 
-PartedComplex swept_grid(const Ring& ring, const Subject& subject, size_t threads);
+PartedComplex swept_grid(const Ring& ring, const Subject& subject, size_t max_degree, size_t threads);
 
 }  // namespace homcert::solver

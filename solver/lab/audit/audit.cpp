@@ -29,7 +29,7 @@ bool attempt(const std::string& file, Findings& findings, const std::function<vo
   } catch (const Rejection& rejection) {
     findings.differences.push_back({file, rejection.what()});
   } catch (const std::bad_alloc&) {
-    findings.obstacles.push_back({file, "out of memory"});
+    findings.obstacles.push_back({file, say(lack_of_memory())});
   } catch (const std::exception& error) {
     findings.obstacles.push_back({file, error.what()});
   }
@@ -55,8 +55,8 @@ bool has_template_of(std::string_view page, const std::string& file, Findings& f
   return !findings.lacks_template;
 }
 
-Checked check_with_originals(std::string certificate, report::Check check, const std::vector<std::string>& names,
-                             const Originals& originals) {
+Located with_originals(std::string certificate, report::Check check, const std::vector<std::string>& names,
+                       const Originals& originals) {
   const std::vector<Source> sources = head_of(certificate, check.checker).sources;
   if (sources.empty()) throw InputError("the certificate names no source, so nothing ties it to any original");
   if (sources.size() != names.size()) {
@@ -69,7 +69,12 @@ Checked check_with_originals(std::string certificate, report::Check check, const
     confirmed.sources.push_back({names[i], found.name, sources[i].sha256, sources[i].role});
     (sources[i].role == "region" ? check.region : check.sources.emplace_back()) = found.path;
   }
-  report::Verdict verdict = report::verify(std::move(certificate), check);
+  return {{std::move(certificate), std::move(check)}, std::move(confirmed)};
+}
+
+Checked check_located(Located located) {
+  Confirmed& confirmed = located.confirmed;
+  report::Verdict verdict = report::verify(std::move(located.question));
   if (!verdict.replayed) throw InputError("homcert-check did not replay the sources");
   confirmed.count = verdict.count;
   confirmed.betti = verdict.betti;
@@ -91,7 +96,7 @@ void confirm(const Checked& checked, Findings& findings) {
   }
 }
 
-Findings audit(const Request& request, const lab::Checker& checker) {
+Findings audit(const Request& request, const lab::Checker& checker, const OnRows& on_rows) {
   Findings findings;
   const unsigned threads = request.threads == 0 ? static_cast<unsigned>(default_threads()) : request.threads;
   attempt("", findings, [&] {
@@ -99,7 +104,7 @@ Findings audit(const Request& request, const lab::Checker& checker) {
     const Registration registration(request);
     const Originals originals(request.sources);
     if (batch::kind_of(request.target) == batch::FileKind::folder) {
-      audit_batch(Folder(request.target), originals, registration, threads, checker, findings);
+      audit_batch(Folder(request.target), originals, registration, threads, checker, on_rows, findings);
     } else {
       audit_report(request.target, originals, threads, checker, findings);
       registration.compare_report(findings);

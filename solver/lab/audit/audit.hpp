@@ -65,6 +65,8 @@ struct Findings {
   }
 };
 
+using OnRows = std::function<void(double share)>;
+
 struct Request {
   std::string target, sources;
   std::optional<std::string> recipe, manifest;  // the auditor's own files, which say what was registered
@@ -73,7 +75,8 @@ struct Request {
 };
 
 // What goes wrong is among the findings, and is not thrown.
-Findings audit(const Request& request, const lab::Checker& checker);
+// Any thread may call `on_rows`, with the share of a batch that is done.
+Findings audit(const Request& request, const lab::Checker& checker, const OnRows& on_rows = {});
 
 // Gives each result's certificate to homcert-proved-check, and adds what that does not confirm.
 void prove(Findings& findings, const lab::Host& host);

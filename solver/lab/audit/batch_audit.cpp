@@ -1,5 +1,7 @@
 // A batch folder: each row's certificate and files, and then the summary that follows from them.
 #include <algorithm>
+#include <map>
+#include <numeric>
 #include <set>
 
 #include "common/format/file.hpp"
@@ -9,6 +11,7 @@
 #include "solver/lab/audit/compare.hpp"
 #include "solver/lab/audit/earlier_pages/pages.hpp"
 #include "solver/lab/audit/parts.hpp"
+#include "solver/lab/batch/company.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/record.hpp"
 #include "solver/lab/batch/result.hpp"
@@ -53,7 +56,7 @@ class BatchAudit {
         findings_(findings),
         recorded_(folder.has_file(batch::record_name)) {}
 
-  void run(const Registration& registration, unsigned threads) {
+  void run(const Registration& registration, unsigned threads, const OnRows& on_rows) {
     const std::string index = folder_.has_file(batch::index_name) ? text_of(batch::index_name) : "";
     attempt(batch::index_name, findings_, [&] {
       if (has_template_of(index, batch::index_name, findings_)) index_template_ = template_of(index);
@@ -64,7 +67,17 @@ class BatchAudit {
     threads_ = static_cast<unsigned>(threads / at_once);
     as_shown_ = summary_.results;
     std::vector<Findings> of_rows(rows);
-    run_tasks(rows, at_once, [&](size_t number) { audit_row(number, of_rows[number]); });
+    std::vector<size_t> numbers(rows);
+    std::iota(numbers.begin(), numbers.end(), 0);
+    // A cap on memory is for each row by itself.
+    const std::vector<batch::Company> companies =
+        batch::companies_of(summary_.rows, numbers, checker_.limits.mebibytes ? rows : at_once);
+    std::atomic<size_t> done = 0;
+    const auto finish = [&](size_t number, std::optional<Located> located) {
+      audit_row(number, std::move(located), of_rows[number]);
+      if (on_rows) on_rows(static_cast<double>(++done) / static_cast<double>(rows));
+    };
+    run_tasks(companies.size(), at_once, [&](size_t i) { audit_company(companies[i], finish); });
     for (const Findings& found : of_rows) findings_.add(found);
 
     if (!registration.has_manifest()) {
@@ -127,23 +140,29 @@ class BatchAudit {
     return names;
   }
 
-  Checked check_row(const Row& row) const {
+  Located locate(const Row& row) const {
     std::string certificate = folder_.read(certificate_file(row));
     const Head head = head_of(certificate, checker_);
     const std::vector<std::string> names = claimed_names(row, head);
     report::Check check{certificate_file(row), {}, {"--ring", "Z2", "--threads", std::to_string(threads_)}};
     check.checker = checker_;
     check.bar_pixels = summary_.bars || folder_.has_file(bars_file(row));
-    Recipe required = recipe_for(summary_.recipe, row);
     if (recorded_) {
       // Only then is it safe to hand over, since a recipe's file could name any path.
-      if (!line_differences(text_of(recipe_file(row)), recipe_file_text(required, recipe_file(row))).empty()) {
+      if (!line_differences(text_of(recipe_file(row)),
+                            recipe_file_text(recipe_for(summary_.recipe, row), recipe_file(row)))
+               .empty()) {
         throw Rejection("recipe", recipe_file(row) + " is not the recipe that batch.json gives");
       }
-      check.arguments.push_back("--recipe=" + folder_.path_of(recipe_file(row)));
+      check.recipe = folder_.path_of(recipe_file(row));
     }
-    Checked checked = check_with_originals(std::move(certificate), check, names, originals_);
-    required.region = required.region || names.size() > row.files.size();
+    return with_originals(std::move(certificate), check, names, originals_);
+  }
+
+  Checked check_row(const Row& row, std::optional<Located> located = {}) const {
+    Checked checked = check_located(located ? std::move(*located) : locate(row));
+    Recipe required = recipe_for(summary_.recipe, row);
+    required.region = required.region || checked.confirmed.sources.size() > row.files.size();
     if (const auto difference = recipe_difference(parse_recipe(checked.verdict.recipe), required)) {
       throw Rejection("recipe", "its certificate does not follow the batch's recipe: " + *difference);
     }
@@ -167,17 +186,32 @@ class BatchAudit {
     });
   }
 
-  void audit_row(size_t number, Findings& findings) {
+  void audit_company(const batch::Company& company, const std::function<void(size_t, std::optional<Located>)>& finish) {
+    std::map<size_t, std::optional<Located>> located;
+    const auto ask = [&](size_t number) -> report::Question& {
+      if (!summary_.results[number].verified()) throw InputError("the row claims no count");
+      return located[number].emplace(locate(summary_.rows[number])).question;
+    };
+    batch::work_in_company(company, ask, [&](size_t number) { finish(number, std::move(located[number])); });
+  }
+
+  void audit_row(size_t number, std::optional<Located> located, Findings& findings) {
     const Row& row = summary_.rows[number];
     batch::Result& result = summary_.results[number];
     if (!result.verified()) return audit_failed_row(row, findings);
     attempt(row.name, findings, [&] {
-      const Checked checked = check_row(row);
+      const Checked checked = check_row(row, std::move(located));
       if (index_template_ == "" || !recorded_) earlier::require_released_keys(checked.verdict.recipe);
       result = batch::result_of(checked.verdict, summary_.sensitivity);
       as_shown_[number] = result;
+      const std::optional<report::Verdict> without_rois =
+          index_template_ ? earlier::without_rois(checked.verdict, *index_template_) : std::nullopt;
+      if (without_rois) {
+        as_shown_[number].rois.clear();
+        as_shown_[number].warnings = without_rois->warnings;
+      }
       if (recorded_ && index_template_ == "") {
-        const report::Verdict shown = earlier::with_earlier_chance(checked.verdict);
+        const report::Verdict shown = earlier::with_earlier_chance(without_rois ? *without_rois : checked.verdict);
         if (shown.chance) as_shown_[number].chance = std::to_string(*shown.chance);
         as_shown_[number].warnings = shown.warnings;
         note_earlier_chance(row.name, checked.verdict, findings);
@@ -266,8 +300,8 @@ class BatchAudit {
 }  // namespace
 
 void audit_batch(const Folder& folder, const Originals& originals, const Registration& registration, unsigned threads,
-                 const lab::Checker& checker, Findings& findings) {
-  BatchAudit(folder, originals, checker, findings).run(registration, threads);
+                 const lab::Checker& checker, const OnRows& on_rows, Findings& findings) {
+  BatchAudit(folder, originals, checker, findings).run(registration, threads, on_rows);
 }
 
 }  // namespace homcert::audit

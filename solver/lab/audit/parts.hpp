@@ -20,10 +20,16 @@ struct Checked {
   Confirmed confirmed;
 };
 
+struct Located {
+  report::Question question;
+  Confirmed confirmed;  // only its certificate and its sources, so far
+};
+
 // Finds the certificate's sources, which are said to have these names, and runs the checker on them.
 // Throws as report::verify does.
-Checked check_with_originals(std::string certificate, report::Check check, const std::vector<std::string>& names,
-                             const Originals& originals);
+Located with_originals(std::string certificate, report::Check check, const std::vector<std::string>& names,
+                       const Originals& originals);
+Checked check_located(Located located);
 
 // Adds the result, the checker's warnings, and a note on each source that was found under another name.
 void confirm(const Checked& checked, Findings& findings);
@@ -50,6 +56,6 @@ void describe_study(const batch::Summary& summary, const Folder& folder, const O
 void audit_report(const std::string& path, const Originals& originals, unsigned threads, const lab::Checker& checker,
                   Findings& findings);
 void audit_batch(const Folder& folder, const Originals& originals, const Registration& registration, unsigned threads,
-                 const lab::Checker& checker, Findings& findings);
+                 const lab::Checker& checker, const OnRows& on_rows, Findings& findings);
 
 }  // namespace homcert::audit

@@ -185,7 +185,7 @@ Registration::Registration(const Request& request) : project_every_(request.proj
   }
   if (!request.recipe) return;
   Recipe& recipe = recipe_.emplace(manifest_.value_or(batch::Plan()).completed(load_recipe(*request.recipe)));
-  recipe.barcode = recipe.barcode || recipe.prominence;
+  recipe.barcode = recipe.barcode || recipe.has_barcode_keys();
   recipe.project = recipe.project || project_every_;
   for (const std::string& path : {recipe.region_path, recipe.within.path, recipe.outside.path}) {
     if (!path.empty()) hashes_[path] = read_input(path, 1).sha256.get();

@@ -64,8 +64,10 @@ void compare_report(const std::string& file, const std::string& page, const Page
              std::ranges::any_of(claims.places.sources, is_absolute)) {
     malformed("its command holds an absolute path");
   }
-  const std::string made = claims.template_name.empty() ? earlier::report_page(page, claims, verdict, threads)
-                                                        : page_from_record(claims, verdict, threads);
+  const std::optional<report::Verdict> without_rois = earlier::without_rois(verdict, claims.template_name);
+  const report::Verdict& shown = without_rois ? *without_rois : verdict;
+  const std::string made = claims.template_name.empty() ? earlier::report_page(page, claims, shown, threads)
+                                                        : page_from_record(claims, shown, threads);
   findings.limits.emplace_back(
       "the folders, the certificate's file name and the program versions that a report prints");
 
@@ -98,7 +100,7 @@ void audit_report(const std::string& path, const Originals& originals, unsigned 
       names.clear();
       for (const Source& source : head_of(certificate, checker).sources) names.push_back(source.name);
     }
-    Checked checked = check_with_originals(certificate, check, names, originals);
+    Checked checked = check_located(with_originals(certificate, check, names, originals));
     checked.confirmed.name = path;
     checked.confirmed.read_certificate = [bytes = certificate] { return bytes; };
     if (!claims.curve_sha256.empty() && claims.replayed) {

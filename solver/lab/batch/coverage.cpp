@@ -5,6 +5,7 @@
 #include "common/io/paths.hpp"
 #include "common/io/sha256.hpp"
 #include "common/recipe/markers.hpp"
+#include "common/recipe/pixels.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -14,8 +15,9 @@ std::string hash_of_pixels(const std::vector<Marker>& markers) {
   std::vector<std::string> hashes;
   hashes.reserve(markers.size());
   for (const Marker& marker : markers) {
-    const auto bytes = std::visit([](auto samples) { return std::as_bytes(samples); }, marker.raw.samples);
-    hashes.push_back(sha256({reinterpret_cast<const char*>(bytes.data()), bytes.size()}));
+    Sha256 hash;
+    marker.raw.for_each_band([&](const Stack& band, size_t /*first_row*/) { hash.add(sample_bytes(band.samples)); });
+    hashes.push_back(hash.digest());
   }
   std::ranges::sort(hashes);
   return sha256(json_text({markers[0].raw.shape, hashes}));

@@ -205,9 +205,17 @@ Message thresholds_note(const Summary& summary) {
   return coded("thresholds_differ", {{"ranges", ranges}});
 }
 
+Message shortened_note(const Summary& summary) {
+  const Recipe& recipe = summary.recipe;
+  if (!recipe.max_degree && !recipe.stop_at) return {};
+  return coded("barcode_shortened",
+               {{"cut", recipe.max_degree ? Json{{"max_degree", *recipe.max_degree}} : Json()},
+                {"stop", recipe.stop_at ? Json{{"stop_at", level_json(*recipe.stop_at)}} : Json()}});
+}
+
 Message left_out_note(const Summary& summary) {
   if (!summary.recipe.barcode) return {};
-  Head head;
+  Head head{.version = format_version};
   read_barcode_keys(parse_json(recipe_json(summary.recipe)), head);
   return head.left_out.empty() ? Message() : coded("steps_left_out", {{"keys", head.left_out}});
 }

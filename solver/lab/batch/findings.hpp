@@ -34,5 +34,7 @@ std::vector<Level> median_thresholds(const Summary& summary);
 
 // Names the recipe's steps that a barcode leaves out. Empty if there are none.
 Message left_out_note(const Summary& summary);
+// Of a barcode with --max-degree or --stop-at; else empty.
+Message shortened_note(const Summary& summary);
 
 }  // namespace homcert::batch

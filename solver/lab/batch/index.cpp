@@ -161,7 +161,8 @@ void write_index(const Summary& summary, const Sink& write) {
   Json record = {{"images", images},
                  {"verified", verified},
                  {"failed", verified < images ? Json(images - verified) : Json()},
-                 {"notes", summary.edition->wording().known({left_out_note(summary), thresholds_note(summary)})},
+                 {"notes", summary.edition->wording().known(
+                               {left_out_note(summary), shortened_note(summary), thresholds_note(summary)})},
                  {"version", summary.version},
                  {"recipe", recipe_json(summary.recipe)},
                  {"own_thresholds", summary.has_own_thresholds()},

@@ -52,6 +52,8 @@ void add_recipe_steps(Json& record, const Recipe& recipe, size_t markers) {
   if (recipe.filter.min > 1) record["min_size"] = recipe.filter.min;
   if (recipe.filter.max != SizeFilter{}.max) record["max_size"] = recipe.filter.max;
   if (recipe.prominence) record["prominence"] = level_json(*recipe.prominence);
+  record["distance"] = recipe.distance;
+  if (recipe.stop_at) record["stop"] = {{"stop_at", level_json(*recipe.stop_at)}};
   record["face"] = recipe.connectivity == Connectivity::face;
   record["in_region"] = recipe.has_region();
   if (recipe.width != 0) record["line_width"] = level_json(recipe.width);

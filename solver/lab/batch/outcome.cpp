@@ -18,7 +18,7 @@ void add_warning_lines(Lines& lines, const batch::Summary& summary) {
   if (warnings.size() > most_shown) {
     lines.push_back("The summary has " + counted(warnings.size() - most_shown, "more warning.", "more warnings."));
   }
-  for (const Message& note : {thresholds_note(summary), left_out_note(summary)}) {
+  for (const Message& note : {thresholds_note(summary), left_out_note(summary), shortened_note(summary)}) {
     if (!note.empty()) lines.push_back(say(note));
   }
 }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "common/io/paths.hpp"
+#include "common/recipe/extremes.hpp"
 #include "common/recipe/inputs.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/shell_words.hpp"
@@ -17,14 +18,10 @@ struct SplitFiles {
   std::vector<std::string> paths;
 };
 
-bool has_one_value(const Image& image) {
-  const auto is_flat = [](auto samples) {
-    return std::ranges::adjacent_find(samples, std::not_equal_to{}) == samples.end();
-  };
-  for (size_t frame = 0; frame < image.info().frames; ++frame) {
-    for (size_t channel = 0; channel < image.info().channels; ++channel) {
-      const Stack stack = image.read(channel, frame);
-      if (!std::visit(is_flat, stack.samples)) return false;
+bool has_one_value(const std::shared_ptr<const Image>& image) {
+  for (size_t frame = 0; frame < image->info().frames; ++frame) {
+    for (size_t channel = 0; channel < image->info().channels; ++channel) {
+      if (!only_value(read_raster(image, channel, frame))) return false;
     }
   }
   return true;
@@ -36,7 +33,7 @@ bool is_empty_throughout(const SplitFiles& channel) {
   for (const std::string& path : channel.paths) {
     if (kind_of(path) != FileKind::regular) continue;
     try {
-      if (!has_one_value(*read_input(path, 1).open_image())) return false;
+      if (!has_one_value(read_input(path, 1).open_image())) return false;
       ++empty;
     } catch (const std::exception&) {
       // A damaged file says nothing of its channel.

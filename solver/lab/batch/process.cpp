@@ -6,9 +6,11 @@
 
 #include <cerrno>
 #include <cstring>
+#include <map>
 #include <set>
 
 #include "common/format/file.hpp"
+#include "common/format/reader.hpp"
 #include "common/io/atomic_file.hpp"
 #include "common/io/sha256.hpp"
 #include "common/wording/message.hpp"
@@ -57,16 +59,41 @@ class RowCount {
   RowCount(const Plan& plan, const Row& row, const Settings& settings, lab::Host& host)
       : row_(row), settings_(settings), host_(host), request_(request_for(plan, row, settings)) {}
 
-  Result run() const {
-    const Recipe& recipe = request_.recipe.start;
-    for (const std::string& path : request_.inputs) require_usable(path, recipe);
-    if (!recipe.region_path.empty()) require_readable(recipe.region_path);
+  // Of a certificate that is likely to be the row's: a stored one, or else a new one.
+  report::Question& ask() {
+    require_sources();
+    lab::CountRequest request = request_;
+    for (const std::string& folder : {settings_.work, settings_.output}) {
+      if (!is_plain_file(folder + certificate_file(row_))) continue;
+      if (looks_current(read_file(folder + certificate_file(row_)))) asked_in_ = folder;
+      if (asked_in_) break;
+    }
+    if (asked_in_) request.stored = *asked_in_ + certificate_file(row_);
+    return question_ = lab::solve_or_read(request, host_).question;
+  }
+
+  Result run() {
+    if (!question_.answer.empty()) return finish(report::verify(std::move(question_)), asked_in_);
+    require_sources();
     if (const auto earlier = check_earlier(settings_.work)) return finish(*earlier, settings_.work);
     if (const auto earlier = check_earlier(settings_.output)) return finish(*earlier, settings_.output);
     return finish(lab::count(request_, host_).verdict.value(), std::nullopt);
   }
 
  private:
+  void require_sources() const {
+    const Recipe& recipe = request_.recipe.start;
+    for (const std::string& path : request_.inputs) require_usable(path, recipe);
+    if (!recipe.region_path.empty()) require_readable(recipe.region_path);
+  }
+
+  bool looks_current(const std::string& certificate) const {
+    Budget budget = Budget::for_file(certificate.size(), settings_.limits.work);
+    const Head head = std::move(Reader(certificate, budget).head());
+    return head.recipe == recipe_json(request_.recipe.start) && head.modulus == Head{}.modulus &&
+           !head.sources.empty() && head.sources[0].sha256 == read_input(request_.inputs[0], 1).sha256.get();
+  }
+
   std::optional<report::Verdict> check_earlier(const std::string& folder) const {
     lab::CountRequest again = request_;
     if (!is_plain_file(again.stored.emplace(folder + certificate_file(row_)))) return std::nullopt;
@@ -132,7 +159,19 @@ class RowCount {
   const Settings& settings_;
   lab::Host& host_;
   const lab::CountRequest request_;
+  report::Question question_;
+  std::optional<std::string> asked_in_;  // the folder of its certificate, if that is a stored one
 };
+
+Result result_or_failure(const Plan& plan, RowCount& count) try {
+  return count.run();
+} catch (const std::exception& error) {
+  // So that the summary does not depend on where the images lie, or on how that place was spelled.
+  const Message cause = seen_from(plan.base, message_of(error));
+  const bool is_unchecked =
+      cause.code == "checker_unchecked" || cause.code == "checker_silent" || cause.code == "cannot_run";
+  return failure(cause, cause.code == "checker_rejected" ? "rejected" : is_unchecked ? "unchecked" : "failed");
+}
 
 }  // namespace
 
@@ -159,14 +198,13 @@ std::vector<RowFile> row_files(const Row& row, const Settings& settings) {
           {bars_file(row), Kind::bars, settings.bars}};
 }
 
-Result process_row(const Plan& plan, const Row& row, const Settings& settings, lab::Host& host) try {
-  return RowCount(plan, row, settings, host).run();
-} catch (const std::exception& error) {
-  // So that the summary does not depend on where the images lie, or on how that place was spelled.
-  const Message cause = seen_from(plan.base, message_of(error));
-  const bool is_unchecked =
-      cause.code == "checker_unchecked" || cause.code == "checker_silent" || cause.code == "cannot_run";
-  return failure(cause, cause.code == "checker_rejected" ? "rejected" : is_unchecked ? "unchecked" : "failed");
+void process_rows(const Plan& plan, const Company& company, const Settings& settings, lab::Host& host,
+                  const std::function<void(Result)>& take) {
+  std::map<size_t, RowCount> counts;
+  for (const size_t number : company) counts.try_emplace(number, plan, plan.rows[number], settings, host);
+  work_in_company(
+      company, [&](size_t number) -> report::Question& { return counts.at(number).ask(); },
+      [&](size_t number) { take(result_or_failure(plan, counts.extract(number).mapped())); });
 }
 
 }  // namespace homcert::batch

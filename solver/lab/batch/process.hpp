@@ -5,6 +5,7 @@
 
 #include "common/recipe/recipe.hpp"
 #include "solver/homology/options.hpp"
+#include "solver/lab/batch/company.hpp"
 #include "solver/lab/batch/row.hpp"
 #include "solver/lab/host/host.hpp"
 #include "solver/lab/outputs/kind.hpp"
@@ -24,7 +25,7 @@ struct Settings {
   bool sensitivity = false;
 };
 
-// Writes each recipe_file(), which process_row gives to the checker.
+// Writes each recipe_file(), which process_rows gives to the checker.
 void pin_recipes(const Plan& plan, const Settings& settings);
 
 struct RowFile {
@@ -36,7 +37,9 @@ struct RowFile {
 // All that a row can have, the certificate first.
 std::vector<RowFile> row_files(const Row& row, const Settings& settings);
 
-// What is wrong with the row is in the result, and is not thrown. Only a verified row gets files.
-Result process_row(const Plan& plan, const Row& row, const Settings& settings, lab::Host& host);
+// Gives each row's result in turn. What is wrong with a row is in its result, and is not thrown. Only a verified row
+// gets files.
+void process_rows(const Plan& plan, const Company& company, const Settings& settings, lab::Host& host,
+                  const std::function<void(Result)>& take);
 
 }  // namespace homcert::batch

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <numeric>
 
 #include "common/io/paths.hpp"
 #include "solver/lab/batch/experiment.hpp"
@@ -39,7 +40,7 @@ std::string sources_folder(const Plan& plan, const std::string& shared_region) {
 }
 
 void settle_barcode(const BatchRequest& request, Recipe& recipe) {
-  recipe.barcode = recipe.barcode || recipe.prominence;
+  recipe.barcode = recipe.barcode || recipe.has_barcode_keys();
   if (request.bars && !recipe.barcode) throw Fault(coded("bars_need_barcodes"));
   if (recipe.barcode && recipe.triangulate) throw Fault(coded("triangulate_with_barcode"));
   if (!recipe.barcode || recipe.prominence) return;
@@ -114,10 +115,25 @@ std::vector<batch::Result> count_rows(const Plan& plan, batch::Settings settings
   WorkerLimits limits = limits_of_rows(settings);
   limits.at_once = std::clamp<size_t>(ready.size(), 1, limits.at_once);
   settings.options.threads = limits.mebibytes ? 1 : settings.options.threads / limits.at_once;
-  host.run_rows(
-      {ready, [&](size_t number) { return result_lines(process_row(plan, plan.rows[number], settings, host)); },
-       [&](size_t number, const Answer& answer) { done(number, batch::result_from(answer)); }},
-      limits);
+  // A cap on memory is for each row by itself. A company that crashes is broken up, so that one row fails alone.
+  std::vector<batch::Company> companies =
+      batch::companies_of(plan.rows, ready, limits.mebibytes ? ready.size() : limits.at_once);
+  while (!companies.empty()) {
+    const std::vector<batch::Company> taken = std::exchange(companies, {});
+    std::vector<size_t> places(taken.size()), answered(taken.size());
+    std::iota(places.begin(), places.end(), 0);
+    const auto work = [&](size_t place, const Reply& reply) {
+      process_rows(plan, taken[place], settings, host,
+                   [&](batch::Result result) { reply(result_lines(std::move(result))); });
+    };
+    const auto take = [&](size_t place, const Answer& answer) {
+      const std::span left = std::span(taken[place]).subspan(answered[place]++);
+      if (answer.failure.empty() || (taken[place].size() == 1 && !left.empty()))
+        return done(left.front(), batch::result_from(answer));
+      for (const size_t number : left) companies.push_back({number});
+    };
+    host.run_rows({places, work, take}, limits);
+  }
   return results;
 }
 

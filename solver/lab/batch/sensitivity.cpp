@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "common/recipe/filters/filters.hpp"
-#include "common/recipe/puncta.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -31,15 +30,15 @@ std::vector<std::string> counts_at_other_thresholds(Reading reading) {
   segment_markers(segmentation, reading.inputs, reading.first, [&](size_t marker) {
     return apply_filters(segmentation.markers[marker].raw, recipe.filters_of(marker));
   });
-  std::vector<std::string> counts;
+  std::vector<std::vector<Level>> sets;
   for (const int percent : threshold_percents) {
-    std::vector<Level> thresholds;
-    thresholds.reserve(segmentation.markers.size());
+    std::vector<Level>& thresholds = sets.emplace_back();
     for (const Marker& marker : segmentation.markers) {
       thresholds.push_back(percent == 100 ? marker.threshold : static_cast<double>(marker.threshold) * percent / 100);
     }
-    counts.push_back(std::to_string(count_objects(segmentation.mask(thresholds), recipe)));
   }
+  std::vector<std::string> counts;
+  for (const uint64_t count : segmentation.counts_at(sets)) counts.push_back(std::to_string(count));
   return counts;
 }
 

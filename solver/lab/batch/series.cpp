@@ -89,7 +89,9 @@ Contents as_contents(const lab::Lines& lines) {
 
 // Of the rows that have any.
 std::map<size_t, Contents> survey(const Plan& plan, lab::Host& host, lab::WorkerLimits workers, bool split) {
-  const auto work = [&](size_t number) { return as_lines(contents_of(plan, plan.rows[number], split)); };
+  const auto work = [&](size_t number, const lab::Reply& reply) {
+    reply(as_lines(contents_of(plan, plan.rows[number], split)));
+  };
   std::map<size_t, Contents> found;
   const auto done = [&](size_t number, const lab::Answer& answer) {
     if (answer.lines.size() >= 2 && answer.lines != lab::Lines(2)) found[number] = as_contents(answer.lines);

@@ -9,12 +9,12 @@ namespace {
 // Of the rows whose first file can be read. The others' own work names the cause.
 std::map<size_t, uint64_t> depths_of(const Plan& plan, const Recipe& recipe, lab::Host& host,
                                      lab::WorkerLimits workers) {
-  const auto work = [&](size_t number) -> lab::Lines {
+  const auto work = [&](size_t number, const lab::Reply& reply) {
     const Row& row = plan.rows[number];
     const std::string path = plan.path_of(row.files.at(0));
-    if (kind_of(path) == FileKind::other) return {};
-    return {
-        std::to_string(read_input(path, 1).open_image({recipe_for(recipe, row).series, recipe.axes})->info().depth)};
+    if (kind_of(path) == FileKind::other) return;
+    reply(
+        {std::to_string(read_input(path, 1).open_image({recipe_for(recipe, row).series, recipe.axes})->info().depth)});
   };
   std::map<size_t, uint64_t> depths;
   const auto done = [&](size_t number, const lab::Answer& answer) {

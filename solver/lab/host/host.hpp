@@ -28,10 +28,12 @@ struct Answer {
   std::string failure;  // why there are none
 };
 
+using Reply = std::function<void(const Lines&)>;
+
 struct RowWork {
   std::vector<size_t> rows;
-  std::function<Lines(size_t row)> work;                // runs in a worker
-  std::function<void(size_t row, const Answer&)> done;  // runs in the caller, as rows end
+  std::function<void(size_t row, const Reply&)> work;   // runs in a worker, and replies once or more
+  std::function<void(size_t row, const Answer&)> done;  // runs in the caller, for each reply and for a failure
 };
 
 struct WorkerLimits {

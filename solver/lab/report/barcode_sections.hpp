@@ -10,13 +10,16 @@ namespace homcert::report {
 // What the levels mean, and which of them the charts show.
 struct Scale {
   Axis axis;
-  std::optional<Level> mark;  // the recipe's threshold, or 100
+  std::optional<Level> mark;  // the recipe's threshold, or 100; among distances 0, which is the mask
   bool percent = false;       // of several markers' thresholds
   bool trimmed = false;       // some bars are born or die beyond the axis
 };
 
 // `derived` is that of a replayed verdict, or empty.
 Scale scale_of(const VerifiedBarcode& barcode, std::string_view derived);
+
+// A barcode of distances as its charts show it: each level is a length, with the level's sign.
+VerifiedBarcode in_lengths(VerifiedBarcode barcode, double pixel_side);
 
 // "Objects", "Holes", or "Degree 3".
 Message degree_name(const VerifiedBarcode& barcode, size_t degree);

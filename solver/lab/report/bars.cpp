@@ -1,8 +1,10 @@
 // A barcode's figures, and the scale that its charts share.
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "common/platform/extended.hpp"
+#include "common/recipe/derived.hpp"
 #include "solver/lab/report/barcode_sections.hpp"
 #include "solver/lab/thresholds.hpp"
 
@@ -42,15 +44,22 @@ Axis axis_of_ends(std::vector<Level> ends) {
 Scale scale_of(const VerifiedBarcode& barcode, std::string_view derived) {
   Scale scale{axis_of_ends(finite_ends(barcode))};
   Axis& axis = scale.axis;
+  const std::optional<Level> stop = barcode.stop_at;
   if (const std::vector<Level> thresholds = solver::thresholds_found(derived); !thresholds.empty()) {
-    scale.percent = thresholds.size() > 1;
-    const Level mark = scale.mark.emplace(scale.percent ? 100 : thresholds[0]);
-    axis = {std::min(axis.least, mark), std::max(axis.most, mark)};
+    const bool of_distances = has_distance_levels(derived);
+    scale.percent = thresholds.size() > 1 && !of_distances;
+    const Level mark = of_distances ? 0 : scale.percent ? 100 : thresholds[0];
+    if (!stop || (barcode.descending ? mark >= *stop : mark <= *stop)) scale.mark = mark;
   }
+  if (scale.mark) axis = {std::min(axis.least, *scale.mark), std::max(axis.most, *scale.mark)};
+  if (stop && !scale.mark && std::ranges::max(barcode.sizes) == 0) axis = {*stop, *stop};
   // The margins show the curve before its first step and after its last.
   const Level margin = axis.least < axis.most ? (Extended{axis.span()} / 50).level
                                               : std::max<Level>(1, (Extended{std::abs(axis.most)} / 50).level);
   axis = {(Extended{axis.least} - margin).level, (Extended{axis.most} + margin).level};
+  // Past its stop a barcode knows nothing.
+  if (stop && barcode.descending) axis.least = std::max(axis.least, *stop);
+  if (stop && !barcode.descending) axis.most = std::min(axis.most, *stop);
   require_drawable(axis.span());
   for (const std::vector<ListedBar>& bars : barcode.bars) {
     const auto beyond = [&](const ListedBar& bar) {
@@ -59,6 +68,23 @@ Scale scale_of(const VerifiedBarcode& barcode, std::string_view derived) {
     scale.trimmed = scale.trimmed || std::ranges::any_of(bars, beyond);
   }
   return scale;
+}
+
+VerifiedBarcode in_lengths(VerifiedBarcode barcode, double pixel_side) {
+  std::map<Level, Level> known;
+  const auto length = [&](Level level) {
+    const auto [found, is_new] = known.try_emplace(level);
+    const double exact =
+        std::copysign(std::sqrt(std::abs(static_cast<double>(level))), static_cast<double>(level)) * pixel_side;
+    if (is_new) found->second = rounded_level(exact, 12);  // so that 3 times 0.3 is a row of the table
+    return found->second;
+  };
+  for (std::vector<ListedBar>& bars : barcode.bars) {
+    for (ListedBar& bar : bars) bar = {length(bar.birth), bar.death ? std::optional(length(*bar.death)) : std::nullopt};
+  }
+  if (barcode.stop_at) barcode.stop_at = length(*barcode.stop_at);
+  barcode.prominence.reset();  // a difference of squares is no line in this diagram
+  return barcode;
 }
 
 Message degree_name(const VerifiedBarcode& barcode, size_t degree) {
@@ -70,6 +96,8 @@ Message degree_name(const VerifiedBarcode& barcode, size_t degree) {
 void add_bars(Json& record, const Verdict& verdict) {
   const VerifiedBarcode& barcode = verdict.barcode.value();
   record["barcode"] = true;
+  if (barcode.max_degree) record["cut"] = {{"max_degree", *barcode.max_degree}};
+  if (barcode.stop_at) record["stop"] = {{"stop_at", level_json(*barcode.stop_at)}};
   if (verdict.count && barcode.prominence) {
     record["count"] = *verdict.count;
     record["prominence"] = level_json(*barcode.prominence);

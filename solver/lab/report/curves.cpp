@@ -5,6 +5,7 @@
 #include "common/platform/extended.hpp"
 #include "common/recipe/keys.hpp"
 #include "solver/lab/report/barcode_sections.hpp"
+#include "solver/lab/report/decimal.hpp"
 
 namespace homcert::report {
 namespace {
@@ -71,10 +72,14 @@ class BettiCurve {
 };
 
 // Around the recipe's threshold, or else all along the axis.
-std::vector<Level> table_thresholds(const Scale& scale) {
-  if (scale.percent) return {50, 70, 80, 90, 100, 110, 120, 130, 150};
-  std::vector<Level> thresholds = scale.axis.ticks(16);
+std::vector<Level> table_thresholds(const VerifiedBarcode& barcode, const Scale& scale) {
+  std::vector<Level> thresholds{50, 70, 80, 90, 100, 110, 120, 130, 150};
+  if (!scale.percent) thresholds = scale.axis.ticks(16);
   if (scale.mark) thresholds.push_back(*scale.mark);
+  if (const std::optional<Level> stop = barcode.stop_at) {
+    std::erase_if(thresholds, [&](Level level) { return barcode.descending ? level < *stop : level > *stop; });
+    if (thresholds.empty()) thresholds.push_back(*stop);
+  }
   if (thresholds.empty()) thresholds.push_back(rounded_level(scale.axis.least, 17));
   std::ranges::sort(thresholds);
   thresholds.erase(std::unique(thresholds.begin(), thresholds.end()), thresholds.end());
@@ -112,6 +117,8 @@ void add_curves(Json& section, Json& drawing, const VerifiedBarcode& barcode, co
   section["descending"] = drawing["descending"] = barcode.descending;
   section["percent"] = drawing["percent"] = scale.percent;
   section["trimmed"] = scale.trimmed;
+  section["objects_only"] = barcode.dimension > 0 && barcode.degrees() == 1;
+  if (barcode.stop_at) section["curve_end"] = {{"ends_at", decimal(static_cast<double>(*barcode.stop_at), 6)}};
   drawing["curve_ticks"] = ticks_json(scale.axis, 12, curve_width);
   if (scale.mark) {
     section["mark"] = level_json(*scale.mark);
@@ -121,7 +128,7 @@ void add_curves(Json& section, Json& drawing, const VerifiedBarcode& barcode, co
     section["omitted"].push_back({{"key", key}, {"flag", find_recipe_key(key)->flag()}});
   }
 
-  const std::vector<Level> thresholds = table_thresholds(scale);
+  const std::vector<Level> thresholds = table_thresholds(barcode, scale);
   for (const Level threshold : thresholds) {
     section["samples"].push_back({{"sample", level_json(threshold)}, {"used", threshold == scale.mark}});
   }
@@ -141,7 +148,8 @@ void add_curves(Json& section, Json& drawing, const VerifiedBarcode& barcode, co
 std::vector<std::string> curve_expectation(const VerifiedBarcode& barcode, const Scale& scale) {
   if (barcode.bars.empty()) return {"--bars"};
   const BettiCurve curve(barcode, 0);
-  const Level fullest = std::ranges::max(table_thresholds(scale), {}, [&](Level level) { return curve.at(level); });
+  const Level fullest =
+      std::ranges::max(table_thresholds(barcode, scale), {}, [&](Level level) { return curve.at(level); });
   const Level threshold = scale.mark.value_or(fullest);
   return {"--at", level_text(threshold), "--expect", "b0=" + std::to_string(curve.at(threshold))};
 }

@@ -3,9 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "common/format/parallel.hpp"
 #include "common/platform/extended.hpp"
-#include "solver/homology/complexes/components.hpp"
 #include "solver/lab/report/axis.hpp"
 #include "solver/lab/report/decimal.hpp"
 #include "solver/lab/report/sections.hpp"
@@ -78,25 +76,24 @@ void add_histogram(Json& record, const std::vector<Object>& objects) {
   }
 }
 
-void add_nearby_counts(Json& record, const Segmentation& segmentation, const Head& head, uint64_t count,
-                       size_t threads) {
+void add_nearby_counts(Json& record, const Segmentation& segmentation, uint64_t count) {
   std::vector<Level> steps;
   steps.reserve(segmentation.markers.size());
   for (const Marker& marker : segmentation.markers) steps.push_back(threshold_step(marker));
   if (std::ranges::count(steps, 0) == std::ssize(steps)) return;
 
   constexpr size_t used = 3;  // the row of the recipe's own thresholds
-  std::array<std::vector<Level>, 2 * used + 1> thresholds;
-  std::array<uint64_t, 2 * used + 1> counts{};
-  run_tasks(counts.size(), threads, [&](size_t row) {
+  std::vector<std::vector<Level>> thresholds(2 * used + 1);
+  for (size_t row = 0; row < thresholds.size(); ++row) {
     for (size_t m = 0; m < steps.size(); ++m) {
       const Extended shift = Extended{steps[m]} * (static_cast<Level>(row) - used);
       thresholds[row].push_back((shift + segmentation.markers[m].threshold).level);
     }
-    counts[row] =
-        row == used ? count
-                    : solver::count_objects(segmentation.mask(thresholds[row]), head.subject.connectivity, head.filter);
-  });
+  }
+  std::vector<std::vector<Level>> others = thresholds;
+  others.erase(others.begin() + used);
+  std::vector<uint64_t> counts = segmentation.counts_at(others);
+  counts.insert(counts.begin() + used, count);
   for (size_t row = 0; row < counts.size(); ++row) {
     Json& item = record["nearby"].emplace_back();
     for (const Level level : thresholds[row]) {

@@ -3,38 +3,20 @@
 #include <algorithm>
 #include <vector>
 
+#include "common/recipe/extremes.hpp"
 #include "common/recipe/pixels.hpp"
 
 namespace homcert::report {
 namespace {
 
-template <class T>
-Levels extremes(std::span<const T> samples) {
-  T least = std::numeric_limits<T>::max();
-  T most = std::numeric_limits<T>::lowest();
-  for (const T value : samples) {
-    if (!is_finite(value)) continue;
-    least = std::min(least, value);
-    most = std::max(most, value);
-  }
-  if (least > most) return {};
-  const auto is_between = [&](T value) { return least < value && value < most; };
-  return {.least = static_cast<double>(least),
-          .most = static_cast<double>(most),
-          .two_valued = std::none_of(samples.begin(), samples.end(), is_between),
-          .whole = std::is_integral_v<T>};
-}
-
-template <class T>
-std::vector<double> some_of(std::span<const T> samples) {
-  constexpr size_t wanted = 1 << 16;
-  std::vector<double> chosen;
-  // Odd, so that it does not keep to a few columns of an image whose width is a power of two.
-  const size_t stride = samples.size() / wanted | 1;
-  for (size_t i = 0; i < samples.size(); i += stride) {
-    if (is_finite(samples[i])) chosen.push_back(static_cast<double>(samples[i]));
-  }
-  return chosen;
+// Those of the raster's samples that are a multiple of the stride from its first.
+void add_some(std::vector<double>& chosen, const Samples& band, size_t first_pixel, size_t stride) {
+  const auto take = [&](auto samples) {
+    for (size_t i = (stride - first_pixel % stride) % stride; i < samples.size(); i += stride) {
+      if (is_finite(samples[i])) chosen.push_back(static_cast<double>(samples[i]));
+    }
+  };
+  std::visit(take, band);
 }
 
 double quantile(std::vector<double>& values, double share) {
@@ -45,18 +27,28 @@ double quantile(std::vector<double>& values, double share) {
 
 }  // namespace
 
-void read_row(const Stack& stack, size_t row, std::span<double> values) {
-  std::visit(
-      [&](auto samples) {
-        const auto* first = &samples[row * values.size()];
-        for (size_t x = 0; x < values.size(); ++x) values[x] = static_cast<double>(first[x]);
-      },
-      stack.samples);
+void read_row(RowCursor& cursor, size_t row, std::span<double> values) {
+  const auto convert = [&](auto samples) {
+    for (size_t x = 0; x < values.size(); ++x) values[x] = static_cast<double>(samples[x]);
+  };
+  std::visit(convert, cursor.row(row));
 }
 
-Levels measure_levels(const Stack& stack) {
-  Levels levels = std::visit([](auto samples) { return extremes(samples); }, stack.samples);
-  std::vector<double> some = std::visit([](auto all) { return some_of(all); }, stack.samples);
+Levels measure_levels(const Raster& raster) {
+  constexpr size_t wanted = 1 << 16;
+  // Odd, so that it does not keep to a few columns of an image whose width is a power of two.
+  const size_t stride = raster.pixels() / wanted | 1;
+  Extremes extremes;
+  std::vector<double> some;
+  raster.for_each_band([&](const Stack& band, size_t first_row) {
+    extremes.add(band.samples);
+    add_some(some, band.samples, first_row * raster.width(), stride);
+  });
+  const auto is_whole = []<class T>(std::span<const T> /*type*/) { return std::is_integral_v<T>; };
+  Levels levels{.least = static_cast<double>(extremes.least),
+                .most = static_cast<double>(extremes.most),
+                .two_valued = !extremes.has_others,
+                .whole = extremes.is_empty || std::visit(is_whole, raster.type)};
   if (!some.empty()) {
     levels.dark = quantile(some, 0.01);
     levels.bright = quantile(some, 0.999);

@@ -3,12 +3,11 @@
 
 #include <span>
 
-#include "common/image/image.hpp"
+#include "common/recipe/raster.hpp"
 
 namespace homcert::report {
 
-// Row y of slice z is row z * height + y.
-void read_row(const Stack& stack, size_t row, std::span<double> values);
+void read_row(RowCursor& cursor, size_t row, std::span<double> values);
 
 // Of the finite samples.
 struct Levels {
@@ -18,6 +17,6 @@ struct Levels {
   bool whole = true;            // the type is an integer
 };
 
-Levels measure_levels(const Stack& stack);
+Levels measure_levels(const Raster& raster);
 
 }  // namespace homcert::report

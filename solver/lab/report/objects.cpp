@@ -1,6 +1,7 @@
 // The table of objects, and its CSV.
 #include "solver/lab/report/objects.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "common/format/errors.hpp"
@@ -33,18 +34,37 @@ std::vector<Marker> raw_markers(const Verdict& verdict, const Head& head) {
   return std::move(segmentation.markers);
 }
 
-Level summed_intensity(const Stack& stack, const std::vector<solver::Span>& spans) {
-  const auto add_up = [&](auto samples) {
-    Level sum = 0;
-    for (const solver::Span& span : spans) {
-      for (const auto sample : samples.subspan(span.row * stack.shape.back() + span.begin, span.end - span.begin)) {
+// A raster is read row by row, and floats are added up in the order of the spans. So they are gathered first.
+template <class T>
+std::vector<T> samples_under(const Raster& raster, const std::vector<solver::Span>& spans) {
+  std::vector<std::pair<const solver::Span*, size_t>> places;
+  places.reserve(spans.size());
+  size_t size = 0;
+  for (const solver::Span& span : spans) places.emplace_back(&span, std::exchange(size, size + span.end - span.begin));
+  std::ranges::sort(places, {}, [](const auto& place) { return place.first->row; });
+  std::vector<T> samples(size);
+  RowCursor cursor(raster);
+  for (const auto& [span, place] : places) {
+    const auto row = std::get<std::span<const T>>(cursor.row(span->row));
+    std::copy_n(&row[span->begin], span->end - span->begin, &samples[place]);
+  }
+  return samples;
+}
+
+std::vector<Level> summed_intensities(const Raster& raster, const std::vector<solver::Span>& spans,
+                                      const std::vector<const Object*>& objects) {
+  const auto add_up = [&]<class T>(std::span<const T> /*type*/) {
+    const std::vector<T> samples = samples_under<T>(raster, spans);
+    std::vector<Level> sums(objects.size());
+    for (size_t i = 0, first = 0; i < sums.size(); first += objects[i++]->size) {
+      for (const T sample : std::span(samples).subspan(first, objects[i]->size)) {
         // A sum of small whole numbers is exact, and so needs no rounding, which is slow on some systems.
-        sum = sizeof sample < 4 ? sum + exact_level(sample) : (Extended{sum} + exact_level(sample)).level;
+        sums[i] = sizeof sample < 4 ? sums[i] + exact_level(sample) : (Extended{sums[i]} + exact_level(sample)).level;
       }
     }
-    return sum;
+    return sums;
   };
-  return std::visit(add_up, stack.samples);
+  return std::visit(add_up, raster.type);
 }
 
 // Whole numbers keep all their digits, if a sum had room for them. What is no number is left empty, as spreadsheets
@@ -97,24 +117,33 @@ std::string objects_csv(const Verdict& verdict) {
 
   const Head head = read_head(verdict);
   const std::vector<Marker> markers = raw_markers(verdict, head);
-  std::string table = csv_header(dimension, calibrated, markers.size());
-  const auto add = [&](const std::string& cell) { (table += ',') += cell; };
-  uint64_t number = 0;
+  std::vector<const Object*> counted;
+  std::vector<solver::Span> all_spans;
   for_each_row(verdict, head.subject, [&](const Object& object, const std::vector<solver::Span>& spans) {
     if (!object.counted) return;
-    table += std::to_string(++number);
+    counted.push_back(&object);
+    if (!markers.empty()) all_spans.insert(all_spans.end(), spans.begin(), spans.end());
+  });
+  std::vector<std::vector<Level>> sums(markers.size());
+  for (size_t m = 0; m < sums.size(); ++m) sums[m] = summed_intensities(markers[m].raw, all_spans, counted);
+
+  std::string table = csv_header(dimension, calibrated, markers.size());
+  const auto add = [&](const std::string& cell) { (table += ',') += cell; };
+  for (size_t i = 0; i < counted.size(); ++i) {
+    const Object& object = *counted[i];
+    table += std::to_string(i + 1);
     add(std::to_string(object.size));
     if (calibrated) add(decimal(pixel * static_cast<double>(object.size), csv_digits));
     for (size_t axis = 0; axis < dimension; ++axis) add(decimal(object.centroid[axis], csv_digits));
     for (size_t axis = 0; axis < dimension; ++axis) add(std::to_string(object.min[axis]));
     for (size_t axis = 0; axis < dimension; ++axis) add(std::to_string(object.max[axis]));
-    for (const Marker& marker : markers) {
-      const Level sum = summed_intensity(marker.raw, spans);
+    for (const std::vector<Level>& of_marker : sums) {
+      const Level sum = of_marker[i];
       add(intensity_cell((Extended{sum} / static_cast<Level>(object.size)).level));
       add(intensity_cell(sum));
     }
     table += '\n';
-  });
+  }
   return table;
 }
 

@@ -110,7 +110,9 @@ void add_pictures(pages::Page& page, const Verdict& verdict, const Subject& subj
   const size_t first_shown = marks_nothing ? slices[slices.size() / 2] : fullest_slice(overlays);
   std::vector<Json> shown(slices.size());
   std::vector<Texts> attached(slices.size());
-  run_tasks(slices.size(), threads, [&](size_t i) {
+  // Threads that took turns at one file would have its pages decoded over and over.
+  const bool is_streamed = !segmentation.markers.empty() && !segmentation.markers[0].raw.is_held();
+  run_tasks(slices.size(), is_streamed ? 1 : threads, [&](size_t i) {
     shown[i] = {{"slice", slices[i] + 1}, {"first_shown", slices[i] == first_shown}};
     shown[i]["overlay"] = attach(attached[i], overlays.pictures.at(slices[i]), Encoding::overlay);
     if (puncta) shown[i]["puncta_overlay"] = attach(attached[i], puncta->pictures.at(slices[i]), Encoding::overlay);

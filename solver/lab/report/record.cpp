@@ -7,6 +7,8 @@
 #include "common/io/paths.hpp"
 #include "common/io/sha256.hpp"
 #include "common/recipe/densities.hpp"
+#include "common/recipe/derived.hpp"
+#include "common/recipe/distance.hpp"
 #include "solver/lab/report/barcode_sections.hpp"
 #include "solver/lab/report/data_uri.hpp"
 #include "solver/lab/report/decimal.hpp"
@@ -180,7 +182,7 @@ void add_image(pages::Page& page, const Verdict& verdict, const Head& head, cons
   if (verdict.curve) {
     add_second_certificate(page, verdict, *verdict.curve);
   } else if (verdict.replayed) {
-    add_nearby_counts(record, segmentation, head, count, threads);
+    add_nearby_counts(record, segmentation, count);
   }
   add_pictures(page, verdict, head.subject, segmentation, threads);
 }
@@ -190,8 +192,20 @@ void add_barcode(pages::Page& page, const Verdict& verdict, const Head& head, co
   const VerifiedBarcode& barcode = verdict.barcode.value();
   const Scale scale = scale_of(barcode, verdict.derived);
   add_bars(record, verdict);
-  add_curves(record, record["drawing"], barcode, scale);
-  add_diagrams(record, barcode, scale);
+  const auto add_charts = [&](const VerifiedBarcode& shown, const Scale& its_scale) {
+    add_curves(record, record["drawing"], shown, its_scale);
+    add_diagrams(record, shown, its_scale);
+  };
+  if (has_distance_levels(verdict.derived)) {
+    const bool is_sized = verdict.pixel_size.size() == barcode.dimension;
+    const std::optional<double> side = is_sized ? side_of_cube(verdict.pixel_size) : std::nullopt;
+    const VerifiedBarcode lengths = in_lengths(barcode, side.value_or(1));
+    add_charts(lengths, scale_of(lengths, verdict.derived));
+    record["distance"] = true;
+    record["micrometres"] = side.has_value();
+  } else {
+    add_charts(barcode, scale);
+  }
   add_commands(record, verdict, places, curve_expectation(barcode, scale));
   if (!head.subject.is_image()) return;
   add_geometry(record, verdict, head);

@@ -2,6 +2,7 @@
 // All of this is safe to call from several threads.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <memory>
@@ -41,13 +42,14 @@ struct VerifiedBarcode {
   size_t dimension = 0;               // of the image; 0 for other complexes
   std::vector<uint64_t> sizes;        // the number of bars of each degree
   std::vector<std::string> left_out;  // the recipe's keys that no bar reflects
-  std::optional<Level> prominence;
+  std::optional<Level> prominence, stop_at = {};
+  std::optional<uint64_t> max_degree = {};
   // These two are empty unless the check asked for objects.
   std::vector<std::vector<ListedBar>> bars;
   std::vector<ListedBar> peaks;  // those that are counted; they have no `dies`
 
   // An image has no bar in its top degree.
-  size_t degrees() const { return dimension == 0 ? sizes.size() : dimension; }
+  size_t degrees() const { return dimension == 0 ? sizes.size() : std::min(dimension, sizes.size()); }
 };
 
 struct CheckedStep {
@@ -64,6 +66,13 @@ struct Check {
   std::string region;                  // --region, unless it is empty
   bool bar_pixels = false;             // with `objects`, also where each bar is born and dies
   lab::Checker checker = {};
+  std::string recipe = {};  // the path of one that is required, unless it is empty
+};
+
+struct Question {
+  std::string certificate;
+  Check check;
+  std::string answer = {};  // the checker's line, if it has verified the certificate together with others
 };
 
 // A verdict of "verified", with what it is about.
@@ -99,6 +108,11 @@ struct Verdict {
 // Gives the bytes to homcert-check on its standard input. Throws Rejection if that rejects them,
 // and InputError if it cannot check them. Their Message has the checker's own JSON as "verdict", if it gave one.
 Verdict verify(std::string certificate, const Check& check);
+Verdict verify(Question question);
+
+// One run of the checker, which then hashes their sources once. None gets an answer unless all are verified, and
+// differ only in their certificates and recipes.
+void answer_together(const std::vector<Question*>& questions);
 
 // Lets the report of a replayed count show the curve of this barcode. It is verified against the same files, and
 // must have the same recipe. Throws as verify does.

@@ -27,7 +27,6 @@ void add_method(Json& record, const Verdict& verdict, const Segmentation& segmen
 void add_histogram(Json& record, const std::vector<Object>& objects);
 
 // Adds nothing when no marker has a threshold to vary.
-void add_nearby_counts(Json& record, const Segmentation& segmentation, const Head& head, uint64_t count,
-                       size_t threads);
+void add_nearby_counts(Json& record, const Segmentation& segmentation, uint64_t count);
 
 }  // namespace homcert::report

@@ -58,9 +58,9 @@ Levels display_levels(const Marker& marker) {
   return levels;
 }
 
-Picture grey_slice(const Stack& stack, const Levels& levels, size_t z, size_t factor) {
-  const size_t width = stack.shape.back();
-  const size_t height = stack.shape[stack.shape.size() - 2];
+Picture grey_slice(const Raster& raster, const Levels& levels, size_t z, size_t factor) {
+  const size_t width = raster.width(), height = raster.height();
+  RowCursor cursor(raster);
   // A little over 255, so that the brightest value is not rounded down.
   const double gain = 255.5 / (levels.bright - levels.dark);
   Picture picture = blank_picture(width, height, factor);
@@ -71,7 +71,7 @@ Picture grey_slice(const Stack& stack, const Levels& levels, size_t z, size_t fa
     const size_t rows = std::min(factor, height - top);
     sums.assign(width, 0);
     for (size_t y = top; y < top + rows; ++y) {
-      read_row(stack, z * height + y, values);
+      read_row(cursor, z * height + y, values);
       for (size_t x = 0; x < width; ++x) {
         const double grey = (values[x] - levels.dark) * gain;
         sums[x] += grey > 0 ? std::min(grey, 255.0) : 0;  // NaN is black

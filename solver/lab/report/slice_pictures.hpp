@@ -40,7 +40,7 @@ std::string overlay_uri(const Picture& overlay);
 Levels display_levels(const Marker& marker);
 
 // Each pixel is the mean of a square of `factor` by `factor` samples.
-Picture grey_slice(const Stack& stack, const Levels& levels, size_t z, size_t factor);
+Picture grey_slice(const Raster& raster, const Levels& levels, size_t z, size_t factor);
 
 // The same of a stain that says where to count. A flat one serves every slice.
 Picture stain_slice(const Marker& stain, const Levels& levels, size_t z, size_t factor);

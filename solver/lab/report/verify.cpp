@@ -8,6 +8,7 @@
 #include "common/recipe/recipe.hpp"
 #include "common/wording/wording.hpp"
 #include "solver/lab/report/report.hpp"
+#include "solver/lab/report/verdict_lists.hpp"
 #include "solver/lab/shell_words.hpp"
 
 namespace homcert::report {
@@ -28,11 +29,12 @@ struct CheckerRejection : Rejection, Coded {
 };
 
 // The one way past this is exit code 0 together with the word "verified".
-Json require_verified(const lab::CheckerRun& checked, const std::string& name) {
+ParsedVerdict require_verified(const lab::CheckerRun& checked, const std::string& name) {
   if (!checked.output.ends_with("}\n")) throw Fault(coded("checker_silent", {{"certificate", name}}));
-  Json node = parse_json(checked.output);
+  ParsedVerdict parsed = parse_verdict(checked.output);
+  Json& node = parsed.node;
   const std::string verdict = text_of(node, "verdict");
-  if (checked.exit_code == 0 && verdict == "verified") return node;
+  if (checked.exit_code == 0 && verdict == "verified") return parsed;
   node["certificate"] = name;
   const Message cause =
       node.contains("parts") ? quoting(list_of<std::string>(node, "parts")) : node.value("message", "");
@@ -44,54 +46,17 @@ Json require_verified(const lab::CheckerRun& checked, const std::string& name) {
   throw CheckerRejection(check, coded("checker_rejected", values));
 }
 
-Object read_object(const Json& node) {
-  Object object{.size = node.at("size").get<uint64_t>(), .counted = node.at("counted").get<bool>()};
-  const Json& centroid = node.at("centroid");
-  for (size_t axis = 0; axis < centroid.size(); ++axis) {
-    object.centroid.at(axis) = centroid.at(axis).get<double>();
-    object.min.at(axis) = node.at("min").at(axis).get<uint64_t>();
-    object.max.at(axis) = node.at("max").at(axis).get<uint64_t>();
-  }
-  return object;
-}
-
-PixelPlace read_pixel_place(const Json& node) {
-  PixelPlace place{};
-  for (size_t axis = 0; axis < node.size(); ++axis) place.at(axis) = node.at(axis).get<uint32_t>();
-  return place;
-}
-
-ListedBar read_bar(const Json& birth, const Json& death) {
-  return {json_level(birth), death.is_null() ? std::nullopt : std::optional(json_level(death))};
-}
-
-std::vector<ListedBar> read_bars_of_degree(const Json& node, size_t degree) {
-  const Json& listed = node.at("bars").at(degree);
-  const Json* pixels = node.contains("bar_pixels") ? &node.at("bar_pixels").at(degree) : nullptr;
-  std::vector<ListedBar> bars;
-  bars.reserve(listed.size());
-  for (size_t i = 0; i < listed.size(); ++i) {
-    ListedBar& bar = bars.emplace_back(read_bar(listed[i].at(0), listed[i].at(1)));
-    if (pixels == nullptr) continue;
-    bar.born = read_pixel_place(pixels->at(i).at(0));
-    bar.dies = read_pixel_place(pixels->at(i).at(1));
-  }
-  return bars;
-}
-
-VerifiedBarcode read_barcode(const Json& node) {
+VerifiedBarcode read_barcode(ParsedVerdict& parsed) {
+  const Json& node = parsed.node;
   const Json& summary = node.at("barcode");
   VerifiedBarcode barcode{text_of(summary, "order") == "descending",
                           list_of<uint64_t>(node.at("complex"), "shape").size(), list_of<uint64_t>(summary, "sizes"),
                           list_of<std::string>(summary, "left_out")};
   if (node.contains("prominence")) barcode.prominence = json_level(node.at("prominence"));
-  for (size_t k = 0; node.contains("bars") && k < barcode.sizes.size(); ++k) {
-    barcode.bars.push_back(read_bars_of_degree(node, k));
-  }
-  if (!barcode.prominence || !node.contains("objects")) return barcode;
-  for (const Json& peak : node.at("objects")) {
-    barcode.peaks.emplace_back(read_bar(peak.at("birth"), peak.at("death"))).born = read_pixel_place(peak.at("peak"));
-  }
+  if (summary.contains("stop_at")) barcode.stop_at = json_level(summary.at("stop_at"));
+  if (summary.contains("max_degree")) barcode.max_degree = summary.at("max_degree").get<uint64_t>();
+  barcode.bars = std::move(parsed.bars);
+  if (barcode.prominence) barcode.peaks = std::move(parsed.peaks);
   return barcode;
 }
 
@@ -106,11 +71,12 @@ std::vector<std::string> flags_for_lists(const std::string& certificate, const C
   return {"--objects"};
 }
 
-void read_results(const Json& node, Verdict& verdict) {
+void read_results(ParsedVerdict& parsed, Verdict& verdict) {
+  const Json& node = parsed.node;
   verdict.ring = text_of(node, "ring");
   if (node.contains("count")) verdict.count = node.at("count").get<uint64_t>();
   if (node.contains("barcode")) {
-    verdict.barcode = read_barcode(node);
+    verdict.barcode = read_barcode(parsed);
     return;
   }
   verdict.betti = list_of<uint64_t>(node, "betti");
@@ -120,8 +86,7 @@ void read_results(const Json& node, Verdict& verdict) {
       torsion.emplace_back(mpz_class(as_string(factor, "torsion")));
     }
   }
-  if (!node.contains("objects")) return;
-  for (const Json& object : node.at("objects")) verdict.objects.push_back(read_object(object));
+  verdict.objects = std::move(parsed.objects);
 }
 
 void read_checks(const Json& node, Verdict& verdict) {
@@ -179,25 +144,60 @@ void read_replay(const Json& node, Verdict& verdict) {
   }
 }
 
+// All but the recipe.
+lab::Lines arguments_for(const Question& question) {
+  const Check& check = question.check;
+  lab::Lines arguments = solver::check_arguments("-", check.sources, check.region);
+  arguments.emplace_back("--json");
+  if (check.objects) std::ranges::copy(flags_for_lists(question.certificate, check), std::back_inserter(arguments));
+  arguments.insert(arguments.end(), check.arguments.begin(), check.arguments.end());
+  return check.checker.limits.added_to(arguments);
+}
+
+lab::CheckerRun run_alone(Question& question) {
+  if (!question.answer.empty()) return {0, std::exchange(question.answer, {})};
+  lab::Lines arguments = arguments_for(question);
+  if (!question.check.recipe.empty()) arguments.push_back("--recipe=" + question.check.recipe);
+  return question.check.checker.host->run_checker(lab::checker_program, arguments, question.certificate);
+}
+
 }  // namespace
 
-Verdict verify(std::string certificate, const Check& check) {
-  std::vector<std::string> arguments = solver::check_arguments("-", check.sources, check.region);
-  arguments.emplace_back("--json");
-  if (check.objects) std::ranges::copy(flags_for_lists(certificate, check), std::back_inserter(arguments));
-  arguments.insert(arguments.end(), check.arguments.begin(), check.arguments.end());
-  const auto& [host, limits] = check.checker;
-  Json node =
-      require_verified(host->run_checker(lab::checker_program, limits.added_to(arguments), certificate), check.name);
+void answer_together(const std::vector<Question*>& questions) {
+  if (questions.size() < 2) return;
+  const lab::Lines shared = arguments_for(*questions[0]);
+  lab::Lines arguments(questions.size() - 1, "-");
+  arguments.insert(arguments.end(), shared.begin(), shared.end());
+  std::string certificates;
+  for (const Question* question : questions) {
+    if (arguments_for(*question) != shared || question->check.recipe.empty()) return;
+    arguments.insert(arguments.end(),
+                     {"--recipe=" + question->check.recipe, "--size=" + std::to_string(question->certificate.size())});
+    certificates += question->certificate;
+  }
+  const auto [exit_code, output] =
+      questions[0]->check.checker.host->run_checker(lab::checker_program, arguments, certificates);
+  if (exit_code != 0 || std::ranges::count(output, '\n') != std::ssize(questions)) return;
+  for (size_t start = 0; Question * question : questions) {
+    question->answer = output.substr(start, output.find('\n', start) + 1 - start);
+    start += question->answer.size();
+  }
+}
 
-  Verdict verdict{check, std::move(certificate)};
-  read_results(node, verdict);
+Verdict verify(std::string certificate, const Check& check) { return verify({std::move(certificate), check}); }
+
+Verdict verify(Question question) {
+  const Check& check = question.check;
+  ParsedVerdict parsed = require_verified(run_alone(question), check.name);
+
+  Verdict verdict{check, std::move(question.certificate)};
+  Json& node = parsed.node;
+  read_results(parsed, verdict);
   read_checks(node, verdict);
   read_replay(node, verdict);
-  if (check.objects && verdict.barcode && !node.contains("bars")) {
+  if (check.objects && verdict.barcode && verdict.barcode->bars.empty()) {
     throw InputError(check.name + ": its bars could not be listed");
   }
-  for (const char* list : {"objects", "bars", "bar_pixels"}) node.erase(list);
   node["certificate"] = check.name;
   verdict.json = json_text(node);
   return verdict;
@@ -213,6 +213,9 @@ void add_barcode_of(Verdict& count, std::string certificate, const std::string& 
   if (!curve.barcode || !curve.replayed) throw Rejection("barcode", name + ": it is not the barcode of these files");
   Recipe required = parse_recipe(count.recipe);
   required.barcode = true;
+  // A curve may be shortened, since the page then says how.
+  required.stop_at = curve.barcode->stop_at;
+  required.max_degree = curve.barcode->max_degree;
   if (const auto difference = recipe_difference(parse_recipe(curve.recipe), required)) {
     throw Rejection("recipe", name + ": it does not follow the count's recipe: " + *difference);
   }

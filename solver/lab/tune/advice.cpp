@@ -25,7 +25,7 @@ bool seems_partly_marked(const Example& example, const Comparison& comparison) {
 }
 
 bool differ_in_type(const Example& one, const Example& other) {
-  const auto type = [](const Marker& marker) { return marker.raw.samples.index(); };
+  const auto type = [](const Marker& marker) { return marker.raw.type.index(); };
   return !std::ranges::equal(one.segmentation.markers, other.segmentation.markers, {}, type, type);
 }
 

@@ -18,7 +18,7 @@ Level median_threshold(const std::vector<Example>& examples, const Recipe& recip
   if (asked.method == Threshold::Method::value) return asked.value;
   std::vector<Level> levels(examples.size());
   std::ranges::transform(examples, levels.begin(), [&](const Example& example) {
-    const Stack& raw = example.segmentation.markers[marker].raw;
+    const Raster& raw = example.segmentation.markers[marker].raw;
     return choose_threshold(apply_filters(raw, recipe.filters_of(marker)), asked).level;
   });
   std::ranges::sort(levels);

@@ -22,7 +22,8 @@ Recipe with_stand_in_thresholds(Recipe recipe) {
 void add_example(Examples& all, const std::string& row, const std::vector<std::string>& files,
                  const std::string& points, const Recipe& given, const PointOptions& options) {
   const Recipe recipe = with_stand_in_thresholds(given);
-  const Inputs inputs = read_inputs(files, recipe, 1);
+  Inputs inputs = read_inputs(files, recipe, 1);
+  inputs.banding = always_held;
   for (const Input& input : inputs.data) {
     if (!input.is_image()) {
       throw Fault(about(input.path, coded("points_for_manifest")));

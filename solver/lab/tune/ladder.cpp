@@ -42,7 +42,7 @@ Level percentile_of(std::vector<Level>& levels, ptrdiff_t percent) {
 }  // namespace
 
 void Ladder::add(const Segmentation& filtered, size_t marker, const std::vector<Place>& marks, double tolerance) {
-  const Stack& stack = filtered.markers[marker].filtered;
+  const Stack stack = filtered.markers[marker].filtered.whole();
   const size_t width = stack.shape.back();
   dark_ = filtered.recipe.invert;
   const auto take = [&]<class T>(std::span<const T> samples) {

@@ -46,7 +46,7 @@ Painter::Painter(const Example& example, bool dark_puncta) {
     Ladder ladder;
     ladder.add(plain, i, example.marks, 3);
     ladder.finish();
-    brightness_.push_back(as_bytes(plain.markers[i].raw, ladder));
+    brightness_.push_back(as_bytes(plain.markers[i].raw.whole(), ladder));
   }
 }
 

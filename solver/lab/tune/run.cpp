@@ -15,8 +15,9 @@ namespace {
 
 Recipe recipe_to_hold(const RecipeChoice& choice) {
   Recipe given = choice.settled();
-  if (given.barcode || given.prominence) {
-    throw InputError("tune fits thresholds, and this recipe is a barcode's; remove its keys barcode and prominence");
+  if (given.barcode || given.has_barcode_keys()) {
+    throw InputError(
+        "tune fits thresholds, and this recipe is a barcode's; remove its keys barcode, prominence and the like");
   }
   // To a recipe, 0 is the same as not given.
   if (std::ranges::any_of(choice.keys, [](const auto& key) { return key.first == "min_size"; })) {

@@ -22,7 +22,7 @@ Search::Search(const std::vector<Example>& examples, const Candidates& candidate
     const Window window = window_of(example.segmentation, margin);
     Segmentation part{.markers = example.segmentation.markers};
     run_tasks(part.markers.size(), threads, [&](size_t i) {
-      part.markers[i].raw = cropped(apply_filters(part.markers[i].raw, ball.filters_of(i)), window);
+      part.markers[i].raw = cropped(apply_filters(part.markers[i].raw, ball.filters_of(i)).whole(), window);
     });
     if (const auto& region = example.segmentation.region) part.region = Region{.mask = cropped(region->mask, window)};
     std::vector<Place> marks = example.marks;

@@ -9,6 +9,7 @@
 #include "common/image/sole_channel.hpp"
 #include "common/io/paths.hpp"
 #include "common/io/words.hpp"
+#include "common/recipe/extremes.hpp"
 #include "common/recipe/inputs.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
@@ -101,15 +102,11 @@ void choose_stems(std::vector<batch::Row>& rows) {
 }
 
 // From 1. Those that are blank, as one of three colours often is, or are the neuron's, come last.
-std::vector<uint64_t> likely_channels(const Image& image, size_t wanted, const Recipe& recipe) {
-  const auto varies = [](auto samples) {
-    return std::ranges::adjacent_find(samples, std::not_equal_to{}) != samples.end();
-  };
+std::vector<uint64_t> likely_channels(const std::shared_ptr<const Image>& image, size_t wanted, const Recipe& recipe) {
   std::vector<uint64_t> channels, blank;
-  for (size_t i = 0; i < image.info().channels && channels.size() < wanted; ++i) {
+  for (size_t i = 0; i < image->info().channels && channels.size() < wanted; ++i) {
     const bool is_gate = i + 1 == recipe.within.channel || i + 1 == recipe.outside.channel;
-    const Stack stack = image.read(i, 0);
-    (!is_gate && std::visit(varies, stack.samples) ? channels : blank).push_back(i + 1);
+    (!is_gate && !only_value(read_raster(image, i, 0)) ? channels : blank).push_back(i + 1);
   }
   channels.insert(channels.end(), blank.begin(), blank.end());
   channels.resize(std::min(wanted, channels.size()));
@@ -126,11 +123,11 @@ void guess_planes(Collection& collection, size_t row) {
   bool must_choose = false;
   for (const std::string& file : files) {
     require_rereadable(file);
-    const std::unique_ptr<Image> image = read_input(file, 1).open_image({own.series, own.axes});
+    const std::shared_ptr<const Image> image = read_input(file, 1).open_image({own.series, own.axes});
     if (image->info().frames > 1 && recipe.frame == 0) recipe.frame = 1;
     if (!recipe.channels.empty()) continue;
     must_choose = must_choose || (image->info().channels > 1 && !read_sole_channel(*image, 0));
-    const std::vector<uint64_t> likely = likely_channels(*image, markers, recipe);
+    const std::vector<uint64_t> likely = likely_channels(image, markers, recipe);
     channels.insert(channels.end(), likely.begin(), likely.end());
   }
   if (must_choose) recipe.channels = channels;
@@ -151,9 +148,9 @@ void guess_from_first_image(Collection& collection) {
 
 Recipe starting_recipe(const Invocation& invocation) {
   Recipe recipe = invocation.recipe;
-  if (recipe.barcode || recipe.prominence) {
+  if (recipe.barcode || recipe.has_barcode_keys()) {
     throw InputError(
-        "the view sets thresholds, and this recipe is a barcode's; remove its keys barcode and prominence");
+        "the view sets thresholds, and this recipe is a barcode's; remove its keys barcode, prominence and the like");
   }
   if (recipe.transpose) throw InputError("the view is for images, and the recipe's key transpose is for matrices");
   if (invocation.own_regions) {

@@ -22,7 +22,7 @@ Recipe left_open(Recipe recipe, bool keep_filters) {
 tune::Example example_from(Trial trial, const std::string& name, std::vector<Message>& warnings) {
   trial.recipe = left_open(trial.recipe, false);
   trial.recipe.thresholds = {{Threshold::Method::value, 0}};
-  const Inputs inputs{read_inputs(trial.files, {}, 1).data, trial.region};
+  const Inputs inputs{read_inputs(trial.files, {}, 1).data, trial.region, always_held};
   tune::Example example{name, read_segmentation(inputs, trial.recipe), {}};
   const ImageInfo image = inputs.data[0].open_image({trial.recipe.series, trial.recipe.axes})->info();
   try {

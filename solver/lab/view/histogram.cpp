@@ -10,14 +10,14 @@ namespace homcert::view {
 namespace {
 
 // The finite values of rows that are spread evenly: about a million, or all.
-std::vector<double> sample_rows(const Stack& stack) {
+std::vector<double> sample_rows(const Raster& raster) {
   constexpr size_t wanted = 1 << 20;
-  const size_t width = stack.shape.back();
-  const size_t size = std::visit([](auto samples) { return samples.size(); }, stack.samples);
+  const size_t width = raster.width(), size = raster.pixels();
   const size_t rows = size / width, stride = size / wanted | 1;
   std::vector<double> values((rows + stride - 1) / stride * width);
+  RowCursor cursor(raster, RowCursor::Wanted::few_rows);
   for (size_t row = 0; row < rows; row += stride) {
-    report::read_row(stack, row, std::span(values).subspan(row / stride * width, width));
+    report::read_row(cursor, row, std::span(values).subspan(row / stride * width, width));
   }
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
   return values;
@@ -33,10 +33,10 @@ double near_first(std::vector<double>& values, Order order) {
 
 }  // namespace
 
-Json histogram_json(const Stack& stack) {
+Json histogram_json(const Raster& raster) {
   constexpr double most_bins = 128, least_steps = 200;
-  const bool whole = std::visit([]<class T>(std::span<const T>) { return std::is_integral_v<T>; }, stack.samples);
-  std::vector<double> values = sample_rows(stack);
+  const bool whole = std::visit([]<class T>(std::span<const T>) { return std::is_integral_v<T>; }, raster.type);
+  std::vector<double> values = sample_rows(raster);
   if (values.empty()) values = {0};
   double least = near_first(values, std::less<>());
   const double high = near_first(values, std::greater<>()), highest = values[0];

@@ -60,8 +60,8 @@ void add_marker_pictures(Json& preview, Workbench& bench, const Evaluation& eval
   run_tasks(markers.size(), evaluation.segmentation.threads, [&](size_t i) {
     // The contrast is set once, so that the picture holds still while a threshold moves.
     std::optional<report::Levels>& levels = shown(i).levels;
-    if (!levels) levels = report::display_levels({.raw = shown(i).stack, .threshold = markers[i].threshold});
-    const report::Picture grey = report::grey_slice(shown(i).stack, *levels, z, factor);
+    if (!levels) levels = report::display_levels({.raw = shown(i).raster, .threshold = markers[i].threshold});
+    const report::Picture grey = report::grey_slice(shown(i).raster, *levels, z, factor);
     uris[i] = grey.pixels.size() <= most_lossless_pixels ? report::png_uri(grey) : report::jpeg_uri(grey);
   });
   preview["pictures"] = std::move(uris);
@@ -79,7 +79,7 @@ Json markers_json(Workbench& bench, const Trial& trial, const Evaluation& evalua
   const std::vector<uint64_t>& puncta = evaluation.assessment.puncta;
   run_tasks(markers.size(), evaluation.segmentation.threads, [&](size_t i) {
     Shown& filtered = bench.filtered(i);
-    if (!filtered.histogram) filtered.histogram = histogram_json(filtered.stack);
+    if (!filtered.histogram) filtered.histogram = histogram_json(filtered.raster);
   });
   Json list = Json::array();
   for (size_t i = 0; i < markers.size(); ++i) {

@@ -52,7 +52,7 @@ Settings parse_settings(const Json& settings) try {
   const bool each_image = keys.value("each_image", Json(true)) != false;
   keys.erase("in_region");
   keys.erase("each_image");
-  for (const char* key : {"region", "barcode", "prominence", "transpose"}) {
+  for (const char* key : {"region", "barcode", "prominence", "distance", "max_degree", "stop_at", "transpose"}) {
     if (keys.contains(key)) throw Refusal(std::string("the view has no setting \"") + key + '"');
   }
   Recipe recipe = parse_recipe(json_text(keys));

@@ -70,7 +70,8 @@ void Workbench::read_planes(const Recipe& recipe) {
   if (cause == planes_cause_) return;
   planes_cause_.clear();
   filter_causes_ = {};
-  planes_ = {.threads = threads_};
+  // More is held than for a count, since each new threshold would read and filter the rest again.
+  planes_ = {.threads = threads_, .banding = {.most_pixels_held = 1 << 27}};
   raw_ = {};
   filtered_ = {};
   read_markers(planes_, inputs_.data, recipe);
@@ -78,13 +79,13 @@ void Workbench::read_planes(const Recipe& recipe) {
   planes_cause_ = cause;
 }
 
-Stack Workbench::filter(const Recipe& recipe, size_t marker) {
+Raster Workbench::filter(const Recipe& recipe, size_t marker) {
   const std::string cause = json_text(recipe.filters_of(marker));
   if (cause != filter_causes_.at(marker)) {
-    filtered_.at(marker) = {apply_filters(raw_.at(marker).stack, recipe.filters_of(marker), threads_), ++serial_};
+    filtered_.at(marker) = {apply_filters(raw_.at(marker).raster, recipe.filters_of(marker), threads_), ++serial_};
     filter_causes_.at(marker) = cause;
   }
-  return filtered_.at(marker).stack;
+  return filtered_.at(marker).raster;
 }
 
 const Evaluation& Workbench::evaluate(const Trial& trial) {

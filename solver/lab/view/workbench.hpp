@@ -13,7 +13,7 @@ namespace homcert::view {
 
 // Pixels, with what is worked out from them once.
 struct Shown {
-  Stack stack;
+  Raster raster;
   uint64_t serial = 0;  // no other pixels have it
   std::optional<report::Levels> levels;
   std::optional<Json> histogram;
@@ -40,7 +40,7 @@ class Workbench {
 
  private:
   void read_planes(const Recipe& recipe);
-  Stack filter(const Recipe& recipe, size_t marker);
+  Raster filter(const Recipe& recipe, size_t marker);
 
   unsigned threads_;
   uint64_t serial_ = 0;

@@ -41,6 +41,10 @@ inline void require_released_keys(const std::string& recipe) {
 // With the chance level that release 1.1 gave, and its warning. They differ from today's only in a narrow region.
 report::Verdict with_earlier_chance(report::Verdict verdict);
 
+// As pages of this template had it, if they left out its ROIs' own counts. The name is empty for those without a
+// record.
+std::optional<report::Verdict> without_rois(const report::Verdict& verdict, const std::string& template_name);
+
 // Release 1.1's index.html.
 std::string index_page(const batch::Summary& summary);
 

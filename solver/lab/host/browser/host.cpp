@@ -33,13 +33,14 @@ CheckerRun SystemHost::run_checker(const std::string& program, const Lines& argu
 void SystemHost::run_rows(const RowWork& rows, WorkerLimits limits) {
   if (limits.mebibytes) throw InputError("--max-memory cannot be imposed on this system");
   for (const size_t row : rows.rows) {
-    Answer result;
     try {
-      for (const std::string& line : rows.work(row)) result.lines.push_back(printable(line));
+      rows.work(row, [&](Lines lines) {
+        for (std::string& line : lines) line = printable(line);
+        rows.done(row, {std::move(lines), {}});
+      });
     } catch (const std::exception& error) {
-      result = {{}, say(message_of(error))};
+      rows.done(row, {{}, say(message_of(error))});
     }
-    rows.done(row, result);
   }
 }
 

@@ -19,6 +19,8 @@
 namespace homcert::lab {
 namespace {
 
+constexpr char end_of_reply = '\0';  // no printable line has one
+
 struct Child {
   size_t row;
   pid_t process;
@@ -41,9 +43,12 @@ bool write_all(int descriptor, std::string_view bytes) {
     end_with(parent);
     be_killed_first();
     if (limits.mebibytes && !cap_worker(*limits.mebibytes)) _exit(2);
-    std::string lines;
-    for (const std::string& line : rows.work(row)) lines += printable(line) + '\n';
-    _exit(write_all(pipe, lines) ? 0 : 2);
+    rows.work(row, [&](const Lines& lines) {
+      std::string text;
+      for (const std::string& line : lines) text += printable(line) + '\n';
+      if (!write_all(pipe, text + end_of_reply)) _exit(2);
+    });
+    _exit(0);
   } catch (...) {
     _exit(2);
   }
@@ -64,27 +69,31 @@ std::optional<Child> start(const RowWork& rows, WorkerLimits limits, size_t row)
   return std::nullopt;
 }
 
-Answer collect(const Child& child) {
+// Empty unless it has failed.
+std::string failure_of(const Child& child) {
   close(child.pipe);
   int status = 0;
   while (waitpid(child.process, &status, 0) < 0 && errno == EINTR) continue;
   if (WIFSIGNALED(status)) {
-    return {{},
-            WTERMSIG(status) == SIGKILL ? "its process was killed, perhaps for lack of memory"
-                                        : std::string("its process crashed: ") + strsignal(WTERMSIG(status))};
+    return WTERMSIG(status) == SIGKILL ? "its process was killed, perhaps for lack of memory"
+                                       : std::string("its process crashed: ") + strsignal(WTERMSIG(status));
   }
-  if (status != 0 || !child.received.ends_with('\n')) {
-    return {{}, "its process ended without a result, perhaps for lack of memory"};
+  return status != 0 ? "its process ended without a result, perhaps for lack of memory" : "";
+}
+
+void pass_on_replies(Child& child, const RowWork& work) {
+  for (size_t end = 0; (end = child.received.find(end_of_reply)) != std::string::npos;
+       child.received.erase(0, end + 1)) {
+    Answer answer;
+    for (std::string_view rest(child.received.data(), end); !rest.empty(); rest.remove_prefix(rest.find('\n') + 1)) {
+      answer.lines.emplace_back(rest.substr(0, rest.find('\n')));
+    }
+    work.done(child.row, answer);
   }
-  Answer answer;
-  for (std::string_view rest = child.received; !rest.empty(); rest.remove_prefix(rest.find('\n') + 1)) {
-    answer.lines.emplace_back(rest.substr(0, rest.find('\n')));
-  }
-  return answer;
 }
 
 // Reads from the children until one has finished, and returns its place.
-size_t wait_for_one(std::vector<Child>& children) {
+size_t wait_for_one(std::vector<Child>& children, const RowWork& work) {
   std::vector<pollfd> pipes;
   pipes.reserve(children.size());
   for (const Child& child : children) pipes.push_back({child.pipe, POLLIN, 0});
@@ -99,6 +108,7 @@ size_t wait_for_one(std::vector<Child>& children) {
       const ssize_t size = read(pipes[i].fd, block.data(), block.size());
       if (size == 0 || (size < 0 && errno != EINTR)) return i;
       if (size > 0) children[i].received.append(block.data(), size);
+      if (size > 0 && std::memchr(block.data(), end_of_reply, size) != nullptr) pass_on_replies(children[i], work);
     }
   }
 }
@@ -122,8 +132,9 @@ void fork_rows(const RowWork& work, WorkerLimits limits) {
         throw InputError(std::string("cannot start a process: ") + std::strerror(errno));
       }
     }
-    const size_t place = wait_for_one(children);
-    work.done(children[place].row, collect(children[place]));
+    const size_t place = wait_for_one(children, work);
+    if (const std::string failure = failure_of(children[place]); !failure.empty())
+      work.done(children[place].row, {{}, failure});
     children.erase(children.begin() + static_cast<ptrdiff_t>(place));
   }
 }

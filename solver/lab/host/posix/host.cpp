@@ -19,9 +19,9 @@ CheckerRun SystemHost::run_checker(const std::string& program, const Lines& argu
 
 void SystemHost::run_rows(const RowWork& rows, WorkerLimits limits) {
   // Only the caller speaks to the user.
-  const auto quietly = [&](size_t row) {
+  const auto quietly = [&](size_t row, const Reply& reply) {
     listener_ = {};
-    return rows.work(row);
+    rows.work(row, reply);
   };
   fork_rows({rows.rows, quietly, rows.done}, limits);
 }

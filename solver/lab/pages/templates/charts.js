@@ -105,6 +105,7 @@ function drawDiagram(chart, { cut, dots }) {
   const side = diagramSide;
   const never = drawing.descending ? -16 : side + 16;
   const below = drawing.descending ? -38 : -18;
+  const unit = drawing.percent ? "percent" : chart.getAttribute("data-unit");
   const plot = svg("g", { transform: `matrix(1 0 0 -1 0 ${side})` });
   for (const { at, text } of /** @type {Tick[]} */ (drawing.diagram_ticks)) {
     plot.append(svg("path", { class: "grid", d: `M0 ${at}h${side}M${at} 0v${side}` }),
@@ -112,7 +113,7 @@ function drawDiagram(chart, { cut, dots }) {
   }
   plot.append(svg("path", { class: "frame", d: `M0 0H${side}V${side}H0ZL${side} ${side}M0 ${never}h${side}` }),
     upright(-8, never, "never", { class: "end", dy: 4 }),
-    upright(side / 2, below - 20, drawing.percent ? "Birth, in percent" : "Birth"),
+    upright(side / 2, below - 20, unit ? `Birth, in ${unit}` : "Birth"),
     svg("text", { transform: `matrix(0 1 1 0 -58 ${side / 2})` }, "Death"));
   [[1, 2], [2, 10], [10, 100], [100, Infinity]].forEach(([least, beyond], shade) => {
     const shaded = dots.filter(([, , bars]) => least <= bars && bars < beyond);
