@@ -84,12 +84,13 @@ std::vector<int32_t> squared_distances_to(const Mask& mask, size_t threads) {
 
 }  // namespace
 
-Stack signed_squared_distances(const Mask& inside, const Mask& outside, size_t threads) {
+Stack signed_squared_distances(const Mask& inside, const Mask& outside, bool both_sides, size_t threads) {
   uint64_t diagonal = 0;
   for (const uint64_t side : inside.shape)
     diagonal += std::min<uint64_t>(side - 1, 1 << 30) * std::min<uint64_t>(side - 1, 1 << 30);
   limits::require(diagonal, unreached - 1, "the square of the image's diagonal, in pixels");
   std::vector<int32_t> levels = squared_distances_to(outside, threads);
+  if (!both_sides) return make_stack(inside.shape, std::move(levels));
   const std::vector<int32_t> to_inside = squared_distances_to(inside, threads);
   for (size_t i = 0; i < levels.size(); ++i) levels[i] = to_inside[i] == 0 ? levels[i] : -to_inside[i];
   return make_stack(inside.shape, std::move(levels));

@@ -10,8 +10,8 @@
 namespace homcert {
 
 // Each pixel's squared distance to the nearest pixel of the other side, negated unless it is `inside`. Each side must
-// have a pixel, and a pixel may be on neither. Throws LimitError.
-Stack signed_squared_distances(const Mask& inside, const Mask& outside, size_t threads);
+// have a pixel, and a pixel may be on neither. Without `both_sides`, those `outside` have 0. Throws LimitError.
+Stack signed_squared_distances(const Mask& inside, const Mask& outside, bool both_sides, size_t threads);
 
 // The side of a pixel whose sides are these, if they are equal to within a percent.
 std::optional<double> side_of_cube(const std::vector<double>& sides);

@@ -111,7 +111,8 @@ Filtration distance_levels(const Segmentation& segmentation, const Mask& mask) {
   if (count_pixels(mask) == 0 || count_pixels(outside) == 0) {
     throw RecipeError(coded("distance_needs_two_sides", {{"empty", count_pixels(mask) == 0}}));
   }
-  return pixel_levels(signed_squared_distances(mask, outside, segmentation.threads), Order::descending,
+  const bool outside_enters = segmentation.recipe.stop_at.value_or(0) <= 0;
+  return pixel_levels(signed_squared_distances(mask, outside, outside_enters, segmentation.threads), Order::descending,
                       segmentation.region ? &segmentation.region->mask : nullptr);
 }
 

@@ -147,16 +147,24 @@ def many_rois() -> None:
 def distances() -> None:
     table("The barcode of the rock's distances, 512³", "flags", "bars", "solve + check s", "peak MiB")
     limestone = tifffile.imread(LIMESTONE)
-    betti = mirrored_betti(limestone == limestone.max())
+    grains, pores = (
+        mirrored_betti(mask) for mask in (limestone == limestone.max(), limestone < limestone.max())
+    )
     with made(large()["rock"]) as path:
-        for flags, degrees in (("", 3), ("--stop-at 1", 3), ("--max-degree 1", 2), ("--max-degree 0", 1)):
+        for flags, betti in [
+            ("", grains),
+            ("--max-degree 0", grains[:1]),
+            ("--invert", pores),
+            ("--invert --stop-at 1", pores),
+            ("--invert --stop-at 1 --max-degree 0", pores[:1]),
+        ]:
             timing = run_once(
                 [BIN / "homcert", "barcode", path, "--distance", *flags.split(), "-o", CERTIFICATE, "--check"]
             )
             verdict = json.loads(
                 launch([BIN / "homcert-check", CERTIFICATE, "--at", "1", "--json"])[1].stdout
             )
-            require_agreement("the rock", verdict["betti"], betti[:degrees])
+            require_agreement("the rock", verdict["betti"], betti)
             row(flags or "none", sum(verdict["barcode"]["sizes"]), timing.seconds, timing.mebibytes)
 
 

@@ -94,7 +94,7 @@ def test_a_bad_row_of_a_plate_fails_alone_and_is_made_again(plate, tmp_path):
     forge(out / rows[2]["certificate"])
     (out / rows[5]["certificate"]).write_bytes(b"")
     differences = said(audit(out, "rejected", path.parent))
-    assert [row["series"] for row in rows if row["certificate"] in differences] == ["3", "6"]
+    assert [row["series"] for row in rows if row["image"] in differences] == ["3", "6"]
     assert batch(path.parent, recipe_file(tmp_path), out) == rows
     audit(out, "verified", path.parent)
 
