@@ -73,6 +73,13 @@ def test_distances(tmp_path, shape, connectivity, invert):
     assert bars == [*ripser_bars(signed_distances((image >= 110) != invert), connectivity), []]
 
 
+@pytest.mark.parametrize("stop", [-2, 0, 0.5, 1, 4])
+def test_distances_that_stop_on_either_side(tmp_path, stop):
+    image = field(SHAPES[0], 1)
+    bars = verified(tmp_path, image, "--distance", "--threshold", 110, f"--stop-at={stop}")["bars"]
+    assert bars == [*ripser_bars(signed_distances(image >= 110), stop=stop), []]
+
+
 @pytest.mark.parametrize("shape", [(1, 150), (150, 1), (37, 67), (5, 40, 33)])
 def test_each_distance_is_scipys(tmp_path, shape):
     mask = np.random.default_rng(2).random(shape) < 0.03

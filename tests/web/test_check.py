@@ -199,7 +199,7 @@ def test_a_lack_of_memory_gives_the_size_and_advice(page):
     tiles = (blank for _ in range((-(-side // tile)) ** 2))
     tifffile.imwrite("huge.tif", tiles, shape=(side, side), dtype="f4", tile=(tile, tile), compression=8)
     tifffile.imwrite("small.tif", spots(3))
-    homcert("solve", "small.tif", "--threshold", "100", "-o", "huge.json")
+    homcert("barcode", "small.tif", "-o", "huge.json")  # which needs all its pixels at once
     small, huge = (hashlib.sha256(Path(name).read_bytes()).hexdigest() for name in ("small.tif", "huge.tif"))
     edit("huge.json", small, huge)
     exit_code, words = page.give("huge.json", "huge.tif").verdict()
