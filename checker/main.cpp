@@ -148,7 +148,8 @@ int run(int argc, char** argv) {
     options.expectations.push_back(Expectation::parse(text));
   }
   const std::vector<std::string>& names = printer().names = arguments.certificates;
-  const auto& [recipes, sizes] = std::tie(arguments.recipes, arguments.sizes);
+  const auto& recipes = arguments.recipes;
+  const auto& sizes = arguments.sizes;
   if ((recipes.size() > 1 && recipes.size() != names.size()) ||
       (!sizes.empty() &&
        (sizes.size() != names.size() || names != std::vector<std::string>(names.size(), "-")))) {

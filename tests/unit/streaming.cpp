@@ -22,7 +22,8 @@ Stack random_picture(std::mt19937& random, const std::vector<size_t>& shape, boo
       std::is_integral_v<T> ? std::min(1e12, 0.9 * static_cast<double>(std::numeric_limits<T>::max())) : 1000;
   std::vector<T> samples(width * height * (shape.size() == 3 ? shape[0] : 1));
   for (size_t i = 0; i < samples.size(); ++i) {
-    const auto x = static_cast<double>(i % width), y = static_cast<double>(i / width);
+    const size_t row = i / width;
+    const auto x = static_cast<double>(i % width), y = static_cast<double>(row);
     const double wave = std::sin(x / 2 + y / 31) * std::sin(y / 3) + std::sin(y / 17),
                  noise = static_cast<double>(random() % 100) / 100;
     samples[i] = static_cast<T>(range * ((wave + noise + 2) / 5 - (std::is_signed_v<T> ? 0.5 : 0)));

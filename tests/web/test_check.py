@@ -194,12 +194,12 @@ def test_a_file_that_changes_after_it_was_given_is_not_checked(page, cell):
 
 
 def test_a_lack_of_memory_gives_the_size_and_advice(page):
-    side, tile = 46080, 2048  # 8.5 GB of pixels
+    width, tile = 506 * 2048, 2048  # 8.5 GB of pixels, in one row of tiles
     blank = tifffile.TIFF.COMPRESSORS[8](np.zeros((tile, tile), np.float32))
-    tiles = (blank for _ in range((-(-side // tile)) ** 2))
-    tifffile.imwrite("huge.tif", tiles, shape=(side, side), dtype="f4", tile=(tile, tile), compression=8)
+    tiles = (blank for _ in range(width // tile))
+    tifffile.imwrite("huge.tif", tiles, shape=(tile, width), dtype="f4", tile=(tile, tile), compression=8)
     tifffile.imwrite("small.tif", spots(3))
-    homcert("barcode", "small.tif", "-o", "huge.json")  # which needs all its pixels at once
+    homcert("solve", "small.tif", "--threshold", "100", "-o", "huge.json")
     small, huge = (hashlib.sha256(Path(name).read_bytes()).hexdigest() for name in ("small.tif", "huge.tif"))
     edit("huge.json", small, huge)
     exit_code, words = page.give("huge.json", "huge.tif").verdict()

@@ -7,8 +7,8 @@
 
 namespace homcert::report {
 
-struct ParsedVerdict {
-  Json node;  // without those lists
+struct ParsedVerdict {  // NOLINT(bugprone-exception-escape): Json allocates in its destructor
+  Json node;            // without those lists
   std::vector<Object> objects;
   std::vector<ListedBar> peaks;
   std::vector<std::vector<ListedBar>> bars;
