@@ -2,13 +2,14 @@
 #include <unistd.h>
 
 #include <CLI/CLI.hpp>
-#include <csignal>
 #include <mutex>
 #include <thread>
 
 #include "checker/verify.hpp"
 #include "common/format/file.hpp"
+#include "common/platform/broken_pipes.hpp"
 #include "common/platform/heap.hpp"
+#include "common/platform/process.hpp"
 
 namespace homcert::checker {
 namespace {
@@ -124,7 +125,7 @@ struct Arguments {
   }
 };
 
-int run(int argc, char** argv) {
+int run(const std::vector<std::string>& words) {
   const std::string format = std::to_string(format_version);
   CLI::App app("Verifies homcert certificates.", "homcert-check");
   app.footer("Exit codes: 0 verified, 1 rejected, 2 could not check. Of many, the highest.");
@@ -133,10 +134,10 @@ int run(int argc, char** argv) {
   Arguments arguments;
   arguments.declare(app);
   try {
-    app.parse(argc, argv);
+    app.parse(std::vector(words.rbegin(), words.rend()));
   } catch (const CLI::Success& request) {
     // A gate must not pass on a stray --help, or on a certificate named -h.hcert.
-    const std::string word = argc == 2 ? argv[1] : "";
+    const std::string word = words.size() == 1 ? words[0] : "";
     if (word == "--help" || word == "-h" || word == "--version") return app.exit(request);
     throw InputError("--help and --version must stand alone");
   } catch (const CLI::ParseError& error) {
@@ -147,8 +148,9 @@ int run(int argc, char** argv) {
   for (const auto& text : arguments.expectations) {
     options.expectations.push_back(Expectation::parse(text));
   }
-  const std::vector<std::string>& names = printer().names = arguments.certificates;
-  const auto& recipes = arguments.recipes;
+  const std::vector<std::string>& names = printer().names = typed_paths(arguments.certificates);
+  options.sources = typed_paths(options.sources);
+  const auto recipes = typed_paths(arguments.recipes);
   const auto& sizes = arguments.sizes;
   if ((recipes.size() > 1 && recipes.size() != names.size()) ||
       (!sizes.empty() &&
@@ -185,15 +187,16 @@ int run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace homcert::checker;
-  std::signal(SIGPIPE, SIG_IGN);
+  homcert::outlive_readers();
   mp_set_memory_functions([](size_t size) { return reallocate(nullptr, 0, size); }, reallocate,
                           nullptr);
   // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
   std::set_terminate([] { printer().abandon(); });
   try {
+    const auto words = homcert::start_program(argc, argv);
     // Looked for first, so that wrong usage is reported in JSON too.
-    printer().json = std::count(argv, argv + argc, std::string_view("--json")) > 0;
-    return run(argc, argv);
+    printer().json = std::ranges::count(words, "--json") > 0;
+    return run(words);
   } catch (const std::bad_alloc&) {
     printer().abandon();
   } catch (const std::exception& error) {

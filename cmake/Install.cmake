@@ -40,7 +40,7 @@ function(homcert_install_documents folder component)
 endfunction()
 
 function(homcert_install_libraries)
-  foreach(part format io wording image text recipe replay checker solver checker_api solver_api)
+  foreach(part format platform io wording image text recipe replay checker solver checker_api solver_api)
     if(TARGET homcert_${part})
       install(TARGETS homcert_${part} EXPORT homcert
         ARCHIVE DESTINATION "${CMAKE_INSTALL_LIBDIR}/homcert" COMPONENT development

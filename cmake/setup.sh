@@ -6,8 +6,10 @@ build_packages=(
   libgmp-dev libssl-dev libtiff-dev libpng-dev libjpeg-dev libdeflate-dev libpugixml-dev libzip-dev
   libmicrohttpd-dev libeigen3-dev libboost-math-dev libkainjow-mustache-dev ccache
 )
-# What builds the libraries from their sources, and the HTML page.
-web_packages=(make perl dpkg-dev autoconf automake libtool m4 bzip2 xz-utils patch openssl esbuild python3)
+# The libraries that are built for other systems, and what builds them.
+library_sources=(bzip2 gmp lerc libdeflate libjpeg-turbo libpng1.6 libwebp libzip libzstd openssl pugixml tiff xz-utils zlib)
+source_packages=(make perl dpkg-dev autoconf automake libtool m4 bzip2 xz-utils patch)
+web_packages=("${source_packages[@]}" openssl esbuild python3)
 test_packages=(doctest-dev python3 python3-venv git make file dpkg-dev)
 # Tests compare with these, and are skipped on a system that does not package them.
 # The font has the widths of Arial, which a printed report is laid out for.

@@ -7,6 +7,7 @@ pkg_check_modules(homcert_gmp REQUIRED IMPORTED_TARGET GLOBAL gmpxx)
 add_subdirectory(format)
 
 if(HOMCERT_SOURCE_REPLAY)
+  add_subdirectory(platform)
   add_subdirectory(io)
   add_subdirectory(wording)
   add_subdirectory(image)

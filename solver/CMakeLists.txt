@@ -1,7 +1,5 @@
 find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-# Part of glibc, but a library of its own on macOS.
-find_package(Iconv REQUIRED)
 find_package(JPEG REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(PNG 1.6 REQUIRED)
@@ -19,17 +17,21 @@ find_path(HOMCERT_BOOST_MATH boost/math/distributions/students_t.hpp REQUIRED)
 
 # The application, which every front end shares.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" lab/*.cpp)
-list(FILTER sources EXCLUDE REGEX "^lab/(view|host/browser)/")
-if(EMSCRIPTEN)
-  list(FILTER sources EXCLUDE REGEX "^lab/host/posix/")
+list(FILTER sources EXCLUDE REGEX "^lab/(view|host)/")
+if(NOT EMSCRIPTEN)
+  file(GLOB host_sources CONFIGURE_DEPENDS lab/host/native/*.cpp lab/host/${HOMCERT_SYSTEM}/*.cpp)
 endif()
-add_library(homcert_lab STATIC ${sources})
+if(WIN32)
+  # The macros of windows.h must not reach other files.
+  set_source_files_properties(${host_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
+add_library(homcert_lab STATIC ${sources} ${host_sources})
 homcert_target(homcert_lab -O1)
 add_subdirectory(lab/pages)
 target_include_directories(homcert_lab SYSTEM PRIVATE "${HOMCERT_BOOST_MATH}")
 target_compile_definitions(homcert_lab PUBLIC "HOMCERT_VERSION=\"${HOMCERT_VERSION}\"")
 target_link_libraries(homcert_lab PUBLIC homcert_solver homcert_recipe
-  PRIVATE Iconv::Iconv JPEG::JPEG OpenSSL::Crypto PNG::PNG TIFF::TIFF PkgConfig::homcert_pugixml)
+  PRIVATE JPEG::JPEG OpenSSL::Crypto PNG::PNG TIFF::TIFF PkgConfig::homcert_pugixml)
 
 # All that homcert and homcert-view share besides.
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp)

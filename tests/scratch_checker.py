@@ -14,7 +14,13 @@ ROOT = Path(__file__).resolve().parents[1]
 BUILD = Path(os.environ.get("HOMCERT_BUILD", ROOT / "build")).resolve()
 JOBS = int(os.environ.get("JOBS", os.cpu_count() or 1))
 # All else, such as main.cpp and the image readers, is linked as the main build left it.
-REBUILT = ("checker/", "common/format/", "common/platform/cores.cpp", "common/recipe/inputs.cpp")
+REBUILT = (
+    "checker/",
+    "common/format/",
+    "common/platform/cores.cpp",
+    "common/platform/posix/process.cpp",
+    "common/recipe/inputs.cpp",
+)
 
 
 def copy_sources(scratch: Path) -> list[Path]:

@@ -33,8 +33,8 @@ Integer Ring::minus_inverse(const Integer& unit) const {
   if (unit.is_one()) return reduced(-1);
   if (unit == reduced(-1)) return 1;
   mpz_class inverse;
-  mpz_invert(inverse.get_mpz_t(), unit.to_mpz().get_mpz_t(), mpz_class(long{modulus_}).get_mpz_t());
-  return reduced(-inverse.get_si());
+  mpz_invert(inverse.get_mpz_t(), unit.to_mpz().get_mpz_t(), to_gmp(modulus_).get_mpz_t());
+  return reduced(Integer(-inverse));
 }
 
 }  // namespace homcert::checker

@@ -22,7 +22,9 @@ class Ring {
   Integer reduced(const Integer& value) const {
     if (!is_field()) return value;
     if (!value.is_small()) {
-      return static_cast<int64_t>(mpz_fdiv_ui(value.large().get_mpz_t(), modulus_));
+      // On Windows GMP takes 32 bits here, and the format allows a modulus only 31.
+      return static_cast<int64_t>(
+          mpz_fdiv_ui(value.large().get_mpz_t(), static_cast<uint32_t>(modulus_)));
     }
     if (modulus_ == 2) return value.small() & 1;  // spares a division
     if (0 <= value.small() && value.small() < modulus_) return value;

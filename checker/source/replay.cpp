@@ -9,6 +9,7 @@
 #include "checker/source/required_recipe.hpp"
 #include "checker/source/roles.hpp"
 #include "common/image/refusals.hpp"
+#include "common/platform/path_spelling.hpp"
 #include "common/recipe/densities.hpp"
 #include "common/recipe/derived.hpp"
 #include "common/recipe/prepare.hpp"
@@ -113,11 +114,11 @@ void require_reading(const Head& head, const Inputs& inputs, const Recipe& requi
 
 std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned threads,
                                         std::vector<std::string>& checks) {
-  static thread_local std::optional<OpenFiles> shared;
+  static std::optional<OpenFiles> shared;  // only homcert-check shares, and on one thread
   if (pins.are_shared && !shared) shared.emplace();
   InMemory all = pins.in_memory != nullptr ? *pins.in_memory : InMemory{};
   all.sources.insert(all.sources.begin(), pins.sources.begin(), pins.sources.end());
-  if (pins.region) all.region = *pins.region;
+  if (pins.region) all.region = with_slashes(*pins.region);
   std::optional<Recipe> required = pins.recipe ? load_recipe(*pins.recipe) : all.recipe;
   if (compare_directly(head, all, required.has_value())) {
     checks.emplace_back("subject");

@@ -28,16 +28,22 @@ ExternalProject_Add(openssl_headers SOURCE_DIR "${SOURCES}/openssl" BINARY_DIR "
 with_cmake(plain "${PROJECT_SOURCE_DIR}/plain" DEPENDS openssl_headers
   OPTIONS "-DSOURCES=${SOURCES}" "-DOPENSSL_BUILD=${PROJECT_BINARY_DIR}/openssl")
 
-# Debian takes GMP's manual out, and its configure script must be made again for that.
-ExternalProject_Add(gmp SOURCE_DIR "${SOURCES}/gmp"
-  CONFIGURE_COMMAND autoreconf --install --force <SOURCE_DIR>
-  COMMAND <SOURCE_DIR>/configure --build=${CMAKE_HOST_SYSTEM_PROCESSOR}-linux-gnu --host=${HOST} "--prefix=${prefix}"
-    --disable-assembly --disable-shared --enable-cxx
-    "CC=${LAUNCHER} ${CMAKE_C_COMPILER}" "CXX=${LAUNCHER} ${CMAKE_CXX_COMPILER}"
-    "AR=${CMAKE_AR}" "RANLIB=${CMAKE_RANLIB}" "NM=${CMAKE_NM}"
-    CC_FOR_BUILD=cc "CFLAGS=${flags}" "CXXFLAGS=${flags}" "LDFLAGS=${PROBE_FLAGS}"
-  BUILD_COMMAND make -j 2 INSTALL_COMMAND make install
-  LOG_CONFIGURE ON LOG_BUILD ON LOG_INSTALL ON LOG_OUTPUT_ON_FAILURE ON)
+# with_autoconf(NAME FOLDER [OPTIONS --...] [ExternalProject's own arguments])
+function(with_autoconf name folder)
+  cmake_parse_arguments(PARSE_ARGV 2 "" "" "" "OPTIONS")
+  ExternalProject_Add(${name} SOURCE_DIR "${folder}" ${_UNPARSED_ARGUMENTS}
+    CONFIGURE_COMMAND <SOURCE_DIR>/configure --build=${CMAKE_HOST_SYSTEM_PROCESSOR}-linux-gnu --host=${HOST}
+      "--prefix=${prefix}" --disable-shared ${_OPTIONS}
+      "CC=${LAUNCHER} ${CMAKE_C_COMPILER}" "CXX=${LAUNCHER} ${CMAKE_CXX_COMPILER}"
+      "AR=${CMAKE_AR}" "RANLIB=${CMAKE_RANLIB}" "NM=${CMAKE_NM}"
+      CC_FOR_BUILD=cc "CFLAGS=${flags}" "CXXFLAGS=${flags}" "LDFLAGS=${PROBE_FLAGS}"
+    BUILD_COMMAND make -j 2 INSTALL_COMMAND make install
+    LOG_CONFIGURE ON LOG_BUILD ON LOG_INSTALL ON LOG_OUTPUT_ON_FAILURE ON)
+endfunction()
+
+with_autoconf(gmp "${SOURCES}/gmp" OPTIONS --disable-assembly --enable-cxx)
+include(microhttpd.cmake)
+with_autoconf(microhttpd "${SOURCES}/libmicrohttpd" EXCLUDE_FROM_ALL ON OPTIONS ${microhttpd_options})
 
 with_cmake(jpeg "${SOURCES}/libjpeg-turbo"
   BUILD_COMMAND "${CMAKE_COMMAND}" --build . --target jpeg-static
@@ -51,7 +57,8 @@ with_cmake(lzma "${SOURCES}/xz-utils" CMAKE_GENERATOR "Unix Makefiles"
   COMMAND "${CMAKE_COMMAND}" -E copy_directory <SOURCE_DIR>/src/liblzma/api "${prefix}/include")
 # JBIG is left out, since its library is under the GPL.
 with_cmake(tiff "${SOURCES}/tiff" DEPENDS plain jpeg lzma
-  OPTIONS -Dtiff-tools=OFF -Dtiff-tests=OFF -Dtiff-contrib=OFF -Dtiff-docs=OFF -Dcxx=OFF -Djbig=OFF)
+  OPTIONS -Dtiff-tools=OFF -Dtiff-tests=OFF -Dtiff-contrib=OFF -Dtiff-docs=OFF -Dcxx=OFF -Djbig=OFF
+    -DCMAKE_DISABLE_FIND_PACKAGE_OpenGL=ON -DCMAKE_DISABLE_FIND_PACKAGE_GLUT=ON ${TIFF_OPTIONS})
 with_cmake(zip "${SOURCES}/libzip" DEPENDS plain lzma
   OPTIONS -DBUILD_TOOLS=OFF -DBUILD_REGRESS=OFF -DBUILD_EXAMPLES=OFF -DBUILD_DOC=OFF -DENABLE_COMMONCRYPTO=OFF
     -DENABLE_GNUTLS=OFF -DENABLE_MBEDTLS=OFF -DENABLE_OPENSSL=OFF -DENABLE_WINDOWS_CRYPTO=OFF)

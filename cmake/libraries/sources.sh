@@ -50,6 +50,8 @@ unpack() {
     rm -rf .download
     mkdir .download
     if (cd .download && from "$archive" apt-get -qq source --only-source "$1=$version" >log 2>&1); then
+      # Debian takes GMP's manual out, and its configure script must be made again for that.
+      [[ $1 != gmp ]] || autoreconf --install --force .download/*/ >.download/log 2>&1
       mv .download/*/ "$1"
       rm -rf .download
       return

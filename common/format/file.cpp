@@ -9,13 +9,14 @@
 #include <memory>
 
 #include "common/format/errors.hpp"
+#include "common/platform/process.hpp"
 
 namespace homcert {
 
 std::string read_file(const std::string& path) {
   const auto close = [](FILE* opened) { return opened == stdin ? 0 : std::fclose(opened); };
-  const std::unique_ptr<FILE, decltype(close)> file(
-      path == "-" ? stdin : std::fopen(path.c_str(), "rbe"), close);
+  const std::unique_ptr<FILE, decltype(close)> file(path == "-" ? stdin : open_to_read(path),
+                                                    close);
   if (!file) throw InputError(path + ": " + std::strerror(errno));
 
   std::string bytes;

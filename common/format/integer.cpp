@@ -6,12 +6,23 @@
 
 namespace homcert {
 
-static_assert(sizeof(long) == sizeof(int64_t), "homcert needs a 64-bit machine");
+static_assert(GMP_NUMB_BITS == 64, "homcert needs a 64-bit machine");
+
+mpz_class to_gmp(int64_t value) {
+  mpz_class number;
+  *mpz_limbs_write(number.get_mpz_t(), 1) = value < 0 ? -static_cast<uint64_t>(value) : value;
+  mpz_limbs_finish(number.get_mpz_t(), value < 0 ? -1 : 1);
+  return number;
+}
+
+std::optional<int64_t> to_word(const mpz_class& value) {
+  if (mpz_sizeinbase(value.get_mpz_t(), 2) > 63) return {};
+  return sgn(value) * static_cast<int64_t>(mpz_getlimbn(value.get_mpz_t(), 0));
+}
 
 Integer::Integer(const mpz_class& value) {
-  const bool fits =
-      value.fits_slong_p() && !__builtin_add_overflow(value.get_si(), value.get_si(), &word_);
-  if (!fits) word_ = box(value);
+  const auto word = to_word(value);
+  if (!word || __builtin_add_overflow(*word, *word, &word_)) word_ = box(value);
 }
 
 std::optional<Integer> Integer::parse(std::string_view text) {
@@ -29,7 +40,7 @@ int64_t Integer::box(const mpz_class& value) {
   return std::bit_cast<int64_t>(new mpz_class(value)) + 1;
 }
 
-int64_t Integer::box_word(int64_t value) { return box(mpz_class(long{value})); }
+int64_t Integer::box_word(int64_t value) { return box(to_gmp(value)); }
 
 mpz_class* Integer::unbox(int64_t word) { return std::bit_cast<mpz_class*>(word - 1); }
 

@@ -10,6 +10,10 @@
 
 namespace homcert {
 
+// GMP's own conversions go through a long, which has only 32 bits on Windows.
+mpz_class to_gmp(int64_t value);
+std::optional<int64_t> to_word(const mpz_class& value);  // unless its size needs more than 63 bits
+
 // Holds an integer of any size in one word. It has no arithmetic: each program brings its own.
 // A value from -2^62 to 2^62 - 1 is always stored in place, doubled. An odd word points to GMP.
 class Integer {
@@ -36,14 +40,14 @@ class Integer {
   bool is_small() const { return (word_ & 1) == 0; }
   int64_t small() const { return word_ >> 1; }
   const mpz_class& large() const { return *unbox(word_); }
-  mpz_class to_mpz() const { return is_small() ? mpz_class(long{small()}) : large(); }
+  mpz_class to_mpz() const { return is_small() ? to_gmp(small()) : large(); }
 
   // Lets GMP change the value in place, which spares a copy of one that is large.
   template <class Change>
   void modify(const Change& change) {
     if (is_small()) word_ = box(to_mpz());
     change(*unbox(word_));
-    if (large().fits_slong_p()) *this = large().get_si();
+    if (const auto word = to_word(large())) *this = *word;
   }
 
   bool is_zero() const { return word_ == 0; }

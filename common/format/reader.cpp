@@ -217,7 +217,8 @@ void read_barcode_keys(const Json& recipe, Head& head) {
 }
 
 Integer as_integer(const Json& value) {
-  if (value.is_number_unsigned()) return Integer(mpz_class(value.get<unsigned long>()));
+  if (value.is_number_unsigned() && value.get<int64_t>() < 0)
+    return Integer(mpz_class(value.dump()));
   if (value.is_number_integer()) return value.get<int64_t>();
   const auto parsed = value.is_string() ? Integer::parse(as_string(value, "")) : std::nullopt;
   if (!parsed) malformed("a value must be an integer of 64 bits, or a decimal string");

@@ -33,7 +33,7 @@ constexpr std::array<Unit, 8> units{{
 bool is_screen_resolution(double micrometres, double least_slack) {
   const double dots = micrometres_per_inch / micrometres;
   if (dots < 0.5 || dots > 601) return false;
-  const long whole = std::min(std::lround(dots), 600L);
+  const int64_t whole = std::min<int64_t>(std::llround(dots), 600);
   if (whole % 127 == 0) return false;  // 200, 100 and 50 µm are round in their own right
   const double slack = 1e-3 * static_cast<double>(std::gcd(whole, 14400));
   return std::abs(dots - static_cast<double>(whole)) < std::max(slack, least_slack);

@@ -1,8 +1,5 @@
 #include "common/image/disk_file.hpp"
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
@@ -13,21 +10,18 @@ namespace homcert {
 
 void file_changed() { throw InputError("the file changed while it was being read"); }
 
-DiskFile::DiskFile(const std::string& path, uint64_t size)
-    : descriptor_(open(path.c_str(), O_RDONLY | O_CLOEXEC)), size_(size) {
-  if (descriptor_ < 0) throw InputError(std::strerror(errno));
+DiskFile::DiskFile(const std::string& path, uint64_t size) : file_(OpenFile::to_read(path)), size_(size) {
+  if (!file_.is_open()) throw InputError(std::strerror(errno));
 }
-
-DiskFile::~DiskFile() { close(descriptor_); }
 
 std::string DiskFile::fetch(uint64_t block) const {
   const uint64_t start = block * block_bytes;
   std::string bytes(std::min(block_bytes, size_ - start), '\0');
   for (size_t done = 0; done < bytes.size();) {
-    const ssize_t got = pread(descriptor_, bytes.data() + done, bytes.size() - done, static_cast<off_t>(start + done));
+    const int64_t got = file_.read_at(start + done, std::span(bytes).subspan(done));
     if (got == 0) file_changed();
-    if (got < 0 && errno != EINTR) throw InputError(std::strerror(errno));
-    if (got > 0) done += got;
+    if (got < 0) throw InputError(std::strerror(errno));
+    done += got;
   }
   return bytes;
 }

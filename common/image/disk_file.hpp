@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "common/io/sha256.hpp"
+#include "common/platform/open_file.hpp"
 
 namespace homcert {
 
@@ -21,9 +22,6 @@ class DiskFile {
  public:
   // Stands for the first `size` bytes, even if the file grows.
   DiskFile(const std::string& path, uint64_t size);
-  DiskFile(const DiskFile&) = delete;
-  DiskFile& operator=(const DiskFile&) = delete;
-  ~DiskFile();
 
   uint64_t size() const { return size_; }
   std::string read(uint64_t offset, uint64_t count);  // which must lie within the file
@@ -38,7 +36,7 @@ class DiskFile {
   void require_unchanged(uint64_t block, const std::string& bytes);
   std::string hash_next_block();  // and returns it
 
-  int descriptor_;
+  OpenFile file_;
   uint64_t size_;
   std::mutex mutex_;
   // The file's hash as it stood before each block, and after the last, as far as hashing has come.

@@ -1,9 +1,5 @@
 #include "common/image/file_bytes.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
 
 #include "common/format/file.hpp"
@@ -14,6 +10,8 @@
 #include "common/image/tiff/structure.hpp"
 #include "common/io/background.hpp"
 #include "common/io/sha256.hpp"
+#include "common/platform/files.hpp"
+#include "common/platform/open_file.hpp"
 
 namespace homcert {
 namespace {
@@ -81,37 +79,29 @@ std::string FileBytes::sha256() const {
   return state.digest();
 }
 
-std::string first_bytes(const std::string& path) {
-  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  if (descriptor < 0) return "";
-  std::string bytes(image::signature_bytes, 0);
-  bytes.resize(std::max<ssize_t>(0, read(descriptor, bytes.data(), bytes.size())));
-  close(descriptor);
-  return bytes;
-}
+std::string first_bytes(const std::string& path) { return start_of_file(path, image::signature_bytes); }
 
 FileBytes open_file(const std::string& path, bool hashes_meanwhile) {
   // A TIFF is mostly read to its end, which is quicker in memory. An array is then not even copied.
-  constexpr off_t largest_held = 1 << 20, largest_tiff_held = 64 << 20, largest_array_held = 128 << 20;
-  struct stat status {};
+  constexpr uint64_t largest_held = 1 << 20, largest_tiff_held = 64 << 20, largest_array_held = 128 << 20;
+  const FileStatus status = path == "-" ? FileStatus() : status_of(path);
   const auto stays_on_disk = [&](std::string_view start) {
     // What starts as a vendor's own file may still prove to be a whole export, by what comes later in it.
-    if (image::is_tiff(start)) return status.st_size > largest_tiff_held && !image::unread_file(path, start);
-    if (start.starts_with("\x93NUMPY")) return status.st_size > largest_array_held;
+    if (image::is_tiff(start)) return status.size > largest_tiff_held && !image::unread_file(path, start);
+    if (start.starts_with("\x93NUMPY")) return status.size > largest_array_held;
     return image::is_read_in_parts(start) || (!image::has_decoder(start) && image::unread_file(path, start));
   };
   // The first look at the format spares most files a DiskFile and its hashing. Only the second is of hashed bytes.
-  const bool is_large =
-      path != "-" && stat(path.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size > largest_held;
+  const bool is_large = status.kind == FileKind::regular && status.size > largest_held;
   if (is_large && stays_on_disk(first_bytes(path))) {
     FileBytes file = image::naming(path, [&] {
-      const auto disk = std::make_shared<DiskFile>(path, status.st_size);
+      const auto disk = std::make_shared<DiskFile>(path, status.size);
       return FileBytes{path, std::make_shared<const std::string>(disk->read(0, image::signature_bytes)), disk};
     });
     if (stays_on_disk(*file.bytes)) return file;
   }
-  if (is_large && hashes_meanwhile && status.st_size <= largest_array_held) {
-    return image::naming(path, [&] { return read_while_hashing(path, status.st_size); });
+  if (is_large && hashes_meanwhile && status.size <= largest_array_held) {
+    return image::naming(path, [&] { return read_while_hashing(path, status.size); });
   }
   return {path, std::make_shared<const std::string>(read_file(path))};
 }

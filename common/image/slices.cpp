@@ -1,10 +1,7 @@
 // A folder of 2D images as one volume.
-#include <dirent.h>
-#include <sys/stat.h>
 
 #include <algorithm>
 #include <cerrno>
-#include <cstdio>
 #include <cstring>
 #include <mutex>
 
@@ -16,6 +13,8 @@
 #include "common/image/slice_names.hpp"
 #include "common/image/unread_formats.hpp"
 #include "common/io/paths.hpp"
+#include "common/platform/files.hpp"
+#include "common/platform/open_file.hpp"
 #include "common/wording/message.hpp"
 
 namespace homcert::image {
@@ -27,27 +26,16 @@ namespace {
 }
 
 std::vector<std::string> visible_names(const std::string& folder) {
-  const auto close = [](DIR* opened) { closedir(opened); };
-  const std::unique_ptr<DIR, decltype(close)> listing(opendir(folder.c_str()), close);
-  if (!listing) system_failure(folder);
-  std::vector<std::string> names;
-  errno = 0;
-  while (const dirent* entry = readdir(listing.get())) {
-    if (entry->d_name[0] != '.') names.emplace_back(entry->d_name);
-    errno = 0;
-  }
-  if (errno != 0) system_failure(folder);
-  return names;
+  std::optional<std::vector<std::string>> names = list_folder(folder);
+  if (!names) system_failure(folder);
+  std::erase_if(*names, [](const std::string& name) { return name.starts_with('.'); });
+  return std::move(*names);
 }
 
 // Unlike first_bytes, it refuses a file that cannot be read, which might be a slice.
 std::string signature_of(const std::string& path) {
-  const auto close = [](FILE* opened) { return std::fclose(opened); };
-  const std::unique_ptr<FILE, decltype(close)> file(std::fopen(path.c_str(), "rbe"), close);
-  if (!file) system_failure(path);
-  std::string bytes(signature_bytes, 0);
-  bytes.resize(std::fread(bytes.data(), 1, bytes.size(), file.get()));
-  return bytes;
+  if (!OpenFile::to_read(path).is_open()) system_failure(path);
+  return first_bytes(path);
 }
 
 std::string describe(const ImageInfo& info) {
@@ -235,9 +223,9 @@ std::vector<FileBytes> read_slices(const std::string& folder) {
     const std::string path = prefix + name;
     // A file that is named as an image must be one: to skip it would drop a slice.
     const bool named_as_image = image::has_image_extension(name);
-    struct stat status {};
-    if (stat(path.c_str(), &status) != 0 && named_as_image) image::system_failure(path);
-    if (!S_ISREG(status.st_mode)) continue;
+    const FileKind kind = kind_of(path);
+    if (kind == FileKind::missing && named_as_image) image::system_failure(path);
+    if (kind != FileKind::regular) continue;
     const std::string start = named_as_image ? "" : image::signature_of(path);
     if (named_as_image || image::has_decoder(start)) {
       const FileBytes slice{path, std::make_shared<const std::string>(read_file(path))};

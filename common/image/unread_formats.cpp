@@ -1,13 +1,12 @@
 #include "common/image/unread_formats.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
 
 #include "common/image/decoder.hpp"
 #include "common/image/tiff/structure.hpp"
 #include "common/io/words.hpp"
+#include "common/platform/files.hpp"
 
 namespace homcert::image {
 namespace {
@@ -136,7 +135,7 @@ const UnreadFormat* find_unread_format(std::string_view name, std::string_view b
 
 const UnreadFormat* find_unread_store(const std::string& folder) {
   const std::string path = folder.substr(0, folder.find_last_not_of('/') + 1);
-  const auto holds = [&](const char* name) { return access((path + name).c_str(), F_OK) == 0; };
+  const auto holds = [&](const char* name) { return status_of(path + name).exists(); };
   if (holds("/.zarray") || holds("/.zgroup") || holds("/zarr.json")) return &zarr_store;
   const std::string attributes = first_bytes(path + "/attributes.json");
   if (attributes.find("\"n5\"") != std::string::npos || attributes.find("\"blockSize\"") != std::string::npos) {

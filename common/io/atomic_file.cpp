@@ -1,49 +1,25 @@
-// The bytes go to a nameless file, which the kernel discards however the process ends. Where there are none, as on NFS
-// and macOS, they wait in memory. Either way a temporary name exists only from stage() on.
+// The bytes go to a nameless file, which the kernel discards however the process ends. Where there are none, as on NFS,
+// macOS and Windows, they wait in memory. Either way a temporary name exists only from stage() on.
 #include "common/io/atomic_file.hpp"
-
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <cstring>
-#include <filesystem>
 #include <random>
 
 #include "common/format/errors.hpp"
 #include "common/io/paths.hpp"
-#include "common/platform/nameless_file.hpp"
+#include "common/platform/files.hpp"
 
 namespace homcert {
 namespace {
 
 constexpr std::string_view staged_prefix = ".homcert-";
 
-void hold_signals(sigset_t* before) {
-  sigset_t held;
-  sigemptyset(&held);
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT}) sigaddset(&held, signal);
-  pthread_sigmask(SIG_BLOCK, &held, before);
-}
-
 }  // namespace
 
-HeldSignals::HeldSignals() { hold_signals(&before_); }
-HeldSignals::~HeldSignals() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-void hold_signals_until_exit() { hold_signals(nullptr); }
-
-std::string landing_place(const std::string& path) {
-  namespace fs = std::filesystem;
-  constexpr int most_links = 40;
-  std::error_code error;
-  fs::path place = fs::absolute(path, error);
-  for (int links = 0; links < most_links && fs::is_symlink(place, error); ++links) {
-    place = place.parent_path() / fs::read_symlink(place, error);
-  }
-  const fs::path real = fs::weakly_canonical(place, error);
-  return error ? path : real.string();
+void require_not_in_use(const std::string& path) {
+  if (is_in_use(path)) throw InputError(path + ": cannot write: another program has it open; close it there first");
 }
 
 bool is_staged_name(std::string_view name) {
@@ -53,74 +29,65 @@ bool is_staged_name(std::string_view name) {
 
 AtomicFile::AtomicFile(std::string path) : path_(std::move(path)) {
   if (path_.empty()) throw InputError("the name of the output file is empty");
-  struct stat status {};
-  replaces_ = stat(path_.c_str(), &status) == 0;
+  const FileStatus status = status_of(path_);
+  replaces_ = status.exists();
   if (!replaces_ && errno != ENOENT) fail();
-  if (replaces_ && !S_ISREG(status.st_mode)) {
-    descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
-    if (descriptor_ < 0) fail();
+  if (replaces_ && status.kind != FileKind::regular) {
+    file_ = OpenFile::to_write(path_);
+    if (!file_.is_open()) fail();
     return;
   }
-  if (replaces_ && access(path_.c_str(), W_OK) != 0) fail();
-  if (replaces_) mode_ = status.st_mode & 0777;
-  if (access((folder_of(path_) + '.').c_str(), X_OK) != 0) fail();
+  require_not_in_use(path_);
+  if (replaces_ && !may_write(path_)) fail();
+  permissions_ = status.permissions;
+  if (!status_of(folder_of(path_) + '.').exists()) fail();
   target_ = landing_place(path_);
-  open_beside_target();
+  const std::string folder = folder_of(target_) + '.';
+  if (!may_write_in(folder)) fail();
+  file_ = OpenFile::nameless(folder, permissions_);
 }
 
 AtomicFile::~AtomicFile() {
-  if (descriptor_ >= 0) close(descriptor_);
-  if (!temporary_.empty()) unlink(temporary_.c_str());
-}
-
-void AtomicFile::open_beside_target() {
-  const std::string folder = folder_of(target_) + '.';
-  if (access(folder.c_str(), W_OK | X_OK) != 0) fail();
-  descriptor_ = open_nameless(folder, mode_);
+  file_ = {};
+  if (!temporary_.empty()) remove_entry(temporary_);
 }
 
 void AtomicFile::write(std::string_view bytes) {
-  if (descriptor_ < 0) {
+  if (!file_.is_open()) {
     held_ += bytes;
-  } else {
-    flush(bytes);
-  }
-}
-
-void AtomicFile::flush(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) fail();
-    if (written > 0) bytes.remove_prefix(written);
+  } else if (!file_.write(bytes)) {
+    fail();
   }
 }
 
 void AtomicFile::take_temporary_name() {
-  const std::string name = folder_of(target_) + std::string(staged_prefix) + std::to_string(getpid()) + '-' +
-                           std::to_string(std::random_device()());
-  if (descriptor_ >= 0) {
-    if (!give_name(descriptor_, name)) fail();
+  std::random_device random;
+  const std::string name =
+      folder_of(target_) + std::string(staged_prefix) + std::to_string(random()) + '-' + std::to_string(random());
+  if (file_.is_open()) {
+    if (!file_.give_name(name)) fail();
   } else {
-    descriptor_ = open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode_);
-    if (descriptor_ < 0) fail();
+    file_ = OpenFile::created(name, permissions_);
+    if (!file_.is_open()) fail();
   }
   temporary_ = name;
 }
 
 const std::string& AtomicFile::stage() {
   if (target_.empty() || std::exchange(is_staged_, true)) return temporary_;
+  require_not_in_use(path_);
   take_temporary_name();
-  flush(held_);
+  if (!file_.write(held_)) fail();
   // The new bytes must be on the disk before the old ones go.
-  if (replaces_ && fsync(descriptor_) != 0) fail();
-  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  if (replaces_ && !file_.flush_to_disk()) fail();
+  if (!file_.close()) fail();
   return temporary_;
 }
 
 void AtomicFile::commit() {
   if (target_.empty()) return;
   const HeldSignals held;
-  if (std::rename(stage().c_str(), target_.c_str()) != 0) fail();
+  if (!rename_over(stage(), target_)) fail();
   temporary_.clear();
 }
 

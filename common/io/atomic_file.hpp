@@ -1,11 +1,11 @@
 #pragma once
 
-#include <sys/types.h>
-
-#include <csignal>
 #include <deque>
 #include <string>
 #include <string_view>
+
+#include "common/platform/open_file.hpp"
+#include "common/platform/signals.hpp"
 
 namespace homcert {
 
@@ -24,8 +24,6 @@ class AtomicFile {
   void commit();
 
  private:
-  void open_beside_target();
-  void flush(std::string_view bytes);
   void take_temporary_name();
   [[noreturn]] void fail() const;
 
@@ -33,9 +31,9 @@ class AtomicFile {
   std::string target_;     // after links; empty for a device or pipe, which is written in place
   std::string temporary_;  // empty while the file has no name
   std::string held_;       // all the bytes, where the file system has no nameless files
-  int descriptor_ = -1;
+  OpenFile file_;
   bool replaces_ = false, is_staged_ = false;
-  mode_t mode_ = 0666;
+  unsigned permissions_ = 0666;
 };
 
 void write_file_atomically(const std::string& path, std::string_view bytes);
@@ -43,25 +41,10 @@ void write_file_atomically(const std::string& path, std::string_view bytes);
 // All that can fail for lack of room comes first, and no Ctrl-C comes between the files.
 void commit_together(std::deque<AtomicFile>& files);
 
-// Where a file that is written under this name comes to lie: the absolute path, after all links, even a dangling one.
-std::string landing_place(const std::string& path);
+// Throws InputError if another program has it open, and so keeps it from being replaced.
+void require_not_in_use(const std::string& path);
 
 // Whether an AtomicFile of a killed process could have left a file of this name.
 bool is_staged_name(std::string_view name);
-
-// While one lives, Ctrl-C and its like wait. The process must have no other thread that takes them.
-class HeldSignals {
- public:
-  HeldSignals();
-  HeldSignals(const HeldSignals&) = delete;
-  HeldSignals& operator=(const HeldSignals&) = delete;
-  ~HeldSignals();
-
- private:
-  sigset_t before_{};
-};
-
-// For a program's last step. Whoever stops it can then tell from its exit code whether the outputs appeared.
-void hold_signals_until_exit();
 
 }  // namespace homcert

@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "common/platform/path_spelling.hpp"
+
 namespace homcert {
 
 // With its final slash, or empty if the path has none.
@@ -14,6 +16,10 @@ inline std::string base_name(std::string_view path) {
   while (path.ends_with('/')) path.remove_suffix(1);
   return std::string(path.substr(path.rfind('/') + 1));
 }
+
+inline bool is_absolute(std::string_view path) { return root_size(path) > 0; }
+
+inline std::string with_final_slash(const std::string& folder) { return folder.ends_with('/') ? folder : folder + '/'; }
 
 // So that no file's name can pass for a flag.
 inline std::string as_operand(const std::string& path) { return path.starts_with('-') ? "./" + path : path; }

@@ -1,4 +1,4 @@
-// How a program takes memory. heap.cpp is part of each program, and of neither library.
+// How a program takes memory. Its source is part of each program, and of neither library.
 #pragma once
 
 namespace homcert {

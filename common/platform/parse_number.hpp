@@ -25,6 +25,7 @@ std::optional<Number> parse_number(std::string_view text) {
   return number;
 }
 
+#ifndef _WIN32
 // The same for a double, from the C library. That would also take spaces, a plus sign and hexadecimal.
 inline std::optional<double> parse_by_strtod(std::string_view text) {
   const std::string_view size = text.substr(text.starts_with('-') ? 1 : 0);
@@ -38,6 +39,7 @@ inline std::optional<double> parse_by_strtod(std::string_view text) {
   if (out_of_range || stop != terminated.c_str() + terminated.size()) return std::nullopt;
   return number;
 }
+#endif
 
 #if !defined(__cpp_lib_to_chars) || defined(HOMCERT_FALLBACKS)
 template <>

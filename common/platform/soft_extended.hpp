@@ -9,10 +9,7 @@
 
 namespace homcert {
 
-// One operation as x86 does it on its long doubles, but in software.
-long double soft_extended(auto operation, long double one, long double other) {
-  using Soft = boost::multiprecision::cpp_bin_float_double_extended;
-  return static_cast<long double>(operation(Soft(one), Soft(other)));
-}
+// The long double of x86, in software.
+using SoftExtended = boost::multiprecision::cpp_bin_float_double_extended;
 
 }  // namespace homcert

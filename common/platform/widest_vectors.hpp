@@ -6,7 +6,8 @@
 
 namespace homcert {
 
-#if defined(__x86_64__) && !defined(HOMCERT_FALLBACKS)
+// On Windows, GCC does not align the stack for such vectors (its bug 54412).
+#if defined(__x86_64__) && !defined(_WIN32) && !defined(HOMCERT_FALLBACKS)
 inline bool uses_avx2() {
   static const bool chosen = __builtin_cpu_supports("avx2") && std::getenv("HOMCERT_PORTABLE") == nullptr;
   return chosen;

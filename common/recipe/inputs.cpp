@@ -1,9 +1,6 @@
 #include "common/recipe/inputs.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
-#include <cstdlib>
 #include <memory>
 
 #include "common/format/certificate.hpp"
@@ -13,6 +10,7 @@
 #include "common/image/slice_names.hpp"
 #include "common/io/background.hpp"
 #include "common/io/sha256.hpp"
+#include "common/platform/files.hpp"
 #include "common/text/perseus_grid.hpp"
 
 namespace homcert {
@@ -90,8 +88,7 @@ void require_recorded(const Input& input, const Head& head) {
 std::string Input::name() const {
   std::string base = last_component(path);
   if (base != "." && base != "..") return base;
-  const std::unique_ptr<char, void (*)(void*)> real(realpath(path.c_str(), nullptr), std::free);
-  return real ? last_component(real.get()) : base;
+  return last_component(resolved_path(path));
 }
 
 std::unique_ptr<Image> Input::open_image(const Selection& selection) const try {
@@ -125,8 +122,7 @@ Input read_input(const std::string& path, unsigned threads) {
     known.threads = threads;
     return known;
   }
-  struct stat status {};
-  Input input{path, path != "-" && stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode)};
+  Input input{path, path != "-" && kind_of(path) == FileKind::folder};
   if (input.is_folder) {
     input.files = read_slices(path);
   } else {

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "common/format/integer.hpp"
 #include "common/io/ranking.hpp"
 #include "common/recipe/distance.hpp"
 #include "common/recipe/foreground.hpp"
@@ -50,7 +51,7 @@ int64_t percentage(Level value, Level threshold) {
     const mpq_class exact = 100 * fraction(value) / fraction(threshold);
     mpz_class floor;
     mpz_fdiv_q(floor.get_mpz_t(), exact.get_num_mpz_t(), exact.get_den_mpz_t());
-    whole = floor.get_si();
+    whole = to_word(floor).value();
   }
   return std::clamp(whole, -(int64_t{1} << 53), int64_t{1} << 53);
 }

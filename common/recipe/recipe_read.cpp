@@ -5,6 +5,7 @@
 
 #include "common/format/file.hpp"
 #include "common/format/level.hpp"
+#include "common/io/paths.hpp"
 #include "common/io/words.hpp"
 #include "common/platform/parse_number.hpp"
 #include "common/recipe/keys.hpp"
@@ -71,7 +72,7 @@ Json respelled_range(const Json& value) {
 std::string path_in(const KeyValue& value) {
   const auto& path = value.json.get_ref<const std::string&>();
   if (path.empty() || path.find('\0') != std::string::npos) value.must_be("the path of a file");
-  return path;
+  return with_slashes(path);
 }
 
 void set_loose_key(Recipe& recipe, const std::string& key, const Json& value, const Message& called) {
@@ -141,7 +142,7 @@ Recipe parse_recipe_file(std::string_view bytes, const std::string& path) try {
   }
   const std::string folder = path.substr(0, path.rfind('/') + 1);
   for (std::string* named : {&recipe.region_path, &recipe.within.path, &recipe.outside.path}) {
-    if (!named->empty() && !named->starts_with('/')) named->insert(0, folder.empty() ? "./" : folder);
+    if (!named->empty() && !is_absolute(*named)) named->insert(0, folder.empty() ? "./" : folder);
   }
   return recipe;
 } catch (const std::runtime_error& error) {

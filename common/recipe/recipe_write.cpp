@@ -1,9 +1,11 @@
 // The canonical form of a recipe, and the comparison of two.
 #include <algorithm>
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "common/format/level.hpp"
+#include "common/io/paths.hpp"
+#include "common/io/places.hpp"
+#include "common/platform/files.hpp"
 #include "common/recipe/keys.hpp"
 
 namespace homcert {
@@ -34,10 +36,7 @@ void repeat_lone(std::vector<Threshold>& thresholds, const std::vector<Threshold
 
 // Relative, so that a recipe and its region can be moved together.
 std::string path_from_file(const std::string& target, const std::string& file) {
-  std::error_code error;
-  const auto folder = std::filesystem::absolute(file).parent_path();
-  const auto relative = std::filesystem::relative(target, folder, error);
-  return error || relative.empty() ? std::filesystem::absolute(target) : relative;
+  return path_between(resolved_path(folder_of(file) + '.'), resolved_path(target));
 }
 
 }  // namespace

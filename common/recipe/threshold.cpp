@@ -15,11 +15,10 @@ namespace homcert {
 namespace {
 
 using Basis = Choice::Basis;
-using Natural = unsigned long;  // which GMP takes. It has 64 bits, but need not be uint64_t
 
 struct Bin {
   Level value;
-  Natural count;
+  uint64_t count;
 };
 using BinVisitor = std::function<void(const Bin&)>;
 
@@ -87,7 +86,7 @@ Histogram histogram_of(const Raster& raster) {
 
 // A level's magnitude as an odd number (or zero) times a power of two.
 struct Dyadic {
-  Natural odd = 0;
+  uint64_t odd = 0;
   int exponent = 0;
 
   explicit Dyadic(Level level) {
@@ -99,7 +98,7 @@ struct Dyadic {
 };
 
 struct Summary {
-  Natural pixels = 0;
+  uint64_t pixels = 0;
   uint64_t bins = 0;
   Level largest = 0;
   int unit = 0;  // every value is a whole multiple of 2^unit
@@ -116,14 +115,21 @@ Summary summarize(const Histogram& histogram) {
   return summary;
 }
 
+// GMP's own conversions go through a long, which has only 32 bits on Windows.
+void assign_natural(mpz_class& number, uint64_t value) {
+  mpz_import(number.get_mpz_t(), 1, 1, sizeof value, 0, 0, &value);
+}
+
 // With N pixels of sum S, of which the lower class has n of sum s, the variance between the
 // classes is proportional to (N s - S n)² / (n (N - n)). The first maximum wins.
 Level otsu(const Histogram& histogram, const Summary& summary) {
-  mpz_class term;
+  mpz_class term, count, pixels;
+  assign_natural(pixels, summary.pixels);
   const auto add = [&](mpz_class& sum, const Bin& bin) {
     const Dyadic value(bin.value);
-    term = value.odd;
-    term *= bin.count;
+    assign_natural(term, value.odd);
+    assign_natural(count, bin.count);
+    term *= count;
     term <<= value.exponent - summary.unit;
     if (bin.value < 0) term = -term;
     sum += term;
@@ -131,16 +137,15 @@ Level otsu(const Histogram& histogram, const Summary& summary) {
   mpz_class sum;
   histogram([&](const Bin& bin) { add(sum, bin); });
 
-  mpz_class lower_sum, score, divisor, best_score, best_divisor = 1, left, right;
-  Natural lower = 0;
+  mpz_class lower, lower_sum, score, divisor, best_score, best_divisor = 1, left, right;
   Level best = 0;
   histogram([&](const Bin& first_above) {
-    left = lower_sum * summary.pixels;
+    left = lower_sum * pixels;
     right = sum * lower;
     left -= right;
     score = left * left;
-    divisor = lower;
-    divisor *= summary.pixels - lower;
+    divisor = pixels - lower;
+    divisor *= lower;
     left = score * best_divisor;
     right = best_score * divisor;
     if (left > right) {
@@ -149,7 +154,7 @@ Level otsu(const Histogram& histogram, const Summary& summary) {
       best_divisor.swap(divisor);
     }
     add(lower_sum, first_above);
-    lower += first_above.count;
+    lower += count;
   });
   return best;
 }

@@ -1,6 +1,8 @@
 // A subcommand of `homcert`. Options are plain data, so that only program.cpp compiles CLI11.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <cstdio>
 #include <optional>
@@ -17,13 +19,18 @@ enum class Topic { general, markers, filters, puncta, place, objects, recipes, r
 
 struct Option {
   std::string names;  // "-o,--output", or a bare word for a positional argument
-  std::string value;  // as shown in the help, such as "FILE"; empty for a flag
+  std::string value;  // as shown in the help, such as "FILE", which makes it a path; empty for a flag
   std::string help;
   std::variant<bool*, std::string*, std::optional<std::string>*, std::optional<uint64_t>*, std::vector<std::string>*>
       target;
   bool required = false;
   std::vector<std::string> choices = {};
   Topic topic = Topic::general;
+
+  bool takes_paths() const {
+    constexpr std::array kinds{"FILE", "PATH", "FOLDER", "CERT", "OUT", "RECIPE"};
+    return std::ranges::any_of(kinds, [&](const char* kind) { return value.starts_with(kind); });
+  }
 };
 
 inline std::vector<Option> under(Topic topic, std::vector<Option> options) {

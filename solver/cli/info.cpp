@@ -1,14 +1,14 @@
 // `homcert info`.
 #include <array>
 #include <charconv>
-#include <filesystem>
-#include <fstream>
 #include <nlohmann/json.hpp>
 
 #include "common/format/certificate.hpp"
 #include "common/format/claim_text.hpp"
 #include "common/format/errors.hpp"
 #include "common/format/json.hpp"
+#include "common/platform/files.hpp"
+#include "common/platform/open_file.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/lab/inventory.hpp"
 
@@ -119,10 +119,8 @@ void print_series(const SeriesInventory& series) {
 }
 
 bool starts_as_certificate(const std::string& path) {
-  std::error_code unreadable;
-  if (!std::filesystem::is_regular_file(path, unreadable)) return false;  // a pipe can be read only once
-  std::string start(256, ' ');
-  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+  if (kind_of(path) != FileKind::regular) return false;  // a pipe can be read only once
+  const std::string start = start_of_file(path, 256);
   return start.starts_with(zstd_magic) || (start.starts_with('{') && start.find("\"homcert\"") != std::string::npos);
 }
 

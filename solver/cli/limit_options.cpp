@@ -4,8 +4,8 @@
 
 #include "common/format/errors.hpp"
 #include "common/io/words.hpp"
+#include "common/platform/machine.hpp"
 #include "common/platform/parse_number.hpp"
-#include "common/platform/worker_process.hpp"
 #include "solver/lab/batch/names.hpp"
 
 namespace homcert::cli {
@@ -46,7 +46,7 @@ solver::CheckerLimits LimitOptions::limits() const {
   solver::CheckerLimits limits;
   limits.work = work_;
   if (memory_) limits.mebibytes = mebibytes_in(*memory_);
-  if (memory_ && !can_cap_workers) throw InputError("--max-memory cannot be imposed on this system");
+  if (memory_ && !can_cap_workers()) throw InputError("--max-memory cannot be imposed on this system");
   if (timeout_) limits.seconds = cap_in(*timeout_, 1, "--timeout " + *timeout_ + ": write a number of seconds above 0");
   return limits;
 }

@@ -5,11 +5,13 @@
 #include <CLI/CLI.hpp>
 #include <algorithm>
 #include <array>
-#include <csignal>
 #include <cstdio>
 
 #include "common/format/limits.hpp"
 #include "common/format/printable.hpp"
+#include "common/platform/machine.hpp"
+#include "common/platform/path_spelling.hpp"
+#include "common/platform/process.hpp"
 #include "common/wording/message.hpp"
 
 namespace homcert::cli {
@@ -60,6 +62,21 @@ void declare_options(CLI::App& subcommand, Command& command, bool shows_all) {
   if (!command.examples().empty()) subcommand.footer("Examples:\n" + command.examples());
 }
 
+std::string typed_path(const Option& option, const std::string& word) {
+  if (option.names.starts_with('-')) return with_slashes(word);
+  const std::vector<std::string> paths = typed_paths({word});
+  if (paths.size() > 1) throw InputError(word + ": it matches several files, and " + option.names + " is one");
+  return paths[0];
+}
+
+void spell_paths(const Option& option) {
+  if (auto* const* many = std::get_if<std::vector<std::string>*>(&option.target)) **many = typed_paths(**many);
+  if (auto* const* one = std::get_if<std::string*>(&option.target)) **one = typed_path(option, **one);
+  if (auto* const* maybe = std::get_if<std::optional<std::string>*>(&option.target)) {
+    if (std::optional<std::string>& word = **maybe) word = typed_path(option, *word);
+  }
+}
+
 int parse_and_run(const std::vector<std::string>& arguments, const Commands& commands) {
   CLI::App app("Computes homology, and writes a certificate for homcert-check.", "homcert");
   app.set_version_flag("--version",
@@ -79,7 +96,11 @@ int parse_and_run(const std::vector<std::string>& arguments, const Commands& com
     throw InputError(std::string(error.what()) + "; see homcert --help");
   }
   for (const auto& command : commands) {
-    if (app.got_subcommand(command->name())) return command->run();
+    if (!app.got_subcommand(command->name())) continue;
+    for (const Option& option : command->options()) {
+      if (option.takes_paths()) spell_paths(option);
+    }
+    return command->run();
   }
   std::fputs(app.help().c_str(), stderr);
   return 2;
@@ -100,7 +121,7 @@ void* or_exit(void* block) {
 }  // namespace
 
 int run_program(const std::vector<std::string>& arguments, const Commands& commands) {
-  std::signal(SIGXFSZ, SIG_IGN);  // a quota is then an error like a full disk
+  outlive_quotas();
   mp_set_memory_functions([](size_t size) { return or_exit(std::malloc(size)); },
                           [](void* block, size_t, size_t size) { return or_exit(std::realloc(block, size)); }, nullptr);
   // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.

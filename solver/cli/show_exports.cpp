@@ -1,7 +1,5 @@
 #include "solver/cli/show_exports.hpp"
 
-#include <sys/stat.h>
-
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
@@ -9,6 +7,7 @@
 
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
+#include "common/platform/files.hpp"
 #include "common/text/written_levels.hpp"
 #include "solver/lab/outputs/guard.hpp"
 
@@ -161,7 +160,7 @@ std::vector<std::string> export_matrices(const solver::ReductionSequence& sequen
   add_maps(exports, before.cells, std::move(reduction));
   if (!step) add_cycles(exports, sequence);
 
-  if (mkdir(folder.c_str(), 0777) != 0 && errno != EEXIST) {
+  if (!make_folder(folder) && errno != EEXIST) {
     throw InputError(folder + ": cannot make this folder: " + std::strerror(errno));
   }
   outputs::Files files({input}, overwrite);

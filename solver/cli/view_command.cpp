@@ -1,12 +1,8 @@
 // `homcert view`.
 #include "solver/cli/view_command.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstring>
 
 #include "solver/cli/commands.hpp"
 #include "solver/lab/host/programs.hpp"
@@ -23,13 +19,8 @@ class ViewLauncher : public ViewCommand {
  public:
   explicit ViewLauncher(std::vector<std::string> arguments) : words_(std::move(arguments)) {}
 
-  int run() override {
-    words_.at(0) = find_view_program();  // in place of "view"
-    std::vector<char*> argv(words_.size() + 1);
-    std::ranges::transform(words_, argv.begin(), [](std::string& word) { return word.data(); });
-    execv(argv[0], argv.data());
-    throw InputError(words_[0] + ": cannot run: " + std::strerror(errno));
-  }
+  // The first word is "view".
+  int run() override { return lab::become_program(find_view_program(), {words_.begin() + 1, words_.end()}); }
 
  private:
   std::vector<std::string> words_;

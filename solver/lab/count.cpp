@@ -1,10 +1,9 @@
 #include "solver/lab/count.hpp"
 
-#include <filesystem>
-
 #include "common/format/claim_text.hpp"
 #include "common/format/file.hpp"
 #include "common/io/passes.hpp"
+#include "common/io/paths.hpp"
 #include "solver/lab/claim_json.hpp"
 #include "solver/lab/outputs/guard.hpp"
 #include "solver/lab/saved_recipe.hpp"
@@ -29,7 +28,9 @@ void require_outputs_possible(const CountRequest& request, const Recipe& recipe)
 bool wants_verdict(const CountRequest& request) { return request.verify || request.has_exports() || request.stored; }
 
 std::string curve_path(const std::string& certificate) {
-  return std::filesystem::path(certificate).replace_extension(".barcode.hcert").string();
+  const size_t dot = certificate.rfind('.');
+  const bool has_extension = dot != std::string::npos && dot > folder_of(certificate).size();
+  return (has_extension ? certificate.substr(0, dot) : certificate) + ".barcode.hcert";
 }
 
 report::Check check_for(const CountRequest& request, const CountResult& result, const Host& host) {

@@ -6,16 +6,20 @@
 
 #include "common/format/printable.hpp"
 #include "common/io/paths.hpp"
+#include "common/io/words.hpp"
 
 namespace homcert::solver {
 namespace {
 
-std::string quoted(const std::string& word) {
-  const auto is_plain = [](char letter) {
-    return std::isalnum(static_cast<uint8_t>(letter)) != 0 ||
-           std::string_view("_-+=.,/:@").find(letter) != std::string_view::npos;
+bool is_plain_word(std::string_view word, std::string_view signs) {
+  const auto is_plain = [&](char letter) {
+    return is_letter(letter) || is_digit(letter) || signs.find(letter) != std::string_view::npos;
   };
-  if (!word.empty() && std::ranges::all_of(word, is_plain)) return word;
+  return !word.empty() && std::ranges::all_of(word, is_plain);
+}
+
+std::string posix_word(const std::string& word) {
+  if (is_plain_word(word, "_-+=.,/:@")) return word;
   // $'...' can spell what must not reach a terminal as it is.
   const bool escapes = printable(word) != word;
   std::string text;
@@ -24,6 +28,28 @@ std::string quoted(const std::string& word) {
     text += !escapes && letter == '\'' ? "'\\''" : std::string(1, letter);
   }
   return (escapes ? "$'" : "'") + printable(text) + '\'';
+}
+
+std::string percent_encoded(const std::string& word) {
+  constexpr std::string_view digits = "0123456789ABCDEF";
+  std::string text;
+  for (const char letter : word) {
+    const auto byte = static_cast<uint8_t>(letter);
+    text += is_plain_word({&letter, 1}, "_-./") ? std::string{letter}
+                                                : std::string{'%', digits[byte / 16], digits[byte % 16]};
+  }
+  return text;
+}
+
+// There a comma makes a list, and typographic apostrophes quote as plain ones do.
+std::string powershell_word(const std::string& word) {
+  if (is_plain_word(word, "_-+=./:")) return word;
+  if (printable(word) != word) return "([uri]::UnescapeDataString('" + percent_encoded(word) + "'))";
+  std::string text = word;
+  for (const std::string_view mark : {"'", "\u2018", "\u2019", "\u201a", "\u201b"}) {
+    for (size_t at = 0; (at = text.find(mark, at)) != std::string::npos; at += 2 * mark.size()) text.insert(at, mark);
+  }
+  return '\'' + text + '\'';
 }
 
 }  // namespace
@@ -38,9 +64,14 @@ std::vector<std::string> check_arguments(const std::string& certificate, const s
   return arguments;
 }
 
-std::string shell_command(const std::string& program, const std::vector<std::string>& arguments) {
-  std::string command = quoted(program);
-  for (const std::string& argument : arguments) command += ' ' + quoted(argument);
+std::string shell_word(const std::string& word, Shell shell) {
+  return shell == Shell::posix ? posix_word(word) : powershell_word(word);
+}
+
+std::string shell_command(const std::string& program, const std::vector<std::string>& arguments, Shell shell) {
+  std::string command = shell_word(program, shell);
+  if (shell == Shell::powershell && command != program) command.insert(0, "& ");  // or it would only be a text
+  for (const std::string& argument : arguments) command += ' ' + shell_word(argument, shell);
   return command;
 }
 

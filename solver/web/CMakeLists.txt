@@ -20,6 +20,4 @@ foreach(program homcert homcert-check)
     -sDYNAMIC_EXECUTION=0 -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sSTACK_SIZE=8MB -lproxyfs.js
     -sEXPORTED_RUNTIME_METHODS=FS,PROXYFS,callMain -Wno-version-check
     "--pre-js=${CMAKE_CURRENT_SOURCE_DIR}/instantiate.js")
-  # What libtiff, libpng and libzip need, which a shared library would have brought along.
-  target_link_libraries(${program} PRIVATE "-L${CMAKE_PREFIX_PATH}/lib" Lerc webp lzma bz2 deflate zstd jpeg z)
 endforeach()

@@ -20,24 +20,23 @@ objects="$flags -mno-nontrapping-fptoint"
 cross=(-G Ninja --log-level=WARNING "-DCMAKE_TOOLCHAIN_FILE=$emscripten/cmake/Modules/Platform/Emscripten.cmake")
 
 echo "Building the libraries"
-cmake/libraries/sources.sh "$top/sources" \
-  bzip2 gmp lerc libdeflate libjpeg-turbo libpng1.6 libwebp libzip libzstd openssl pugixml tiff xz-utils zlib
+cmake/libraries/sources.sh build-sources "${library_sources[@]}"
 # shellcheck disable=SC2086  # they are several words
 CLANG_FLAGS=$("$emscripten/em++" $flags --cflags)
 export CLANG=$top/emscripten/bin/clang CLANG_FLAGS EMCC_SKIP_SANITY_CHECK=1
-cmake -S cmake/libraries -B "$top/libraries" "${cross[@]}" "-DSOURCES=$top/sources" "-DCMAKE_INSTALL_PREFIX=$top/prefix" \
+cmake -S cmake/libraries -B "$top/libraries" "${cross[@]}" "-DSOURCES=$PWD/build-sources" "-DCMAKE_INSTALL_PREFIX=$top/prefix" \
   -DHOST=wasm64-unknown-none "-DFLAGS=$objects" "-DPROBE_FLAGS=-O0 --oformat=bare" \
   "-DLAUNCHER=$PWD/solver/web/straight_to_clang.sh" >/dev/null
 cmake --build "$top/libraries" --parallel "$(cores)" -- --quiet
 
 echo "Building the modules"
 cmake -S . -B "$top/modules" "${cross[@]}" -DCMAKE_BUILD_TYPE=Release "-DCMAKE_PREFIX_PATH=$top/prefix" \
-  "-DCMAKE_FIND_ROOT_PATH=$top/prefix" "-DHOMCERT_WERROR=${CI:+ON}" "-DCMAKE_C_FLAGS=$flags" \
+  "-DHOMCERT_OWN_LIBRARIES=$top/prefix/lib" "-DCMAKE_FIND_ROOT_PATH=$top/prefix" "-DHOMCERT_WERROR=${CI:+ON}" "-DCMAKE_C_FLAGS=$flags" \
   "-DCMAKE_CXX_FLAGS=$objects -D_LIBCPP_ENABLE_EXPERIMENTAL -ffile-prefix-map=$PWD=. -isystem $top/prefix/include" \
   >/dev/null
 cmake --build "$top/modules" --parallel "$(jobs_that_fit)" --target homcert homcert-check
 
 mkdir -p dist
-solver/web/assemble.sh "$top/modules/bin" "$top/sources" "$emscripten" >"$top/homcert.html"
+solver/web/assemble.sh "$top/modules/bin" build-sources "$emscripten" >"$top/homcert.html"
 mv "$top/homcert.html" dist/
 sha256sum dist/homcert.html

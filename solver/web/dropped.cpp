@@ -57,7 +57,7 @@ void unpack_zips(Dropped& dropped) {
       try {
         if (!seen.insert(name).second || !is_to_unpack(entry, archive)) continue;
         std::string target = archive.substr(0, archive.size() - 4);
-        while (batch::has_entry(target)) target += "-unpacked";
+        while (has_entry(target)) target += "-unpacked";
         unpack_zip(archive, target, room);
         batch::remove_file(archive);
       } catch (const Failure& failure) {

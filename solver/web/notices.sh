@@ -24,7 +24,7 @@ included() {
 
 cat <<'END'
 <p>Their sources are the Debian packages named here, which <code>apt-get source</code> fetches. To use another version of one,
-such as GMP, put it in <code>build-web/sources</code> of homcert's own sources, and build this page again with <code>./run web</code>.
+such as GMP, put it in <code>build-sources</code> of homcert's own sources, and build this page again with <code>./run web</code>.
 This software is based in part on the work of the Independent JPEG Group.</p>
 END
 built GMP gmp COPYING.LESSERv3 COPYINGv3

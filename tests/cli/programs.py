@@ -17,9 +17,7 @@ DATA = Path(os.environ.get("HOMCERT_DATA", ROOT.parent / "shared" / "data"))
 SANITIZED = "HOMCERT_SANITIZED" in os.environ
 # A build that behaves as on Apple's ARM, and the words of what it refuses for that reason.
 FALLBACKS = "HOMCERT_TEST_FALLBACKS" in os.environ
-REFUSED_HERE = re.compile(
-    r"limit of 53 bits in a level|cannot be imposed on this system|for this system to draw"
-)
+REFUSED_HERE = re.compile(r"limit of 53 bits in a level|cannot be imposed on this system")
 
 # A child's peak starts from its parent's, so a small process stands between.
 MEASURE = """

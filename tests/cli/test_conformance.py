@@ -7,7 +7,8 @@ import re
 import jsonschema
 import pytest
 from programs import BIN, FALLBACKS, REFUSED_HERE, ROOT, check, check_plain, homcert, plain
-from reference import codec, conformance
+from reference import codec, conformance, word_size_cases
+from reference.barcode_rules import BarcodeJudge
 from reference.edits import edited
 from reference.homology import true_results
 from reference.rules import failed_checks
@@ -28,9 +29,7 @@ def load(entry):
     return codec.decode((CONFORMANCE / entry["file"]).read_bytes())
 
 
-@pytest.mark.parametrize(
-    "folder", ["conformance", "conformance/pinned", "conformance/barcodes", "frozen", "frozen/barcodes"]
-)
+@pytest.mark.parametrize("folder", conformance.LISTED)
 def test_the_checker_gives_the_expected_verdicts(folder):
     found = disagreements(CHECKER, SPEC / folder)
     assert [line for line in found if not (FALLBACKS and REFUSED_HERE.search(line))] == []
@@ -72,9 +71,21 @@ def test_the_files_are_those_that_the_reference_writes():
     pinned = {path.name: path.read_bytes() for path in CONFORMANCE.glob("pinned/*")}
     assert pinned == conformance.pinned_files()
     on_disk = {str(path.relative_to(CONFORMANCE)) for path in CONFORMANCE.glob("*/*")}
-    on_disk = {name for name in on_disk if not name.startswith("barcodes/")}
+    on_disk = {name for name in on_disk if not name.startswith(("barcodes/", "word-sizes/"))}
     on_disk -= {f"pinned/{name}" for name in pinned}
     assert on_disk == {name for entry in EXPECTED for name in [entry["file"], *entry.get("sources", [])]}
+
+
+def test_the_files_of_word_sizes_are_those_of_the_reference_and_fail_as_listed():
+    folder, written = CONFORMANCE / "word-sizes", conformance.word_size_files()
+    assert {str(path.relative_to(folder)) for path in folder.rglob("*.*")} == written.keys()
+    for name, data in written.items():
+        assert name.endswith(".hcert") or (folder / name).read_bytes() == data, name
+    for name, document, expected in word_size_cases.cases():
+        if not name.startswith("malformed/"):
+            is_barcode = "filtration" in document["complex"]
+            failed = BarcodeJudge(document).failed if is_barcode else failed_checks(document)
+            assert failed == ({expected["check"]} if "check" in expected else set()), name
 
 
 def test_frozen_certificates_are_unchanged():

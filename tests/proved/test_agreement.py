@@ -74,7 +74,9 @@ def not_covered(verdict):
     return verdict["verdict"] == "unchecked" and re.search("read here|does not read", verdict["message"])
 
 
-@pytest.mark.parametrize(("folder", "least"), [(CONFORMANCE, 140), (FROZEN, 2)])
+@pytest.mark.parametrize(
+    ("folder", "least"), [(CONFORMANCE, 140), (CONFORMANCE / "word-sizes", 20), (FROZEN, 2)]
+)
 def test_the_listed_verdicts(folder, least):
     compared = 0
     for case in json.loads((folder / "expected.json").read_text()):

@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from reference import barcode_cases
+from reference import barcode_cases, word_size_cases
 from reference.codec import Document, compressed, plain
 from reference.false_cases import false_bindings, forgeries
 from reference.homology import true_results
@@ -14,6 +14,9 @@ from reference.subjects import SOURCES, true_certificates
 from reference.unusual_cases import unusual
 
 FOLDER = Path(__file__).resolve().parents[2] / "certificates-spec" / "conformance"
+# Each folder of certificates-spec that has an expected.json.
+LISTED = [f"conformance{part}" for part in ("", "/pinned", "/barcodes", "/word-sizes")]
+LISTED += ["frozen", "frozen/barcodes"]
 
 
 def readable(document: Document) -> bytes:
@@ -68,10 +71,23 @@ def barcode_files() -> dict[str, bytes]:
     return {**files, "expected.json": ("[\n" + ",\n".join(entries) + "\n]\n").encode()}
 
 
+def word_size_files() -> dict[str, bytes]:
+    """The folder `word-sizes`, likewise. The two encodings read numbers in different ways."""
+    files, entries = {}, []
+    for name, document, expected in word_size_cases.cases():
+        files[f"{name}.json"] = readable(document)
+        entries.append(json.dumps({"file": f"{name}.json", **expected}))
+        if not name.startswith("malformed/"):
+            files[f"{name}.hcert"] = compressed(document)
+            entries.append(json.dumps({"file": f"{name}.hcert", **expected}))
+    return {**files, "expected.json": ("[\n" + ",\n".join(entries) + "\n]\n").encode()}
+
+
 def write(folder: Path) -> None:
     files = {f"sources/{name}": data for name, data in SOURCES.items()}
     files |= {f"pinned/{name}": data for name, data in pinned_files().items()}
     files |= {f"barcodes/{name}": data for name, data in barcode_files().items()}
+    files |= {f"word-sizes/{name}": data for name, data in word_size_files().items()}
     entries = []
     for data, entry in cases():
         files[entry["file"]] = data

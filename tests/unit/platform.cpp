@@ -6,6 +6,7 @@
 #include <random>
 
 #include "common/platform/cpu_quota.hpp"
+#include "common/platform/extended.hpp"
 #include "common/platform/parse_number.hpp"
 #include "common/platform/soft_extended.hpp"
 
@@ -72,10 +73,14 @@ TEST_CASE("extended arithmetic in software rounds as the processor does") {
   };
   for (int i = 0; i < 2000; ++i) {
     const long double a = number(), b = number();
-    REQUIRE(homcert::soft_extended(std::plus(), a, b) == a + b);
-    REQUIRE(homcert::soft_extended(std::minus(), a, b) == a - b);
-    REQUIRE(homcert::soft_extended(std::multiplies(), a, b) == a * b);
-    REQUIRE(homcert::soft_extended(std::divides(), a, b) == a / b);
+    const homcert::SoftExtended x = a, y = b;
+    REQUIRE(static_cast<long double>(x + y) == a + b);
+    REQUIRE(static_cast<long double>(x - y) == a - b);
+    REQUIRE(static_cast<long double>(x * y) == a * b);
+    REQUIRE(static_cast<long double>(x / y) == a / b);
+    REQUIRE(static_cast<double>(x / y) == static_cast<double>(a / b));
+    REQUIRE(static_cast<long double>(floor(x)) == std::floor(a));
+    REQUIRE(static_cast<long double>(homcert::nearest_whole(x)) == std::round(a));
   }
 }
 #endif

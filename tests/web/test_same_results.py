@@ -9,15 +9,14 @@ import pytest
 import tifffile
 from PIL import Image
 from programs import ROOT, homcert
+from reference.conformance import LISTED
 from reference.verdicts import VERDICTS, agrees
 from scipy import ndimage
 
 SPEC = ROOT / "certificates-spec"
 
 
-@pytest.mark.parametrize(
-    "folder", ["conformance", "conformance/pinned", "conformance/barcodes", "frozen", "frozen/barcodes"]
-)
+@pytest.mark.parametrize("folder", LISTED)
 def test_the_checker_gives_the_expected_verdicts(page, folder):
     entries = json.loads((SPEC / folder / "expected.json").read_text())
     commands = [

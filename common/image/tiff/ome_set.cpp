@@ -1,8 +1,6 @@
 // Finds the other files of an OME-TIFF set. Only here do the names in its OME-XML matter.
 #include "common/image/ome_set.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <set>
 
@@ -10,7 +8,9 @@
 #include "common/image/samples.hpp"
 #include "common/image/tiff/ome_xml.hpp"
 #include "common/image/tiff/structure.hpp"
+#include "common/io/paths.hpp"
 #include "common/io/words.hpp"
+#include "common/platform/files.hpp"
 
 namespace homcert::image {
 namespace {
@@ -26,13 +26,12 @@ struct SetFile {
 }
 
 SetFile read_beside(const std::string& path, const OmeFile& wanted, const MemberFilter& may_open) {
-  if (wanted.name.find_first_of("/\\") != std::string::npos) {
+  if (wanted.name.find_first_of("/\\") != std::string::npos || is_absolute(wanted.name)) {
     broken_set(wanted, "which is a path; only files in the same folder are read");
   }
   const std::string beside = path.substr(0, path.rfind('/') + 1) + wanted.name;
-  struct stat status {};
   const bool refused = may_open && !may_open(wanted.name);
-  if (refused || path == "-" || beside == "-" || stat(beside.c_str(), &status) != 0 || !S_ISREG(status.st_mode)) {
+  if (refused || path == "-" || beside == "-" || kind_of(beside) != FileKind::regular) {
     broken_set(wanted, "which is not in its folder; put it there, under that name");
   }
   SetFile found{open_file(beside), nullptr};

@@ -8,7 +8,7 @@ Integer large_product(const Integer& a, const Integer& b) { return Integer(mpz_c
 
 Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
   // GMP's test is exact below 2^64.
-  if (modulus != 0 && mpz_probab_prime_p(mpz_class(long{modulus_}).get_mpz_t(), 25) == 0) {
+  if (modulus != 0 && mpz_probab_prime_p(to_gmp(modulus_).get_mpz_t(), 25) == 0) {
     throw InputError("the ring " + ring_name(modulus) + " is refused: " + std::to_string(modulus) +
                      " is not prime; use Z, or Z and a prime");
   }
@@ -16,7 +16,7 @@ Ring::Ring(uint64_t modulus) : modulus_(static_cast<int64_t>(modulus)) {
 
 int64_t Ring::residue(const Integer& value) const {
   const int64_t remainder =
-      value.is_small() ? value.small() % modulus_ : mpz_class(value.large() % long{modulus_}).get_si();
+      value.is_small() ? value.small() % modulus_ : to_word(value.large() % to_gmp(modulus_)).value();
   if (2 * remainder > modulus_) return remainder - modulus_;
   return 2 * remainder <= -modulus_ ? remainder + modulus_ : remainder;
 }

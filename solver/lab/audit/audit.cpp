@@ -103,7 +103,7 @@ Findings audit(const Request& request, const lab::Checker& checker, const OnRows
     checker.host->require_checker(lab::checker_program);
     const Registration registration(request);
     const Originals originals(request.sources);
-    if (batch::kind_of(request.target) == batch::FileKind::folder) {
+    if (kind_of(request.target) == FileKind::folder) {
       audit_batch(Folder(request.target), originals, registration, threads, checker, on_rows, findings);
     } else {
       audit_report(request.target, originals, threads, checker, findings);

@@ -3,13 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <clocale>
 #include <cstdint>
 #include <cstdio>
-#include <cwctype>
 #include <span>
 
 #include "common/format/printable.hpp"
+#include "common/platform/path_spelling.hpp"
 
 namespace homcert::audit {
 namespace {
@@ -63,11 +62,6 @@ std::u32string shown_codes(const std::string& text) {
   return codes;
 }
 
-char32_t lower_code(char32_t code) {
-  static const locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  return unicode != nullptr ? towlower_l(code, unicode) : std::towlower(code);
-}
-
 std::string code_name(char32_t code) {
   std::array<char, 16> text{};
   const int size = std::snprintf(text.data(), text.size(), "<U+%04X>", static_cast<unsigned>(code));
@@ -101,7 +95,7 @@ std::string as_read(const std::string& path) {
       if (!text.ends_with(' ') && !text.ends_with('/')) text += ' ';
     } else if (!code_is_in(invisible_codes, code)) {
       if (code == '/' && text.ends_with(' ')) text.pop_back();
-      text += ascii_or_name(lower_code(code));
+      text += ascii_or_name(lower_letter(code));
     }
   }
   return comparable(text);

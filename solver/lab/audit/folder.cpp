@@ -1,12 +1,8 @@
 #include "solver/lab/audit/folder.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <cerrno>
-#include <cstdlib>
 #include <cstring>
-#include <memory>
 #include <vector>
 
 #include "common/format/errors.hpp"
@@ -18,20 +14,14 @@
 namespace homcert::audit {
 namespace {
 
-// With a final slash. Empty if there is no such file.
-std::string resolved(const std::string& path) {
-  const std::unique_ptr<char, void (*)(void*)> real(realpath(path.c_str(), nullptr), std::free);
-  if (!real) return "";
-  const std::string text = real.get();
-  return text == "/" ? text : text + '/';
-}
+std::string resolved(const std::string& path) { return with_final_slash(resolved_path(path)); }
 
 }  // namespace
 
 Folder::Folder(const std::string& path) : path_(path) {
+  if (!status_of(path).exists()) throw InputError(path + ": " + std::strerror(errno));
   const std::string real_top = resolved(path);
-  if (real_top.empty()) throw InputError(path + ": " + std::strerror(errno));
-  if (batch::kind_of(path) != batch::FileKind::folder) throw InputError(path + ": it is not a folder");
+  if (kind_of(path) != FileKind::folder) throw InputError(path + ": it is not a folder");
   const std::string own_name = base_name(real_top.substr(0, real_top.size() - 1));
   entries_[""] = {own_name, real_top, true};
   list("", real_top);
@@ -51,25 +41,24 @@ void Folder::list(const std::string& name, const std::string& real_top) {
   const std::string prefix = name.empty() ? "" : name + '/';
   std::vector<Entry> found;
   for (const std::string& part : batch::names_in(folder.path)) {
-    if (part == "." || part == "..") continue;
     Entry entry{prefix + part};
     entry.path = real_top + entry.name;
-    struct stat status {};
-    bool usable = lstat(entry.path.c_str(), &status) == 0;
-    if (usable && S_ISLNK(status.st_mode)) {
+    FileStatus status = status_of_entry(entry.path);
+    bool usable = status.exists();
+    if (status.is_link) {
       const bool inside = resolved(entry.path).starts_with(real_top);
-      const bool has_target = stat(entry.path.c_str(), &status) == 0;
+      status = status_of(entry.path);
       // The readers of slices and sets open only regular files.
-      if (!inside && has_target && S_ISREG(status.st_mode)) folder.near_way_out = true;
-      usable = inside && has_target;
-      if (usable && S_ISDIR(status.st_mode)) continue;  // it is listed under its own name
+      if (!inside && status.kind == FileKind::regular) folder.near_way_out = true;
+      usable = inside && status.exists();
+      if (usable && status.kind == FileKind::folder) continue;  // it is listed under its own name
     }
-    entry.is_folder = S_ISDIR(status.st_mode);
-    if (!usable || !(entry.is_folder || S_ISREG(status.st_mode))) {
+    entry.is_folder = status.kind == FileKind::folder;
+    if (!usable || !(entry.is_folder || status.kind == FileKind::regular)) {
       left_out_.insert(entry.name);
       continue;
     }
-    entry.bytes = entry.is_folder ? 0 : status.st_size;
+    entry.bytes = entry.is_folder ? 0 : status.size;
     folder.bytes += entry.bytes;
     found.push_back(std::move(entry));
   }

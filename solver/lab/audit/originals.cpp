@@ -1,12 +1,11 @@
 #include "solver/lab/audit/originals.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 
 #include "common/image/disk_file.hpp"
 #include "common/image/ome_set.hpp"
 #include "common/io/paths.hpp"
+#include "common/platform/machine.hpp"
 #include "common/recipe/inputs.hpp"
 #include "solver/lab/report/report.hpp"
 
@@ -30,7 +29,7 @@ void require_set_inside(const Entry& file, const Folder& folder) {
 std::vector<std::string> source_hashes(const Entry& entry, const Folder& folder) {
   std::vector<std::string> hashes;
   // Sources are held whole, and the search must outlive a folder that holds a whole study.
-  const bool fits = entry.bytes / sysconf(_SC_PAGESIZE) < static_cast<uint64_t>(sysconf(_SC_PHYS_PAGES)) / 2;
+  const bool fits = entry.bytes < bytes_of_memory() / 2;
   try {
     const bool several_files = entry.is_folder || may_have_companions(entry);
     if (several_files && entry.near_way_out && (entry.is_folder || !fits)) return {};

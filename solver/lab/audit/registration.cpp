@@ -66,8 +66,8 @@ class RowMatching {
   // Empty if the file is not there.
   const std::string& hash_of(const std::string& file) {
     const auto [known, is_new] = hashes_.emplace(file, "");
-    const batch::FileKind kind = batch::kind_of(manifest_.path_of(file));
-    if (is_new && (kind == batch::FileKind::regular || kind == batch::FileKind::folder)) {
+    const FileKind kind = kind_of(manifest_.path_of(file));
+    if (is_new && (kind == FileKind::regular || kind == FileKind::folder)) {
       known->second = read_input(manifest_.path_of(file), 1).sha256.get();
     }
     return known->second;

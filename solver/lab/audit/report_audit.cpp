@@ -79,7 +79,7 @@ void compare_report(const std::string& file, const std::string& page, const Page
 
 void audit_report(const std::string& path, const Originals& originals, unsigned threads, const lab::Checker& checker,
                   Findings& findings) {
-  if (batch::kind_of(path) == batch::FileKind::other) throw InputError(path + ": it is not a regular file");
+  if (kind_of(path) == FileKind::other) throw InputError(path + ": it is not a regular file");
   const std::string page = plain_text(read_file(path == "-" ? "./-" : path));
   attempt(path, findings, [&] {
     const bool is_comparable = has_template_of(page, path, findings);

@@ -1,30 +1,41 @@
 #include "solver/lab/batch/csv.hpp"
 
-#include <iconv.h>
-
 #include <algorithm>
+#include <array>
 #include <cstdint>
+#include <nlohmann/json.hpp>
 #include <optional>
 
 #include "common/format/errors.hpp"
+#include "common/format/json.hpp"
 #include "common/image/image.hpp"
 #include "common/text/decode.hpp"
 
 namespace homcert::batch {
 namespace {
 
-std::optional<std::string> to_utf8(std::string text, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<intptr_t>(converter) == -1) return std::nullopt;
-  std::string converted(3 * text.size(), 0);
-  char* input = text.data();
-  char* output = converted.data();
-  size_t input_left = text.size();
-  size_t output_left = converted.size();
-  iconv(converter, &input, &input_left, &output, &output_left);
-  iconv_close(converter);
-  if (input_left > 0) return std::nullopt;
-  converted.resize(converted.size() - output_left);
+bool is_utf8(const std::string& text) try { return !Json(text).dump().empty(); } catch (const Json::type_error&) {
+  return false;
+}
+
+// It is Latin-1, but for these 32 bytes from 0x80, of which five mean nothing.
+std::optional<std::string> from_windows_1252(const std::string& text) {
+  constexpr std::array<std::string_view, 32> signs{"€", "",  "‚", "ƒ", "„", "…", "†", "‡", "ˆ", "‰", "Š",
+                                                   "‹", "Œ", "",  "Ž", "",  "",  "‘", "’", "“", "”", "•",
+                                                   "–", "—", "˜", "™", "š", "›", "œ", "",  "ž", "Ÿ"};
+  std::string converted;
+  for (const char letter : text) {
+    const auto byte = static_cast<uint8_t>(letter);
+    if (byte < 0x80) {
+      converted += letter;
+    } else if (byte >= 0xa0) {
+      converted += {static_cast<char>(0xc0 | byte >> 6), static_cast<char>(byte & 0xbf)};
+    } else if (signs.at(byte - 0x80).empty()) {
+      return std::nullopt;
+    } else {
+      converted += signs.at(byte - 0x80);
+    }
+  }
   return converted;
 }
 
@@ -51,8 +62,8 @@ TableText decode_table(std::string_view bytes) {
     throw InputError(looks_like_image(bytes) ? "it is an image; give its folder, or a CSV manifest"
                                              : "it is not text; give a folder, or a manifest saved as CSV UTF-8");
   }
-  if (to_utf8(text, "UTF-8")) return {std::move(text)};
-  if (std::optional<std::string> converted = to_utf8(text, "WINDOWS-1252")) {
+  if (is_utf8(text)) return {std::move(text)};
+  if (std::optional<std::string> converted = from_windows_1252(text)) {
     return {std::move(*converted), true};
   }
   throw InputError("its encoding is unknown; save it as CSV UTF-8");

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
 #include <set>
 
 #include "common/format/file.hpp"
@@ -116,7 +115,7 @@ Destination::Destination(Settings& settings) : settings_(settings) {
 }
 
 void Destination::abandon() const {
-  if (has_earlier_results() && !resumes_work_) std::filesystem::remove_all(settings_.work);
+  if (has_earlier_results() && !resumes_work_) remove_tree(settings_.work);
 }
 
 std::vector<std::string> Destination::outdated_files(const Summary& summary) const {
@@ -151,19 +150,24 @@ SetAside Destination::set_aside(const std::vector<std::string>& files) const {
   return {folder() + '/', files};
 }
 
-void Destination::move_into_place(const Summary& summary) const {
-  const auto move = [&](const std::string& name) {
-    if (has_entry(settings_.work + name)) move_file(settings_.work + name, settings_.output + name);
-  };
-  for (const std::string& name : earlier_summary(settings_.output)) remove_file(settings_.output + name);
+std::vector<std::string> Destination::new_files(const Summary& summary) const {
+  std::vector<std::string> names;
   for (size_t i = 0; i < summary.rows.size(); ++i) {
-    move(recipe_file(summary.rows[i]));
+    names.push_back(recipe_file(summary.rows[i]));
     for (const RowFile& file : row_files(summary.rows[i], settings_)) {
-      if (file.is_wanted && summary.results[i].verified()) move(file.name);
+      if (file.is_wanted && summary.results[i].verified()) names.push_back(file.name);
     }
   }
-  move(record_name);
-  for (const SummaryFile& file : summary_files(summary)) move(file.name);
+  names.emplace_back(record_name);
+  for (const SummaryFile& file : summary_files(summary)) names.emplace_back(file.name);
+  return names;
+}
+
+void Destination::move_into_place(const Summary& summary) const {
+  for (const std::string& name : earlier_summary(settings_.output)) remove_file(settings_.output + name);
+  for (const std::string& name : new_files(summary)) {
+    if (has_entry(settings_.work + name)) move_file(settings_.work + name, settings_.output + name);
+  }
 }
 
 SetAside Destination::publish(const Summary& summary) const {
@@ -177,9 +181,14 @@ SetAside Destination::publish(const Summary& summary) const {
   commit_together(files);
   if (!has_earlier_results()) return {};
 
-  SetAside aside = set_aside(outdated_files(summary));
+  const std::vector<std::string> outdated = outdated_files(summary);
+  // One may have been opened since the run began. Nothing has moved yet, and the next run resumes.
+  for (const auto& names : {outdated, earlier_summary(settings_.output), new_files(summary)}) {
+    for (const std::string& name : names) require_not_in_use(settings_.output + name);
+  }
+  SetAside aside = set_aside(outdated);
   move_into_place(summary);
-  std::filesystem::remove_all(settings_.work);
+  remove_tree(settings_.work);
   return aside;
 }
 

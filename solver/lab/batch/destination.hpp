@@ -36,6 +36,7 @@ class Destination {
 
  private:
   std::vector<std::string> outdated_files(const Summary& summary) const;
+  std::vector<std::string> new_files(const Summary& summary) const;  // in the order in which they appear
   SetAside set_aside(const std::vector<std::string>& files) const;
   void move_into_place(const Summary& summary) const;
 

@@ -1,5 +1,4 @@
 // The rows of a folder. Every image below it ends up in some row, be it a failed one, or in a note.
-#include <fnmatch.h>
 
 #include <algorithm>
 #include <map>
@@ -9,6 +8,7 @@
 #include "common/image/formats.hpp"
 #include "common/image/slice_names.hpp"
 #include "common/image/unread_formats.hpp"
+#include "common/platform/path_spelling.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/pairing.hpp"
@@ -83,7 +83,7 @@ class Search {
  private:
   bool is_excluded(const std::string& name, const std::string& relative) const {
     return std::ranges::any_of(excluded_, [&](const std::string& pattern) {
-      return fnmatch(pattern.c_str(), name.c_str(), 0) == 0 || fnmatch(pattern.c_str(), relative.c_str(), 0) == 0;
+      return matches_pattern(pattern, name) || matches_pattern(pattern, relative);
     });
   }
 

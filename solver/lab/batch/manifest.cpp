@@ -229,6 +229,7 @@ class Columns {
 
   // Windows parts folders with a backslash.
   static std::string file_name(std::string text, const Plan& plan) {
+    text = with_slashes(std::move(text));
     if (kind_of(plan.path_of(text)) == FileKind::missing) std::ranges::replace(text, '\\', '/');
     return text;
   }

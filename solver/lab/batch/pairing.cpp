@@ -55,7 +55,7 @@ Pairing pairing_of(const std::vector<SplitFiles>& channels) {
   shown.resize(wanted.value_or(2));
   throw Fault(coded("choose_markers", {{"channels", found},
                                        {"wanted", wanted ? Json(*wanted) : Json()},
-                                       {"example", solver::shell_command(joined(shown, ","), {})}}));
+                                       {"example", solver::shell_word(joined(shown, ","))}}));
 }
 
 Pairing choose_channels(std::vector<SplitFiles> channels, std::optional<size_t> wanted,

@@ -2,8 +2,6 @@
 // checking: each result comes from a run of the checker on the present sources and recipe.
 #include "solver/lab/batch/process.hpp"
 
-#include <unistd.h>
-
 #include <cerrno>
 #include <cstring>
 #include <map>
@@ -25,7 +23,7 @@ namespace {
 
 // Else the solver would wait on a pipe for ever.
 void require_readable(const std::string& path) {
-  if (access(path.c_str(), R_OK) != 0) {
+  if (!may_read(path)) {
     const std::string cause = std::strerror(errno);
     throw Fault(about(path, cause));
   }

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
 #include "common/recipe/recipe.hpp"
 
 namespace homcert::batch {
@@ -40,7 +41,7 @@ struct Plan {
     return recipe;
   }
 
-  std::string path_of(const std::string& file) const { return file.starts_with('/') ? file : base + file; }
+  std::string path_of(const std::string& file) const { return is_absolute(file) ? file : base + file; }
 
   std::vector<size_t> usable_rows() const {
     std::vector<size_t> numbers;

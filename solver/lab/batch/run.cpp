@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <filesystem>
 #include <numeric>
 
 #include "common/io/paths.hpp"
+#include "common/io/places.hpp"
 #include "solver/lab/batch/experiment.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/findings.hpp"
@@ -22,13 +22,14 @@ using batch::Plan, batch::Row;
 
 // The innermost folder that holds every source.
 std::string sources_folder(const Plan& plan, const std::string& shared_region) {
-  namespace fs = std::filesystem;
-  const auto full = [](const std::string& path) { return fs::absolute(path).lexically_normal().string(); };
-  const std::string base = full(plan.base);
+  const std::string base = normal_path(plan.base);
   std::string folder = base;
   const auto widen = [&](const std::string& path) {
-    const std::string file = full(path);
-    while (!file.starts_with(folder)) folder.erase(folder.rfind('/', folder.size() - 2) + 1);
+    const std::string file = name_key(normal_path(path));
+    // No folder holds two drives.
+    while (!file.starts_with(name_key(folder)) && folder.size() > root_size(folder)) {
+      folder.erase(folder.rfind('/', folder.size() - 2) + 1);
+    }
   };
   if (!shared_region.empty()) widen(shared_region);
   for (const size_t number : plan.usable_rows()) {
@@ -56,9 +57,9 @@ void settle_region(const BatchRequest& request, Recipe& recipe) {
   }
   if (request.same_region && region.empty()) throw Fault(coded("same_region_needs_file"));
   if (region.empty()) return;
-  const batch::FileKind kind = batch::kind_of(region);
-  if (kind == batch::FileKind::missing) throw InputError("the region " + region + " is missing");
-  if (kind == batch::FileKind::other) throw InputError(region + ": the region must be a regular file");
+  const FileKind kind = kind_of(region);
+  if (kind == FileKind::missing) throw InputError("the region " + region + " is missing");
+  if (kind == FileKind::other) throw InputError(region + ": the region must be a regular file");
 }
 
 batch::Settings settings_for(const BatchRequest& request) {
@@ -81,7 +82,7 @@ WorkerLimits limits_of_rows(const batch::Settings& settings) {
 
 void require_harmless(const BatchRequest& request, const Plan& plan, const batch::Settings& settings) {
   Lines inputs{request.recipe.file.value_or(""), settings.recipe.region_path};
-  if (batch::kind_of(request.inputs[0]) != batch::FileKind::folder) inputs.push_back(request.inputs[0]);
+  if (kind_of(request.inputs[0]) != FileKind::folder) inputs.push_back(request.inputs[0]);
   for (const Row& row : plan.rows) {
     for (const std::string& file : row.files) inputs.push_back(plan.path_of(file));
     if (!row.region.empty()) inputs.push_back(plan.path_of(row.region));
@@ -153,7 +154,7 @@ BatchResult run_batch(const BatchRequest& request, Host& host) {
                                limits_of_rows(settings));
   settings.sensitivity = request.sensitivity && !settings.recipe.barcode && batch::group_names(plan.rows).size() > 1;
   batch::reference_group(plan.rows, request.reference);  // throws if there is no such group
-  const batch::FolderLock lock(request.output, [&] {
+  const OpenFile lock = batch::lock_folder(request.output, [&] {
     host.tell(coded("folder_in_use", {{"folder", request.output}}));
   });
   require_harmless(request, plan, settings);
@@ -165,7 +166,7 @@ BatchResult run_batch(const BatchRequest& request, Host& host) {
 
   const std::string& region = settings.recipe.region_path;
   const Lines audit = settings.limits.added_to({"audit", settings.output, "--sources", sources_folder(plan, region)});
-  const bool is_chosen = batch::kind_of(request.inputs[0]) != batch::FileKind::folder || !request.excluded.empty();
+  const bool is_chosen = kind_of(request.inputs[0]) != FileKind::folder || !request.excluded.empty();
   const Lines unlisted = is_chosen ? batch::unlisted_neighbours(plan, region) : Lines();
   batch::Summary summary{{},
                          count_rows(plan, settings, host),

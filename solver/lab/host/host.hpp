@@ -51,7 +51,8 @@ class Host {
   virtual CheckerRun run_checker(const std::string& program, const Lines& arguments,
                                  std::string_view certificate) const = 0;
 
-  // A crash or a lack of memory fails one row alone. The caller must have no other threads.
+  // A lack of memory fails one row alone, and where workers are processes so does a crash. The caller must have no
+  // other threads.
   virtual void run_rows(const RowWork& rows, WorkerLimits limits) = 0;
 
   // Has a worker answer a request, as worker.hpp says, so that it can be stopped and cannot harm the caller.

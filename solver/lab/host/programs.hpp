@@ -20,6 +20,9 @@ std::string name_in_commands(const std::string& program);
 int run_program(const std::string& path, const std::vector<std::string>& arguments, std::string_view input,
                 const std::function<void(std::string_view)>& on_output, const std::atomic<bool>* stop = nullptr);
 
+// That program takes this one's place. If this returns, then with its exit code. Throws InputError if it cannot start.
+int become_program(const std::string& path, const std::vector<std::string>& arguments);
+
 // Does not wait for the browser. False if this system has no program to open one.
 bool open_browser(const std::string& address);
 

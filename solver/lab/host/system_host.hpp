@@ -21,13 +21,14 @@ class SystemHost : public Host {
   Json run_apart(const Json& request, const std::atomic<bool>& stop) override;
   void finish_undisturbed() override;
   void show(const Message& stage, double share) override {
-    if (listener_.on_stage) listener_.on_stage(stage, share);
+    if (listener_.on_stage && !is_worker) listener_.on_stage(stage, share);
   }
   void tell(const Message& news) override {
-    if (listener_.on_news) listener_.on_news(news);
+    if (listener_.on_news && !is_worker) listener_.on_news(news);
   }
 
  private:
+  static inline thread_local bool is_worker = false;  // only the caller of run_rows speaks to the user
   Listener listener_;
 };
 

@@ -5,8 +5,6 @@
 //   3. A file is replaced only if it is empty, or is of the output's own kind. Only this one can be lifted.
 #pragma once
 
-#include <sys/types.h>
-
 #include <deque>
 #include <map>
 #include <optional>
@@ -16,6 +14,7 @@
 
 #include "common/format/certificate.hpp"
 #include "common/io/atomic_file.hpp"
+#include "common/platform/files.hpp"
 #include "solver/lab/outputs/kind.hpp"
 
 namespace homcert::outputs {
@@ -33,21 +32,19 @@ class Guard {
   void spare(const std::string& path) const;
 
  private:
-  using Identity = std::pair<dev_t, ino_t>;
-
   void add_input(const std::string& path);
   void add_members_of_sets();
   void require_no_recorded_source(const std::string& path, const std::string& place);
-  void require_no_input(const std::string& path, Identity identity) const;
+  void require_no_input(const std::string& path, FileIdentity identity) const;
   void require_no_new_slice(const std::string& path, const std::string& place, Kind kind) const;
 
   std::vector<std::string> inputs_;
   bool overwrite_;
   bool has_members_ = false;
   std::optional<std::vector<Source>> recorded_;  // by the certificates among the inputs
-  std::set<Identity> read_, written_;
-  std::map<Identity, std::string> folders_;  // of slices
-  std::set<std::string> new_places_;
+  std::set<FileIdentity> read_, written_;
+  std::map<FileIdentity, std::string> folders_;  // of slices
+  std::set<std::string> new_places_;             // by name_key
 };
 
 // The outputs of one run. They appear together, or not at all.

@@ -6,13 +6,13 @@
 
 #include <algorithm>
 #include <array>
-#include <fstream>
 #include <memory>
 #include <sstream>
 
 #include "common/format/certificate.hpp"
 #include "common/format/file.hpp"
 #include "common/image/tiff/structure.hpp"
+#include "common/platform/open_file.hpp"
 #include "common/recipe/recipe.hpp"
 
 namespace homcert::outputs {
@@ -20,13 +20,8 @@ namespace {
 
 using Words = std::initializer_list<std::string_view>;
 
-std::string opening_of(const std::string& path) {
-  // It holds a whole block of zstd, which is the least that can be decompressed.
-  std::string bytes(2 * ZSTD_BLOCKSIZE_MAX, '\0');
-  std::ifstream file(path, std::ios::binary);
-  bytes.resize(file.read(bytes.data(), std::ssize(bytes)).gcount());
-  return bytes;
-}
+// It holds a whole block of zstd, which is the least that can be decompressed.
+std::string opening_of(const std::string& path) { return start_of_file(path, size_t{2} * ZSTD_BLOCKSIZE_MAX); }
 
 std::string_view first_line(std::string_view text) { return text.substr(0, text.find_first_of("\r\n")); }
 

@@ -4,43 +4,36 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "common/platform/extended.hpp"
 #include "common/platform/parse_number.hpp"
 #include "solver/lab/report/decimal.hpp"
 
 namespace homcert::report {
 
-Level Axis::span() const { return (Extended{most} - least).level; }
-
-int Axis::place(Level value, int length) const {
-  return static_cast<int>(std::round(((Extended{std::clamp(value, least, most)} - least) / span() * length).level));
+int Axis::place(const Extended& value, int length) const {
+  return static_cast<int>(nearest_whole((std::clamp(value, least, most) - least) / span() * length));
 }
 
 std::vector<Level> Axis::ticks(int most_ticks, bool whole) const {
-  const Level least_step = std::max<Level>((Extended{span()} / (most_ticks - 1)).level, whole ? 1 : 0);
-  Extended power{1};
-  while (power.level > least_step) power = power / 10;
-  while ((power * 10).level < least_step) power = power * 10;
+  const Extended least_step = std::max<Extended>(span() / (most_ticks - 1), whole ? 1 : 0);
+  Extended power = 1;
+  while (power > least_step) power /= 10;
+  while (power * 10 < least_step) power *= 10;
   Extended step = power * 10;
   for (const int digit : {5, 2, 1}) {
-    if ((power * digit).level >= least_step) step = power * digit;
+    if (power * digit >= least_step) step = power * digit;
   }
-  const Extended first{std::floor((Extended{least} / step.level).level)};
+  const Extended first = floor(least / step);
   std::vector<Level> found;
   for (int i = 0; i <= most_ticks; ++i) {
-    const Level tick = rounded_level(((first + i) * step.level).level, 15);
+    const Level tick = rounded_level((first + i) * step, 15);
     if (holds(tick) && (found.empty() || tick != found.back())) found.push_back(tick);
   }
   return found;
 }
 
-void require_drawable(Level span) {
-  if (!std::isfinite(span)) throw LimitError("the values lie too far apart for this system to draw them");
-}
-
-Level rounded_level(Level value, int digits) {
-  constexpr Level largest = std::numeric_limits<double>::max();
-  const auto number = static_cast<double>(std::clamp(value, -largest, largest));
+Level rounded_level(const Extended& value, int digits) {
+  const Extended largest = std::numeric_limits<double>::max();
+  const auto number = static_cast<double>(std::clamp<Extended>(value, -largest, largest));
   return parse_number<double>(decimal(number, digits)).value_or(number) + 0.0;  // the sum makes -0 into 0
 }
 

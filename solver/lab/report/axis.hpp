@@ -6,25 +6,23 @@
 #include <vector>
 
 #include "common/format/level.hpp"
+#include "common/platform/extended.hpp"
 
 namespace homcert::report {
 
 struct Axis {
-  Level least = 0, most = 1;  // they differ
+  Extended least = 0, most = 1;  // they differ
 
-  bool holds(Level value) const { return least <= value && value <= most; }
-  Level span() const;
+  bool holds(const Extended& value) const { return least <= value && value <= most; }
+  Extended span() const { return most - least; }
   // From 0 to `length`. What lies beyond the axis is at its end.
-  int place(Level value, int length) const;
+  int place(const Extended& value, int length) const;
   // At most this many round numbers, each exactly as its shortest text is read.
   std::vector<Level> ticks(int most_ticks, bool whole = false) const;
 };
 
-// Where a Level is only a double, the distance between two can overflow.
-void require_drawable(Level span);
-
 // The nearest number with that many significant digits, as the checker would read it.
-Level rounded_level(Level value, int digits);
+Level rounded_level(const Extended& value, int digits);
 
 // A tick has its "text" and its place "at".
 Json tick_json(const Axis& axis, Level value, int length);

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "common/format/errors.hpp"
-#include "common/platform/extended.hpp"
+#include "solver/lab/report/extended_levels.hpp"
 #include "solver/lab/report/objects.hpp"
 
 namespace homcert::report {
@@ -19,14 +19,6 @@ void add_place_cells(std::string& table, const PixelPlace& place, size_t dimensi
 void add_level_cells(std::string& table, const ListedBar& bar) {
   table.append(",").append(level_text(bar.birth)).append(",");
   table.append(bar.death ? level_text(*bar.death) : "").append(bar.death ? ",no" : ",yes");
-}
-
-// A whole distance is written with all its digits, so it must have them.
-Level height_between(Level one, Level other) {
-  const auto [low, high] = std::minmax(one, other);
-  const bool whole = low == std::floor(low) && high == std::floor(high) && high - low < 0x1p64 && low != high;
-  if (!whole) return (Extended{high} - low).level;
-  return exact_level(static_cast<uint64_t>(static_cast<__int128_t>(high) - static_cast<__int128_t>(low)));
 }
 
 }  // namespace
@@ -60,9 +52,9 @@ std::string peaks_csv(const VerifiedBarcode& barcode) {
     table += std::to_string(++number);
     add_place_cells(table, peak.born, barcode.dimension);
     add_level_cells(table, peak);
-    const Level height = height_between(peak.birth, peak.death.value_or(0));
+    const Extended height = abs(Extended(peak.birth) - Extended(peak.death.value_or(0)));
     const bool finite = peak.death && height <= std::numeric_limits<double>::max();
-    table.append(",").append(finite ? level_text(height) : "") += '\n';
+    table.append(",").append(finite ? extended_text(height) : "") += '\n';
   }
   return table;
 }

@@ -35,8 +35,8 @@ Axis axis_of_ends(std::vector<Level> ends) {
   const Level low = nth(outliers), high = nth(ends.size() - 1 - outliers);
   const auto [least, most] = std::ranges::minmax(ends);
   if (low == high) return {least, most};
-  const Level far = 2 * Axis{low, high}.span();
-  return {(Extended{low} - least).level > far ? low : least, (Extended{most} - high).level > far ? high : most};
+  const Extended far = 2 * Axis{low, high}.span();
+  return {Extended(low) - least > far ? low : least, Extended(most) - high > far ? high : most};
 }
 
 }  // namespace
@@ -51,16 +51,14 @@ Scale scale_of(const VerifiedBarcode& barcode, std::string_view derived) {
     const Level mark = of_distances ? 0 : scale.percent ? 100 : thresholds[0];
     if (!stop || (barcode.descending ? mark >= *stop : mark <= *stop)) scale.mark = mark;
   }
-  if (scale.mark) axis = {std::min(axis.least, *scale.mark), std::max(axis.most, *scale.mark)};
+  if (scale.mark) axis = {std::min<Extended>(axis.least, *scale.mark), std::max<Extended>(axis.most, *scale.mark)};
   if (stop && !scale.mark && std::ranges::max(barcode.sizes) == 0) axis = {*stop, *stop};
   // The margins show the curve before its first step and after its last.
-  const Level margin = axis.least < axis.most ? (Extended{axis.span()} / 50).level
-                                              : std::max<Level>(1, (Extended{std::abs(axis.most)} / 50).level);
-  axis = {(Extended{axis.least} - margin).level, (Extended{axis.most} + margin).level};
+  const Extended margin = axis.least < axis.most ? axis.span() / 50 : std::max<Extended>(1, abs(axis.most) / 50);
+  axis = {axis.least - margin, axis.most + margin};
   // Past its stop a barcode knows nothing.
-  if (stop && barcode.descending) axis.least = std::max(axis.least, *stop);
-  if (stop && !barcode.descending) axis.most = std::min(axis.most, *stop);
-  require_drawable(axis.span());
+  if (stop && barcode.descending) axis.least = std::max<Extended>(axis.least, *stop);
+  if (stop && !barcode.descending) axis.most = std::min<Extended>(axis.most, *stop);
   for (const std::vector<ListedBar>& bars : barcode.bars) {
     const auto beyond = [&](const ListedBar& bar) {
       return !axis.holds(bar.birth) || !axis.holds(bar.death.value_or(bar.birth));

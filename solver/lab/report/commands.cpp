@@ -1,28 +1,19 @@
 // The two commands that a report prints. All their paths start from the report's own folder.
 #include <algorithm>
-#include <filesystem>
 
 #include "common/io/paths.hpp"
+#include "common/io/places.hpp"
+#include "common/platform/files.hpp"
 #include "solver/lab/report/sections.hpp"
 #include "solver/lab/shell_words.hpp"
 
 namespace homcert::report {
 namespace {
 
-namespace fs = std::filesystem;
-
-// Links among its folders are resolved, since ".." follows them. A file that is a link keeps its name.
-fs::path real_place(std::string path) {
-  while (path.size() > 1 && path.ends_with('/')) path.pop_back();
-  const fs::path full = fs::absolute(path);
-  if (full.filename() == "." || full.filename() == "..") return fs::weakly_canonical(full);
-  return fs::weakly_canonical(full.parent_path()) / full.filename();
-}
-
-// It ends in the file's name, even where "." or ".." would do.
-std::string seen_from(const fs::path& folder, const std::string& path) {
-  const fs::path place = real_place(path);
-  return (place.parent_path().lexically_relative(folder) / place.filename()).lexically_normal().string();
+// To another drive or server there is no such path. An audit takes none that starts with a slash.
+std::string in_command(const std::string& folder, const std::string& path) {
+  std::string way = way_to(folder, path);
+  return way.starts_with("//") ? way.replace(0, 2, R"(\\)") : way;
 }
 
 size_t steps_up(std::string_view path) {
@@ -46,27 +37,37 @@ std::string common_folder(const std::vector<std::string>& paths) {
 }
 
 // An audit follows no link out of its folder, so that must hold what the links lead to.
-std::string folder_of_originals(const fs::path& folder, const std::vector<Source>& sources) {
+std::string folder_of_originals(const std::string& folder, const std::vector<Source>& sources) {
   std::vector<std::string> targets;
-  const auto add = [&](const fs::path& path) { targets.push_back(seen_from(folder, fs::weakly_canonical(path))); };
+  const auto add = [&](const std::string& path) { targets.push_back(in_command(folder, resolved_path(path))); };
   for (const Source& source : sources) {
     add(source.name);
-    std::error_code ignored;  // a file has no slices
-    for (const fs::directory_entry& slice : fs::directory_iterator(source.name, ignored)) {
-      if (slice.is_symlink(ignored) && slice.is_regular_file(ignored)) add(slice.path());
+    // A file has no slices.
+    for (const std::string& name : list_folder(source.name).value_or(std::vector<std::string>())) {
+      const std::string slice = with_final_slash(source.name) + name;
+      if (status_of_entry(slice).is_link && kind_of(slice) == FileKind::regular) add(slice);
     }
   }
   return targets.empty() ? "" : common_folder(targets);
 }
 
+// A page is the same wherever it is made. Most commands are also the same in both kinds of shell.
+void add_command(Json& record, const std::string& key, const std::string& program,
+                 const std::vector<std::string>& arguments) {
+  const std::string command = solver::shell_command(program, arguments, Shell::posix);
+  const std::string for_windows = solver::shell_command(program, arguments, Shell::powershell);
+  record[key] = command;
+  if (for_windows != command) record["powershell_" + key] = for_windows;
+}
+
 }  // namespace
 
 Places places_of(const Verdict& verdict, const std::string& report, const std::string& certificate) {
-  const fs::path folder = real_place(report).parent_path();
+  const std::string folder = folder_of(real_place(report));
   const char* saved_as = verdict.certificate.starts_with('{') ? "certificate.json" : "certificate.hcert";
-  Places places{base_name(report), certificate == "-" ? saved_as : seen_from(folder, certificate)};
+  Places places{base_name(report), certificate == "-" ? saved_as : in_command(folder, certificate)};
   places.sources.reserve(verdict.sources.size());
-  for (const Source& source : verdict.sources) places.sources.push_back(seen_from(folder, source.name));
+  for (const Source& source : verdict.sources) places.sources.push_back(in_command(folder, source.name));
   places.originals = folder_of_originals(folder, verdict.sources);
   return places;
 }
@@ -85,10 +86,9 @@ void add_commands(Json& record, const Verdict& verdict, const Places& places,
     check.insert(check.end(), {"--expect", 'b' + std::to_string(k) + '=' + std::to_string(verdict.betti[k])});
   }
   check.insert(check.end(), expectations.begin(), expectations.end());
-  record["command"] = solver::shell_command("homcert-check", check);
+  add_command(record, "command", "homcert-check", check);
   const std::string originals = places.originals.empty() ? "ORIGINALS" : as_operand(places.originals);
-  record["audit_command"] =
-      solver::shell_command("homcert", {"audit", as_operand(places.report), "--sources", originals});
+  add_command(record, "audit_command", "homcert", {"audit", as_operand(places.report), "--sources", originals});
 }
 
 }  // namespace homcert::report

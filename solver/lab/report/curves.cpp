@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "common/platform/extended.hpp"
 #include "common/recipe/keys.hpp"
 #include "solver/lab/report/barcode_sections.hpp"
 #include "solver/lab/report/decimal.hpp"
@@ -32,9 +31,10 @@ class BettiCurve {
     }
   }
 
-  int64_t at(Level threshold) const {
-    const auto next = changes_at_level_ ? std::ranges::upper_bound(steps_, threshold, {}, &Step::level)
-                                        : std::ranges::lower_bound(steps_, threshold, {}, &Step::level);
+  int64_t at(const Extended& threshold) const {
+    const auto next = std::ranges::partition_point(steps_, [&](const Step& step) {
+      return changes_at_level_ ? Extended(step.level) <= threshold : Extended(step.level) < threshold;
+    });
     return next == steps_.begin() ? first_ : std::prev(next)->count;
   }
 
@@ -90,8 +90,7 @@ std::vector<Level> table_thresholds(const VerifiedBarcode& barcode, const Scale&
 int64_t typical_count(const BettiCurve& curve, const Scale& scale) {
   if (scale.mark) return curve.at(*scale.mark);
   std::vector<int64_t> counts;
-  for (int i = 0; i <= 100; ++i)
-    counts.push_back(curve.at((Extended{scale.axis.span()} * i / 100 + scale.axis.least).level));
+  for (int i = 0; i <= 100; ++i) counts.push_back(curve.at(scale.axis.span() * i / 100 + scale.axis.least));
   std::erase(counts, 0);
   std::ranges::sort(counts);
   return counts.empty() ? 0 : counts[counts.size() / 2];

@@ -28,7 +28,7 @@ Json dots_of(const std::vector<ListedBar>& bars, const Axis& axis) {
 // How far from the diagonal the bars of exactly the prominence lie, if that is within the diagram.
 Json prominence_cut(std::optional<Level> prominence, const Axis& axis) {
   if (!prominence) return nullptr;
-  const Level cut = (Extended{axis.least} + *prominence).level;
+  const Extended cut = axis.least + Extended(*prominence);
   return axis.holds(cut) ? Json(axis.place(cut, diagram_side)) : Json();
 }
 

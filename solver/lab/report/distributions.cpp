@@ -3,9 +3,9 @@
 #include <array>
 #include <cmath>
 
-#include "common/platform/extended.hpp"
 #include "solver/lab/report/axis.hpp"
 #include "solver/lab/report/decimal.hpp"
+#include "solver/lab/report/extended_levels.hpp"
 #include "solver/lab/report/sections.hpp"
 
 namespace homcert::report {
@@ -40,13 +40,12 @@ void add_summary(Json& record, const std::vector<uint64_t>& sizes) {
 
 // A tenth of the threshold's height above the darkest value, so that a camera's offset, or a
 // threshold of zero, does not matter. Zero when there is nothing to vary.
-Level threshold_step(const Marker& marker) {
+Extended threshold_step(const Marker& marker) {
   const Levels levels = measure_levels(marker.filtered);
   if (levels.two_valued) return 0;
-  const Extended height = Extended{marker.threshold} - levels.least;
-  const Level step = ((height.level > 0 ? height : Extended{levels.most} - levels.least) / 10).level;
-  require_drawable(std::abs(marker.threshold) + 5 * step);
-  return levels.whole ? std::max<Level>(1, std::round(step)) : step;
+  const Extended height = Extended(marker.threshold) - Extended(levels.least);
+  const Extended step = (height > 0 ? height : Extended(levels.most) - Extended(levels.least)) / 10;
+  return levels.whole ? std::max<Extended>(1, nearest_whole(step)) : step;
 }
 
 }  // namespace
@@ -77,28 +76,28 @@ void add_histogram(Json& record, const std::vector<Object>& objects) {
 }
 
 void add_nearby_counts(Json& record, const Segmentation& segmentation, uint64_t count) {
-  std::vector<Level> steps;
+  std::vector<Extended> steps;
   steps.reserve(segmentation.markers.size());
   for (const Marker& marker : segmentation.markers) steps.push_back(threshold_step(marker));
-  if (std::ranges::count(steps, 0) == std::ssize(steps)) return;
+  if (std::ranges::count(steps, Extended(0)) == std::ssize(steps)) return;
 
   constexpr size_t used = 3;  // the row of the recipe's own thresholds
-  std::vector<std::vector<Level>> thresholds(2 * used + 1);
-  for (size_t row = 0; row < thresholds.size(); ++row) {
-    for (size_t m = 0; m < steps.size(); ++m) {
-      const Extended shift = Extended{steps[m]} * (static_cast<Level>(row) - used);
-      thresholds[row].push_back((shift + segmentation.markers[m].threshold).level);
-    }
+  const auto threshold = [&](size_t row, size_t m) -> Extended {
+    return steps[m] * (Extended(row) - used) + Extended(segmentation.markers[m].threshold);
+  };
+  std::vector<std::vector<Level>> others(2 * used + 1);
+  for (size_t row = 0; row < others.size(); ++row) {
+    for (size_t m = 0; m < steps.size(); ++m) others[row].push_back(level_at_least(threshold(row, m)));
   }
-  std::vector<std::vector<Level>> others = thresholds;
   others.erase(others.begin() + used);
   std::vector<uint64_t> counts = segmentation.counts_at(others);
   counts.insert(counts.begin() + used, count);
   for (size_t row = 0; row < counts.size(); ++row) {
     Json& item = record["nearby"].emplace_back();
-    for (const Level level : thresholds[row]) {
-      const bool whole = level == std::round(level);
-      item["thresholds"].push_back(whole ? level_text(level) : decimal(static_cast<double>(level), 6));
+    for (size_t m = 0; m < steps.size(); ++m) {
+      const Extended level = threshold(row, m);
+      item["thresholds"].push_back(level == floor(level) ? extended_text(level)
+                                                         : decimal(static_cast<double>(level), 6));
     }
     item["used"] = row == used;
     item["found"] = counts[row];

@@ -51,16 +51,17 @@ std::vector<T> samples_under(const Raster& raster, const std::vector<solver::Spa
   return samples;
 }
 
-std::vector<Level> summed_intensities(const Raster& raster, const std::vector<solver::Span>& spans,
-                                      const std::vector<const Object*>& objects) {
+std::vector<Extended> summed_intensities(const Raster& raster, const std::vector<solver::Span>& spans,
+                                         const std::vector<const Object*>& objects) {
   const auto add_up = [&]<class T>(std::span<const T> /*type*/) {
     const std::vector<T> samples = samples_under<T>(raster, spans);
-    std::vector<Level> sums(objects.size());
+    std::vector<Extended> sums(objects.size());
     for (size_t i = 0, first = 0; i < sums.size(); first += objects[i++]->size) {
-      for (const T sample : std::span(samples).subspan(first, objects[i]->size)) {
-        // A sum of small whole numbers is exact, and so needs no rounding, which is slow on some systems.
-        sums[i] = sizeof sample < 4 ? sums[i] + exact_level(sample) : (Extended{sums[i]} + exact_level(sample)).level;
-      }
+      // A sum of small whole numbers is exact, and so needs no rounding, which is slow on some systems.
+      using Sum = std::conditional_t<sizeof(T) < 4, int64_t, Extended>;
+      Sum sum = 0;
+      for (const T sample : std::span(samples).subspan(first, objects[i]->size)) sum += static_cast<Sum>(sample);
+      sums[i] = sum;
     }
     return sums;
   };
@@ -69,10 +70,9 @@ std::vector<Level> summed_intensities(const Raster& raster, const std::vector<so
 
 // Whole numbers keep all their digits, if a sum had room for them. What is no number is left empty, as spreadsheets
 // expect.
-std::string intensity_cell(Level value) {
+std::string intensity_cell(const Extended& value) {
   if (!std::isfinite(static_cast<double>(value))) return "";
-  const Level exact_below = std::min<Level>(1e18, std::ldexp(Level{1}, std::numeric_limits<Level>::digits));
-  const bool whole = value == std::round(value) && std::abs(value) < exact_below;
+  const bool whole = value == floor(value) && abs(value) < 1e18;
   return whole ? std::to_string(static_cast<int64_t>(value)) : decimal(static_cast<double>(value), csv_digits);
 }
 
@@ -124,7 +124,7 @@ std::string objects_csv(const Verdict& verdict) {
     counted.push_back(&object);
     if (!markers.empty()) all_spans.insert(all_spans.end(), spans.begin(), spans.end());
   });
-  std::vector<std::vector<Level>> sums(markers.size());
+  std::vector<std::vector<Extended>> sums(markers.size());
   for (size_t m = 0; m < sums.size(); ++m) sums[m] = summed_intensities(markers[m].raw, all_spans, counted);
 
   std::string table = csv_header(dimension, calibrated, markers.size());
@@ -137,9 +137,9 @@ std::string objects_csv(const Verdict& verdict) {
     for (size_t axis = 0; axis < dimension; ++axis) add(decimal(object.centroid[axis], csv_digits));
     for (size_t axis = 0; axis < dimension; ++axis) add(std::to_string(object.min[axis]));
     for (size_t axis = 0; axis < dimension; ++axis) add(std::to_string(object.max[axis]));
-    for (const std::vector<Level>& of_marker : sums) {
-      const Level sum = of_marker[i];
-      add(intensity_cell((Extended{sum} / static_cast<Level>(object.size)).level));
+    for (const std::vector<Extended>& of_marker : sums) {
+      const Extended& sum = of_marker[i];
+      add(intensity_cell(sum / Extended(object.size)));
       add(intensity_cell(sum));
     }
     table += '\n';

@@ -102,7 +102,7 @@ std::string contest_sentence(const Contest& contest) {
 }
 
 std::string score_text(double score) {
-  const long hundredths = std::lround(100 * score);
+  const int64_t hundredths = std::llround(100 * score);
   return std::to_string(hundredths / 100) + '.' + std::to_string(100 + hundredths % 100).substr(1);
 }
 

@@ -68,7 +68,7 @@ Examples read_example(const std::vector<std::string>& files, const std::string& 
 }
 
 Examples read_manifest_examples(const std::string& manifest, const Recipe& recipe, const PointOptions& options) {
-  if (batch::kind_of(manifest) == batch::FileKind::folder || looks_like_image(first_bytes(manifest))) {
+  if (kind_of(manifest) == FileKind::folder || looks_like_image(first_bytes(manifest))) {
     throw Fault(about(manifest, coded("points_missing", {{"in_file", true}})));
   }
   const batch::Plan plan = batch::plan_manifest(manifest);

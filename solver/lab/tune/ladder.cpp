@@ -73,9 +73,9 @@ void Ladder::finish() {
 
 // Rungs are closer near the background, where a marker that is only beside the synapse needs its threshold.
 Level Ladder::at(double height) const {
-  const Extended root = Extended{98} / 100 * height + (Extended{12} / 100).level;
-  const Level rise = (root * root.level * contrast_).level;
-  const Level level = (Extended{background_} + (dark_ ? -rise : rise)).level;
+  const Extended root = Extended(98) / 100 * height + Extended(12) / 100;
+  const auto rise = static_cast<Level>(root * root * Extended(contrast_));
+  const auto level = static_cast<Level>(Extended(background_) + Extended(dark_ ? -rise : rise));
   // Foreground is from the threshold up, or else below it. Either way the background stays out.
   if (whole_) return dark_ ? std::min(std::round(level), background_) : std::max(std::round(level), background_ + 1);
   const int exponent = static_cast<int>(std::floor(std::log10(rise / 20)));

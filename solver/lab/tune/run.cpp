@@ -50,7 +50,7 @@ Recipe rival_in(const std::string& path, const TuneResult& result) {
 }
 
 std::optional<Recipe> rival_in_output(const TuneResult& result) try {
-  if (batch::kind_of(result.recipe_file) != batch::FileKind::regular) return std::nullopt;
+  if (kind_of(result.recipe_file) != FileKind::regular) return std::nullopt;
   return rival_in(result.recipe_file, result);
 } catch (const InputError&) {
   return std::nullopt;  // it is for another job, and the rule for outputs lets it be replaced
@@ -111,7 +111,7 @@ TuneResult fit_and_save(const TuneRequest& request, Host& host) {
       throw InputError(*path + ": there is no fit to compare it with, since every threshold is given");
     }
     named = rival_in(*path, result);
-    if (batch::identity_of(*path) != batch::identity_of(request.output)) inputs.push_back(*path);
+    if (identity_of(*path) != identity_of(request.output)) inputs.push_back(*path);
   }
   outputs::Files files(std::move(inputs), request.overwrite);
   AtomicFile& recipe_file = files.add(request.output, outputs::Kind::recipe);

@@ -17,10 +17,15 @@ if(NOT homcert_http_FOUND)
   return()
 endif()
 
-add_executable(homcert-view ${server_sources} ../../cli/view_main.cpp)
+add_executable(homcert-view ${server_sources} ../../cli/view_main.cpp
+  "${HOMCERT_ROOT}/common/platform/${HOMCERT_SYSTEM}/loopback.cpp")
 homcert_target(homcert-view -O1)
 file(GLOB assets CONFIGURE_DEPENDS page/*)
 homcert_embed(homcert-view view_page_files ${assets}
   ../pages/templates/page.css ../pages/templates/viewer.js ../pages/templates/buttons.js)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 target_link_libraries(homcert-view PRIVATE homcert_cli homcert_view homcert_pages OpenSSL::Crypto PkgConfig::homcert_http)
+if(WIN32)
+  set_target_properties(homcert-view PROPERTIES UNITY_BUILD OFF)  # the macros of windows.h must not reach other files
+  target_link_libraries(homcert-view PRIVATE ws2_32)
+endif()

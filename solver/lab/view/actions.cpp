@@ -1,9 +1,8 @@
 #include "solver/lab/view/actions.hpp"
 
-#include <filesystem>
-
 #include "common/format/printable.hpp"
 #include "common/io/paths.hpp"
+#include "common/platform/files.hpp"
 #include "solver/lab/host/system_host.hpp"
 #include "solver/lab/shell_words.hpp"
 
@@ -46,7 +45,7 @@ std::string staged(outputs::Files& files, const std::string& path, outputs::Kind
 Json command_json(const Invocation& invocation, std::vector<std::string> arguments) {
   if (invocation.overwrite) arguments.emplace_back("--overwrite");
   return {{"command", solver::shell_command("homcert", invocation.limits.added_to(std::move(arguments)))},
-          {"folder", printable(std::filesystem::current_path().string())}};
+          {"folder", printable(resolved_path("."))}};
 }
 
 Task::Work certify_work(const Invocation& invocation, Trial trial, size_t markers, const std::string& fingerprint,

@@ -1,7 +1,7 @@
 // Run batch. The command names the user's own folder or manifest, unless only a new manifest can say what is meant.
-#include <filesystem>
 
 #include "common/io/paths.hpp"
+#include "common/io/places.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/plan.hpp"
@@ -31,22 +31,20 @@ void require_alike(const BatchRegions& regions) {
 // The batch leaves out only its own folder, and not the rest of the view's.
 Words excluded_from_folder(const Invocation& invocation, const OutputFolder& output) {
   Words patterns = invocation.excluded;
-  const std::string within = std::filesystem::relative(output.path(), invocation.inputs[0]);
-  if (within.empty() || within.starts_with('.')) return patterns;
+  const std::string within = path_between(resolved_path(invocation.inputs[0]), resolved_path(output.path()));
+  if (is_absolute(within) || within.starts_with('.')) return patterns;
   std::string& pattern = patterns.emplace_back();
   for (const char letter : within) {
-    if (std::string_view("*?[\\").find(letter) != std::string_view::npos) pattern += '\\';
-    pattern += letter;
+    if (letter == '\\') pattern += letter;
+    pattern += letter == '*' || letter == '?' || letter == '[' ? std::string{'[', letter, ']'} : std::string{letter};
   }
   return patterns;
 }
 
 // The worker reads a copy of the settings, and so cannot know that one of its pinned recipes was their source.
 void spare_starting_recipe(const Invocation& invocation, const std::string& batch_folder) {
-  namespace fs = std::filesystem;
-  std::error_code missing;
-  const fs::path folder = fs::canonical(invocation.recipe_file, missing).parent_path();
-  if (!missing && fs::equivalent(folder, fs::path(batch_folder) / "pinned", missing)) {
+  if (!status_of(invocation.recipe_file).exists()) return;
+  if (identity_of(folder_of(resolved_path(invocation.recipe_file))) == identity_of(batch_folder + "/pinned")) {
     throw Refusal(
         "the view started from a pinned recipe of the earlier batch, which this one would replace. Run it again, and "
         "choose \"Keep both\"");

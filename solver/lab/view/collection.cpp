@@ -21,11 +21,9 @@
 namespace homcert::view {
 namespace {
 
-using batch::FileKind;
-
 // Each is read many times, which a pipe does not allow.
 void require_rereadable(const std::string& path) {
-  const FileKind kind = batch::kind_of(path);
+  const FileKind kind = kind_of(path);
   if (kind == FileKind::missing) throw InputError(path + ": " + std::strerror(errno));
   if (kind == FileKind::other) throw InputError(path + ": it is not a regular file");
 }
@@ -33,7 +31,7 @@ void require_rereadable(const std::string& path) {
 Collection::Kind kind_of_inputs(const Invocation& invocation) {
   const std::string& first = invocation.inputs[0];
   if (invocation.inputs.size() > 1 || invocation.slices) return Collection::Kind::files;
-  if (batch::kind_of(first) == FileKind::folder) return Collection::Kind::folder;
+  if (kind_of(first) == FileKind::folder) return Collection::Kind::folder;
   const bool image = batch::is_image_name(first) || looks_like_image(first_bytes(first));
   return image ? Collection::Kind::files : Collection::Kind::manifest;
 }
@@ -71,6 +69,13 @@ batch::Plan plan_inputs(Collection::Kind kind, const Invocation& invocation, con
   return kind == Collection::Kind::manifest ? batch::plan_manifest(as_operand(first)) : plan_files(invocation.inputs);
 }
 
+// No file can be called so on Windows, whatever its extension. Results are taken there from other systems too.
+bool is_device_name(const std::string& name) {
+  const std::string word = lower_case(name);
+  const bool is_port = word.size() == 4 && (word.starts_with("com") || word.starts_with("lpt")) && is_digit(word[3]);
+  return is_port || word == "con" || word == "prn" || word == "aux" || word == "nul";
+}
+
 // Readable, and harmless in a path, a link and a spreadsheet.
 std::string readable_stem(const std::string& name) {
   constexpr size_t most_bytes = 100;
@@ -87,6 +92,7 @@ std::string readable_stem(const std::string& name) {
     }
   }
   while (stem.ends_with('_')) stem.pop_back();
+  if (is_device_name(stem.substr(0, stem.find('.')))) stem.insert(0, "image_");
   return stem.empty() ? "image" : stem;
 }
 
@@ -95,7 +101,7 @@ void choose_stems(std::vector<batch::Row>& rows) {
   for (batch::Row& row : rows) {
     const std::string stem = readable_stem(row.name);
     row.stem = stem;
-    for (size_t use = 2; !taken.insert(lower_case(row.stem)).second; ++use) {
+    for (size_t use = 2; !taken.insert(name_key(lower_case(row.stem))).second; ++use) {
       row.stem = stem + '_' + std::to_string(use);
     }
   }

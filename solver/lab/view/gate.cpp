@@ -1,18 +1,18 @@
 #include "solver/lab/view/gate.hpp"
 
 #include <openssl/crypto.h>
-#include <openssl/rand.h>
 
 #include <algorithm>
 #include <array>
 
 #include "common/format/errors.hpp"
+#include "common/platform/machine.hpp"
 
 namespace homcert::view {
 
 Gate::Gate(uint16_t port) : port_(port) {
   std::array<uint8_t, 16> random{};
-  if (RAND_bytes(random.data(), random.size()) != 1) throw InputError("the system gives no random numbers for a token");
+  if (!fill_with_random_bytes(random)) throw InputError("the system gives no random numbers for a token");
   constexpr std::string_view digits = "0123456789abcdef";
   for (const uint8_t byte : random) token_ += {digits[byte / 16], digits[byte % 16]};
 }

@@ -1,11 +1,7 @@
 // libmicrohttpd holds a request's head in a fixed amount of memory, and hands over its body in parts.
 #include "solver/lab/view/http.hpp"
 
-#include <arpa/inet.h>
-#include <fcntl.h>
 #include <microhttpd.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 #include <cerrno>
 #include <cstdlib>
@@ -14,6 +10,7 @@
 #include <sstream>
 
 #include "common/format/errors.hpp"
+#include "common/platform/loopback.hpp"
 
 namespace homcert::view {
 namespace {
@@ -96,30 +93,22 @@ void on_completed(void* /*owner*/, MHD_Connection* /*connection*/, void** state,
 
 }  // namespace
 
-HttpServer::HttpServer(uint16_t port) : socket_(socket(AF_INET, SOCK_STREAM, 0)) {
-  sockaddr_in address{};
-  address.sin_family = AF_INET;
-  address.sin_port = htons(port);
-  address.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
-  auto* general = reinterpret_cast<sockaddr*>(&address);
-  socklen_t size = sizeof address;
-  const int yes = 1;
-  if (socket_ < 0 || fcntl(socket_, F_SETFD, FD_CLOEXEC) != 0 ||
-      setsockopt(socket_, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes) != 0 || bind(socket_, general, size) != 0 ||
-      listen(socket_, most_connections) != 0 || getsockname(socket_, general, &size) != 0) {
+HttpServer::HttpServer(uint16_t port) {
+  const std::optional<ListeningSocket> listener = listen_on_loopback(port, most_connections);
+  if (!listener) {
     const std::string cause = std::strerror(errno);
-    if (socket_ >= 0) close(socket_);
     throw InputError("cannot listen on port " + std::to_string(port) + ": " + cause + "; choose another with --port");
   }
-  port_ = ntohs(address.sin_port);
+  socket_ = listener->handle;
+  port_ = listener->port;
 }
 
 void HttpServer::start(Handlers handlers) {
   handlers_ = std::move(handlers);
   // clang-format off
-  daemon_ = MHD_start_daemon(MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC,
+  daemon_ = MHD_start_daemon(MHD_USE_THREAD_PER_CONNECTION | MHD_USE_AUTO_INTERNAL_THREAD | MHD_USE_ITC,
                              0, nullptr, nullptr, on_request, this,
-                             MHD_OPTION_LISTEN_SOCKET, socket_,
+                             MHD_OPTION_LISTEN_SOCKET, static_cast<MHD_socket>(socket_),
                              MHD_OPTION_NOTIFY_COMPLETED, on_completed, nullptr,
                              MHD_OPTION_CONNECTION_MEMORY_LIMIT, most_header_bytes,
                              MHD_OPTION_CONNECTION_LIMIT, most_connections,
@@ -132,7 +121,7 @@ void HttpServer::start(Handlers handlers) {
 
 HttpServer::~HttpServer() {
   if (daemon_ == nullptr) {
-    close(socket_);
+    close_socket(socket_);
   } else {
     MHD_stop_daemon(daemon_);  // which closes the socket
   }

@@ -56,7 +56,7 @@ class HttpServer {
   const Handlers& handlers() const { return handlers_; }
 
  private:
-  int socket_;
+  intptr_t socket_ = -1;
   uint16_t port_ = 0;
   Handlers handlers_;
   MHD_Daemon* daemon_ = nullptr;

@@ -1,25 +1,18 @@
 #include "solver/lab/view/manifest.hpp"
 
-#include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "common/format/printable.hpp"
+#include "common/io/paths.hpp"
+#include "common/io/places.hpp"
 #include "common/io/words.hpp"
+#include "common/platform/files.hpp"
 #include "solver/lab/batch/names.hpp"
 
 namespace homcert::view {
 namespace {
 
 using Cells = std::vector<std::string>;
-
-// Links among its folders are resolved, since ".." follows them.
-std::string seen_from_output(const std::string& path, const OutputFolder& output) {
-  namespace fs = std::filesystem;
-  fs::path full = fs::absolute(path);
-  if (!full.has_filename()) full = full.parent_path();
-  const fs::path folder = fs::weakly_canonical(fs::absolute(output.path() + '.'));
-  return (fs::weakly_canonical(full.parent_path()).lexically_relative(folder) / full.filename()).lexically_normal();
-}
 
 std::string manifest_line(const Cells& cells) {
   std::string line;
@@ -42,11 +35,11 @@ std::string thresholds_cell(const std::vector<Threshold>& thresholds) {
 }
 
 std::string path_cell(const std::string& path, const OutputFolder& output) {
-  std::string cell = seen_from_output(path, output);
+  std::string cell = way_to(resolved_path(output.path() + '.'), path);
   if (printable(cell) != cell || cell.ends_with(' ')) {
     throw InputError(path + ": a manifest cannot spell this name; rename the file");
   }
-  return is_letter(cell[0]) || is_digit(cell[0]) || cell[0] == '.' ? cell : "./" + cell;
+  return is_letter(cell[0]) || is_digit(cell[0]) || cell[0] == '.' || is_absolute(cell) ? cell : "./" + cell;
 }
 
 }  // namespace

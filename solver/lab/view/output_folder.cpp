@@ -1,9 +1,6 @@
 #include "solver/lab/view/output_folder.hpp"
 
-#include <unistd.h>
-
-#include <filesystem>
-
+#include <sstream>
 #include "common/format/file.hpp"
 #include "common/io/atomic_file.hpp"
 #include "common/io/paths.hpp"
@@ -13,18 +10,14 @@
 namespace homcert::view {
 namespace {
 
-namespace fs = std::filesystem;
-
-// Of a link itself, and not of what it leads to.
-fs::file_type type_at(const fs::path& path) {
-  std::error_code missing;
-  return fs::symlink_status(path, missing).type();
-}
-
-void require_plain(const fs::path& path) {
-  const fs::file_type type = type_at(path);
-  if (type == fs::file_type::not_found || type == fs::file_type::regular || type == fs::file_type::directory) return;
-  throw InputError(path.string() + ": it is a link or a device, which could lead out of the output folder; remove it");
+// And all that is in it.
+void require_plain(const std::string& path) {
+  const FileKind kind = status_of_entry(path).kind;
+  if (kind == FileKind::other) {
+    throw InputError(path + ": it is a link or a device, which could lead out of the output folder; remove it");
+  }
+  if (kind != FileKind::folder) return;
+  for (const std::string& name : batch::names_in(path)) require_plain(with_final_slash(path) + name);
 }
 
 std::string numbered(const std::string& stem, size_t number) {
@@ -36,24 +29,22 @@ std::string numbered(const std::string& stem, size_t number) {
 OutputFolder::OutputFolder(const std::string& path, std::vector<std::string> sources, bool overwrite)
     : path_(as_operand(path) + (path.ends_with('/') ? "" : "/")), sources_(std::move(sources)), overwrite_(overwrite) {
   if (path.empty()) throw InputError("the name of the output folder is empty");
-  const batch::FileKind kind = batch::kind_of(path);
-  if (kind != batch::FileKind::missing && kind != batch::FileKind::folder) {
+  const FileKind kind = kind_of(path);
+  if (kind != FileKind::missing && kind != FileKind::folder) {
     throw InputError(path + ": it is no folder; choose another with --output");
   }
 }
 
 bool OutputFolder::is_writable() const {
-  fs::path nearest = fs::absolute(path_);
-  while (batch::kind_of(nearest) == batch::FileKind::missing && nearest.has_relative_path()) {
-    nearest = nearest.parent_path();
+  std::string nearest = absolute_path(path_);
+  while (kind_of(nearest) == FileKind::missing && nearest.size() > root_size(nearest)) {
+    nearest.pop_back();
+    nearest = folder_of(nearest);
   }
-  return batch::kind_of(nearest) == batch::FileKind::folder && access(nearest.c_str(), W_OK | X_OK) == 0;
+  return kind_of(nearest) == FileKind::folder && may_write_in(nearest);
 }
 
-bool OutputFolder::has(const std::string& name) const {
-  const fs::file_type type = type_at(path_of(name));
-  return type != fs::file_type::not_found && type != fs::file_type::none;
-}
+bool OutputFolder::has(const std::string& name) const { return has_entry(path_of(name)); }
 
 std::string OutputFolder::free_stem(const std::string& stem, const std::vector<std::string>& endings) const {
   size_t number = 1;
@@ -64,13 +55,8 @@ std::string OutputFolder::free_stem(const std::string& stem, const std::vector<s
 }
 
 void OutputFolder::prepare(const std::string& name) const {
-  std::error_code error;
-  fs::create_directories(path_.substr(0, path_.find_last_not_of('/') + 1) + "/.", error);
-  if (error) throw InputError(path_ + ": cannot create this folder: " + error.message());
-  const std::string path = path_of(name);
-  require_plain(path);
-  if (type_at(path) != fs::file_type::directory) return;
-  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(path)) require_plain(entry.path());
+  batch::create_folders(path_);
+  require_plain(path_of(name));
 }
 
 std::string OutputFolder::keep_together(const std::string& stem, const std::vector<FileContent>& contents) {
@@ -79,7 +65,7 @@ std::string OutputFolder::keep_together(const std::string& stem, const std::vect
     std::string chosen = numbered(stem, number);
     const auto is_free_or_same = [&](const FileContent& content) {
       const std::string path = path_of(chosen + content.ending);
-      const bool may_match = type_at(path) == fs::file_type::regular && fs::file_size(path) == content.bytes.size();
+      const bool may_match = is_plain_file(path) && status_of(path).size == content.bytes.size();
       return !has(chosen + content.ending) || (may_match && read_file(path) == content.bytes);
     };
     if (!std::ranges::all_of(contents, is_free_or_same)) continue;
@@ -102,11 +88,14 @@ std::optional<std::string> OutputFolder::read_published(const std::string& path)
     const std::lock_guard lock(mutex_);
     if (!published_.contains(path.substr(0, path.find('/')))) return std::nullopt;
   }
-  fs::path reached = path_;
-  for (const fs::path& step : fs::path(path)) {
-    if (step.string().starts_with('.') || type_at(reached /= step) == fs::file_type::symlink) return std::nullopt;
+  std::string reached = path_;
+  std::istringstream steps(path);
+  for (std::string step; std::getline(steps, step, '/');) {
+    reached = with_final_slash(reached).append(step);
+    // On Windows a backslash would be a further step.
+    if (step.starts_with('.') || with_slashes(step) != step || status_of_entry(reached).is_link) return std::nullopt;
   }
-  if (type_at(reached) != fs::file_type::regular) return std::nullopt;
+  if (path.ends_with('/') || !is_plain_file(reached)) return std::nullopt;
   return read_file(reached);
 }
 

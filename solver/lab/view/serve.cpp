@@ -1,9 +1,10 @@
 #include "solver/lab/view/serve.hpp"
 
-#include <csignal>
 #include <cstdio>
 
 #include "common/format/printable.hpp"
+#include "common/platform/broken_pipes.hpp"
+#include "common/platform/signals.hpp"
 #include "solver/lab/host/host.hpp"
 #include "solver/lab/host/programs.hpp"
 #include "solver/lab/view/routes.hpp"
@@ -16,27 +17,12 @@ void say(const std::string& line) {
   std::fflush(stdout);
 }
 
-// Threads that start later inherit the mask, so only sigwait sees these.
-sigset_t hold_ending_signals() {
-  sigset_t signals;
-  sigemptyset(&signals);
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
-    // A script's background job comes with SIGINT ignored. Only nohup means it.
-    if (std::signal(signal, SIG_DFL) == SIG_IGN && signal == SIGHUP) {
-      std::signal(signal, SIG_IGN);
-    } else {
-      sigaddset(&signals, signal);
-    }
-  }
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  return signals;
-}
-
 void serve_until_signal(const Invocation& invocation, Session& session) {
   std::optional<Gate> gate;  // outlives the server
   HttpServer server(invocation.port);
   gate.emplace(server.port());
-  const sigset_t signals = hold_ending_signals();
+  const AwaitedSignals
+      signals;  // which ends before the server, so that a second Ctrl-C does not wait for a slow preview
   server.start({[&](const HttpRequest& request) { return gate->refusal(request); },
                 [&](const HttpRequest& request) { return route(request, *gate, session); }});
   say(gate->address());
@@ -44,10 +30,8 @@ void serve_until_signal(const Invocation& invocation, Session& session) {
   say(std::string(opened ? "If no browser opens, open that address in one." : "Open that address in a browser.") +
       " Results go to " + invocation.output + ". Ctrl-C ends the view.");
   if (!session.can_save()) std::fprintf(stderr, "homcert: warning: %s\n", cannot_save);
-  int signal = 0;
-  sigwait(&signals, &signal);
+  signals.wait();
   session.stop_task();
-  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);  // a second Ctrl-C does not wait for a slow preview
 }
 
 }  // namespace
@@ -55,7 +39,7 @@ void serve_until_signal(const Invocation& invocation, Session& session) {
 int serve(const Invocation& invocation) {
   for (const char* program : {"homcert", lab::checker_program}) lab::find_program(program);
   Session session(invocation);
-  std::signal(SIGPIPE, SIG_IGN);
+  outlive_readers();
   serve_until_signal(invocation, session);
   if (const std::string recipe = session.last_settings(); !recipe.empty()) say("The last settings were " + recipe);
   for (const std::string& line : session.save_the_rest()) say(line);

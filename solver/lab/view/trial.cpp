@@ -40,7 +40,7 @@ RegionKind kind_of_region(const Input& input) {
 }
 
 void require_no_pipe(const std::string& path) {
-  if (batch::kind_of(path) == batch::FileKind::other) throw InputError(path + ": it is not a regular file");
+  if (kind_of(path) == FileKind::other) throw InputError(path + ": it is not a regular file");
 }
 
 }  // namespace

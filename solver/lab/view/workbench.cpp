@@ -1,10 +1,7 @@
 #include "solver/lab/view/workbench.hpp"
 
-#include <sys/stat.h>
-
-#include <filesystem>
-
 #include "common/io/sha256.hpp"
+#include "common/platform/files.hpp"
 #include "common/recipe/filters/filters.hpp"
 #include "common/recipe/markers.hpp"
 #include "solver/lab/view/refusal.hpp"
@@ -14,12 +11,10 @@ namespace {
 
 // It changes when the file is saved again, even by a copy that keeps the time of writing.
 std::string stamp_of(const std::string& path) {
-  std::error_code missing;
-  const auto written = static_cast<int64_t>(std::filesystem::last_write_time(path, missing).time_since_epoch().count());
-  struct stat status {};
-  if (stat(path.c_str(), &status) != 0) return '\0' + path;
-  return '\0' + path + '\0' + std::to_string(written) + ' ' + std::to_string(status.st_ctime) + ' ' +
-         std::to_string(status.st_size) + ' ' + std::to_string(status.st_ino);
+  const FileStatus status = status_of(path);
+  if (!status.exists()) return '\0' + path;
+  return '\0' + path + '\0' + std::to_string(status.written) + ' ' + std::to_string(status.changed) + ' ' +
+         std::to_string(status.size) + ' ' + std::to_string(status.identity.second);
 }
 
 std::string files_text(const Trial& trial) {

@@ -13,7 +13,7 @@ namespace {
 constexpr int curve_width = 780, first_curve_height = 240, later_curve_height = 110;
 constexpr int diagram_side = 330, endless_gap = 16;
 
-Level with_headroom(Level value) { return (Extended{105} / 100 * value).level; }
+Extended with_headroom(const Extended& value) { return Extended(105) / 100 * value; }
 
 std::string percent(uint64_t part, uint64_t whole) {
   return report::decimal(whole == 0 ? 0 : 100 * static_cast<double>(part) / static_cast<double>(whole), 5);
@@ -40,15 +40,15 @@ void add_histogram(Fields& page, const Json& bins) {
 }
 
 // Of a number from 1 up, to 16 binary places.
-Level binary_logarithm(Level value) {
+Extended binary_logarithm(const Extended& value) {
   int exponent = 0;
-  Level rest = 2 * std::frexp(value, &exponent), logarithm = exponent - 1;
+  Extended rest = 2 * frexp(value, &exponent), logarithm = exponent - 1;
   // Squaring doubles the logarithm, which moves its next binary place before the point.
   for (int place = 1; place <= 16; ++place) {
-    rest = (Extended{rest} * rest).level;
+    rest *= rest;
     if (rest < 2) continue;
     rest /= 2;
-    logarithm += std::ldexp(Level{1}, -place);
+    logarithm += std::ldexp(1.0, -place);
   }
   return logarithm;
 }
@@ -69,7 +69,7 @@ class CountAxis {
       for (int64_t power = 0; power <= highest_; power = std::max<int64_t>(10, 10 * power)) counts.push_back(power);
       return counts;
     }
-    for (const Level tick : report::Axis{0, with_headroom(exact_level(highest_))}.ticks(height_ / 40 + 2, true))
+    for (const Level tick : report::Axis{0, with_headroom(highest_)}.ticks(height_ / 40 + 2, true))
       counts.push_back(static_cast<int64_t>(tick));
     return counts;
   }
@@ -77,9 +77,7 @@ class CountAxis {
   const bool logarithmic;
 
  private:
-  Level measure(int64_t count) const {
-    return logarithmic ? binary_logarithm(exact_level(count + 1)) : exact_level(count);
-  }
+  Extended measure(int64_t count) const { return logarithmic ? binary_logarithm(count + 1) : Extended(count); }
 
   int64_t highest_;
   int height_;

@@ -65,8 +65,9 @@ std::string first_release_report(std::string_view page, const PageClaims& claims
   keep_asset(fields, page, "script", {first_script}, "first");
   fields.set("version", "1.0.0");
   fields.set("checker_version", claims.checker_version);
-  fields.set("command", solver::shell_command("homcert-check", solver::check_arguments(claims.places.certificate,
-                                                                                       claims.places.sources)));
+  fields.set("command", solver::shell_command("homcert-check",
+                                              solver::check_arguments(claims.places.certificate, claims.places.sources),
+                                              Shell::posix));
   fields.lists.erase("warnings");
   fields.add_texts("warnings", warnings);
   if (!verdict.replayed) return fill_template(earlier_page_files().at("report-1.0.html"), fields);

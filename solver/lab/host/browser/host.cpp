@@ -19,6 +19,10 @@ std::string find_program(const std::string& program) {
 
 std::string name_in_commands(const std::string& program) { return program; }
 
+int become_program(const std::string& path, const Lines& /*arguments*/) {
+  throw InputError(path + " does not run in a browser");
+}
+
 void SystemHost::require_checker(const std::string& program) const { find_program(program); }
 
 CheckerRun SystemHost::run_checker(const std::string& program, const Lines& arguments,

@@ -1,5 +1,4 @@
-#include "solver/lab/host/posix/forked_rows.hpp"
-
+// Each row in a process of its own, from which all its memory goes back to the system.
 #include <poll.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -13,8 +12,9 @@
 
 #include "common/format/errors.hpp"
 #include "common/format/printable.hpp"
-#include "common/platform/descriptors.hpp"
-#include "common/platform/worker_process.hpp"
+#include "common/platform/posix/descriptors.hpp"
+#include "common/platform/posix/worker_process.hpp"
+#include "solver/lab/host/native/rows_apart.hpp"
 
 namespace homcert::lab {
 namespace {
@@ -115,7 +115,7 @@ size_t wait_for_one(std::vector<Child>& children, const RowWork& work) {
 
 }  // namespace
 
-void fork_rows(const RowWork& work, WorkerLimits limits) {
+void run_rows_apart(const RowWork& work, WorkerLimits limits) {
   const std::vector<size_t>& rows = work.rows;
   std::signal(SIGCHLD, SIG_DFL);  // if it came ignored, no child's exit code could be read
   std::fflush(nullptr);

@@ -8,15 +8,12 @@
 #include <array>
 #include <cerrno>
 #include <csignal>
-#include <cstdlib>
 #include <cstring>
-#include <sstream>
 #include <thread>
 
 #include "common/format/errors.hpp"
-#include "common/platform/browser.hpp"
-#include "common/platform/descriptors.hpp"
-#include "common/platform/this_program.hpp"
+#include "common/platform/posix/browser.hpp"
+#include "common/platform/posix/descriptors.hpp"
 #include "common/wording/message.hpp"
 #include "solver/lab/host/posix/spawn.hpp"
 
@@ -46,40 +43,7 @@ void listen_to(pid_t child, int socket, const std::function<void(std::string_vie
   }
 }
 
-// These return an empty string if there is none.
-std::string program_in(const std::string& folder, const std::string& program) {
-  const std::string path = folder + '/' + program;
-  return !folder.empty() && access(path.c_str(), X_OK) == 0 ? path : "";
-}
-
-std::string program_beside_us(const std::string& program) {
-  const std::string path = program_path();
-  return program_in(path.substr(0, path.rfind('/')), program);
-}
-
-std::string program_on_path(const std::string& program) {
-  const char* search_path = std::getenv("PATH");
-  std::istringstream folders(search_path == nullptr ? "" : search_path);
-  std::string found;
-  for (std::string folder; found.empty() && std::getline(folders, folder, ':');) {
-    found = program_in(folder, program);
-  }
-  return found;
-}
-
 }  // namespace
-
-std::string find_program(const std::string& program) {
-  std::string found = program_beside_us(program);
-  if (found.empty()) found = program_on_path(program);
-  if (found.empty()) throw InputError(program + ": not found beside homcert or on PATH");
-  return found;
-}
-
-std::string name_in_commands(const std::string& program) {
-  const std::string beside = program_beside_us(program);
-  return beside.empty() || beside == program_on_path(program) ? program : beside;
-}
 
 int run_program(const std::string& path, const std::vector<std::string>& arguments, std::string_view input,
                 const std::function<void(std::string_view)>& on_output, const std::atomic<bool>* stop) {
@@ -98,6 +62,15 @@ int run_program(const std::string& path, const std::vector<std::string>& argumen
   if (connected) close(ends[0]);
   if (child < 0) throw Fault(coded("cannot_run", {{"program", path}, {"cause", std::strerror(cause)}}));
   return exit_code_of(child);
+}
+
+int become_program(const std::string& path, const std::vector<std::string>& arguments) {
+  std::vector<std::string> words{path};
+  words.insert(words.end(), arguments.begin(), arguments.end());
+  std::vector<char*> argv(words.size() + 1);
+  std::ranges::transform(words, argv.begin(), [](std::string& word) { return word.data(); });
+  execv(argv[0], argv.data());
+  throw InputError(path + ": cannot run: " + std::strerror(errno));
 }
 
 bool open_browser(const std::string& address) {

@@ -8,7 +8,7 @@
 #include <cerrno>
 #include <csignal>
 
-#include "common/platform/this_program.hpp"
+#include "common/platform/posix/environment.hpp"
 
 namespace homcert::lab {
 

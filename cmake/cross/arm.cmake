@@ -1,0 +1,8 @@
+# 64-bit ARM Linux, with Debian's cross compiler.
+set(CMAKE_SYSTEM_NAME Linux)
+set(CMAKE_SYSTEM_PROCESSOR aarch64)
+set(HOST aarch64-linux-gnu)
+set(CMAKE_C_COMPILER ${HOST}-gcc)
+set(CMAKE_CXX_COMPILER ${HOST}-g++)
+set(TIFF_OPTIONS -DCMath_LIBRARY=m)
+include("${CMAKE_CURRENT_LIST_DIR}/own_libraries.cmake")

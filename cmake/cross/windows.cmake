@@ -1,0 +1,10 @@
+# 64-bit Windows, with MinGW-w64.
+set(CMAKE_SYSTEM_NAME Windows)
+set(CMAKE_SYSTEM_PROCESSOR x86_64)
+set(HOST x86_64-w64-mingw32)
+set(CMAKE_C_COMPILER ${HOST}-gcc-posix)
+set(CMAKE_CXX_COMPILER ${HOST}-g++-posix)
+set(CMAKE_RC_COMPILER ${HOST}-windres)
+set(CMAKE_EXE_LINKER_FLAGS_INIT "-static -s")
+set(CMAKE_MODULE_LINKER_FLAGS_INIT "-static -s")
+include("${CMAKE_CURRENT_LIST_DIR}/own_libraries.cmake")

@@ -1,0 +1,11 @@
+#include "common/platform/process.hpp"
+
+namespace homcert {
+
+std::vector<std::string> start_program(int argc, char** argv) { return {argv + 1, argv + argc}; }
+
+std::vector<std::string> typed_paths(const std::vector<std::string>& words) { return words; }
+
+FILE* open_to_read(const std::string& path) { return std::fopen(path.c_str(), "rbe"); }
+
+}  // namespace homcert
