@@ -10,9 +10,30 @@
 #include "solver/cli/terminal.hpp"
 #include "solver/lab/batch/findings.hpp"
 #include "solver/lab/batch/run.hpp"
+#include "common/platform/parse_number.hpp"
 
 namespace homcert::cli {
 namespace {
+
+batch::Part part_named(const std::string& text) {
+  constexpr uint64_t most_parts = 1'000'000;
+  const size_t slash = text.find('/');
+  const uint64_t number = parse_number<uint64_t>(text.substr(0, slash)).value_or(0);
+  const uint64_t count = slash == std::string::npos ? 0 : parse_number<uint64_t>(text.substr(slash + 1)).value_or(0);
+  if (number == 0 || number > count || count > most_parts) {
+    throw InputError("--part takes a part and the number of parts, from 1/20 to 20/20, and not " + text);
+  }
+  return {number, count};
+}
+
+// Returns the exit code.
+int print_tally(const std::vector<batch::Result>& results) {
+  const size_t total = results.size(), verified = std::ranges::count_if(results, &batch::Result::verified);
+  const size_t reused = std::ranges::count(results, "reused", &batch::Result::work);
+  std::printf("%zu of %s verified (%zu solved, %zu reused), %zu failed.\n", verified,
+              counted(total, "image", "images").c_str(), verified - reused, reused, total - verified);
+  return verified == total ? 0 : 1;
+}
 
 class Batch : public Command {
  public:
@@ -31,6 +52,8 @@ class Batch : public Command {
         {"--exclude", "GLOB", "Leave out the files and folders of this name; may be repeated", &request_.excluded},
         {"--reference", "GROUP", "Compare the other groups with this one; by default a control, or the first",
          &request_.reference},
+        {"--part", "K/N", "On a cluster: work on only this part of the rows, and write no summary", &part_},
+        {"--join", "", "After all parts: write the summary, without checking their rows again", &request_.joins_parts},
         recipe_.option("barcode"),
         overwrite_option(request_.overwrite)};
     add_options(all, recipe_.barcode_options());
@@ -75,21 +98,23 @@ class Batch : public Command {
     request_.solving = solving_.solver_options();
     request_.reports = !no_reports_;
     request_.sensitivity = !no_sensitivity_;
+    if (part_) return run_part(part_named(*part_));
     const lab::BatchResult result = in_terminal([&](lab::Host& host) { return lab::run_batch(request_, host); });
-
-    const batch::Summary& summary = result.summary;
-    const size_t total = summary.rows.size(), verified = summary.verified();
-    const size_t reused = std::ranges::count(summary.results, "reused", &batch::Result::work);
-    std::printf("%zu of %s verified (%zu solved, %zu reused), %zu failed.\n", verified,
-                counted(total, "image", "images").c_str(), verified - reused, reused, total - verified);
+    const int exit_code = print_tally(result.summary.results);
     for (const std::string& line : closing_lines(result)) print_line(line);
-    if (verified > 0) recipe_.advise_on_saved(result.recipe, median_thresholds(summary));
-    return verified == total ? 0 : 1;
+    if (result.summary.verified() > 0) recipe_.advise_on_saved(result.recipe, median_thresholds(result.summary));
+    return exit_code;
   }
 
  private:
+  int run_part(batch::Part part) const {
+    if (request_.joins_parts) throw InputError("give --part to each part, and --join only to the run after them");
+    return print_tally(in_terminal([&](lab::Host& host) { return lab::run_batch_part(request_, part, host); }));
+  }
+
   lab::BatchRequest request_;
   std::string input_;
+  std::optional<std::string> part_;
   RecipeOptions recipe_;
   SolverOptions solving_;
   LimitOptions limits_;

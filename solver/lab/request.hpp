@@ -59,6 +59,7 @@ struct BatchRequest : Request {
   std::optional<uint64_t> project_every = {};
   bool sensitivity = true;  // where groups are compared, also count at other thresholds
   RecipeSaving saving = {};
+  bool joins_parts = false;  // and takes their receipts
 };
 
 // Without `points`, its one input is a manifest that names them.

@@ -10,7 +10,7 @@ import sys
 import pytest
 import yaml
 from programs import BIN, ROOT, SANITIZED, homcert
-from spots import forge, pair, recipe_file, save, spots, summary
+from spots import contents, counts, forge, pair, recipe_file, save, spots, summary
 
 pytestmark = pytest.mark.skipif(SANITIZED, reason="they test the workflows, not the programs")
 
@@ -58,6 +58,19 @@ def test_snakemake_on_other_images_with_regions(sample, tmp_path):
     assert summary(sample / "results") == [{"name": "a", "group": "'=1", "count": "3"}]
 
 
+def test_snakemake_on_a_manifest_ends_in_a_batch(sample):
+    config = "--config", "manifest=samples.csv", "rows_per_job=1", "flags=--reference treated"
+    result = snakemake(sample, "-d", "results", *config)
+    assert result.returncode == 0, result.stderr
+    assert len(list(sample.glob("results/logs/part-*"))) == 2
+    homcert("batch", "samples.csv", "--recipe=recipe.json", "--reference=treated", "-o", "one/batch", cwd=sample)
+    assert contents(sample / "results/batch") == contents(sample / "one/batch")
+
+    (sample / "images/treated_red.pgm").write_text("damaged")
+    assert snakemake(sample, "-d", "results", *config).returncode != 0
+    assert counts(summary(sample / "results/batch")) == {"control": 2, "treated": None}
+
+
 NAMES = ["cell 1", 'it\'s "$(touch pwned)" {x}', "-5% a&b"]
 
 
@@ -86,24 +99,24 @@ def make_counts(sample):
     return [json.loads(verdict)["count"] for verdict in verdicts]
 
 
-@pytest.mark.parametrize("counts", [snakemake_counts, make_counts])
-def test_a_gate_follows_content_whatever_the_dates_and_names(sample, counts):
+@pytest.mark.parametrize("gate_counts", [snakemake_counts, make_counts])
+def test_a_gate_follows_content_whatever_the_dates_and_names(sample, gate_counts):
     data = sample / "my data"
     for name in NAMES:
         pair(data, name, 6)
         save(data / f"{name}_region.pgm", spots(5))
     recipe = recipe_file(data, region=True)
-    assert counts(sample) == [5, 5, 5]
+    assert gate_counts(sample) == [5, 5, 5]
 
     replace_with_old_date(data / f"{NAMES[0]}_green.pgm", lambda path: save(path, spots(1, 150)))
     replace_with_old_date(data / f"{NAMES[1]}_region.pgm", lambda path: save(path, spots(2)))
     untouched = next(sample.rglob("-5*.hcert"))
     written = untouched.stat().st_mtime_ns
-    assert counts(sample) == [1, 2, 5]
+    assert gate_counts(sample) == [1, 2, 5]
     assert untouched.stat().st_mtime_ns == written
 
     replace_with_old_date(recipe, lambda _: recipe_file(data, region=True, threshold=180))
-    assert counts(sample) == [0, 0, 0]
+    assert gate_counts(sample) == [0, 0, 0]
     assert not list(sample.rglob("pwned"))
 
 

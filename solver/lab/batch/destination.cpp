@@ -10,6 +10,7 @@
 #include "solver/lab/batch/experiment.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/record.hpp"
+#include "solver/lab/batch/receipts.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -100,10 +101,20 @@ void admit_outputs(const Plan& plan, const Settings& settings, outputs::Guard& g
   }
 }
 
-Destination::Destination(Settings& settings) : settings_(settings) {
+void share_work_folder(Settings& settings) {
+  settings.work = settings.output + work_folder;
+  for (const char* folder : {pinned_folder, receipts_folder}) create_folders(settings.work + folder);
+  for (const RowFile& file : row_files({}, settings)) {
+    if (file.is_wanted) create_folders(settings.work + folder_holding(file));
+  }
+}
+
+Destination::Destination(Settings& settings)
+    : settings_(settings), has_earlier_results_(holds_results(settings)),
+      resumes_work_(has_entry(settings.output + work_folder)) {
   prepare_folder(settings.output);
-  settings.work = holds_results(settings) ? settings.output + work_folder : settings.output;
-  resumes_work_ = has_entry(settings.work);
+  settings.work = has_earlier_results_ || resumes_work_ ? settings.output + work_folder : settings.output;
+  prepare_folder(settings.work + pinned_folder);
   for (const RowFile& file : row_files({}, settings)) {
     const std::string earlier = settings.output + folder_holding(file);
     if (file.is_wanted && has_entry(earlier)) prepare_folder(earlier);
@@ -179,7 +190,7 @@ SetAside Destination::publish(const Summary& summary) const {
     part.write(summary, [&](std::string_view text) { file.write(text); });
   }
   commit_together(files);
-  if (!has_earlier_results()) return {};
+  if (settings_.work == settings_.output) return {};
 
   const std::vector<std::string> outdated = outdated_files(summary);
   // One may have been opened since the run began. Nothing has moved yet, and the next run resumes.

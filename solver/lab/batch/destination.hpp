@@ -2,7 +2,7 @@
 //
 // Where that holds earlier results, the rows are worked in a hidden folder within it, and all is moved into place at
 // the end. So a run that is stopped, or that verifies nothing, leaves those results whole. What a run does not replace
-// by its like, it sets aside.
+// by its like, it sets aside. The parts of a batch on a cluster always work in that hidden folder.
 #pragma once
 
 #include "solver/lab/batch/process.hpp"
@@ -16,6 +16,9 @@ namespace homcert::batch {
 // Holds all that the batch may write, or move, against the rule for outputs.
 void admit_outputs(const Plan& plan, const Settings& settings, outputs::Guard& guard);
 
+// For a part: sets settings.work, and makes its folders. Others work there too, so nothing is cleared away.
+void share_work_folder(Settings& settings);
+
 struct SetAside {
   std::string folder;              // with its final slash
   std::vector<std::string> files;  // within that
@@ -26,7 +29,7 @@ class Destination {
   // Sets settings.work, and makes its folders. The caller holds the output folder's lock.
   explicit Destination(Settings& settings);
 
-  bool has_earlier_results() const { return settings_.work != settings_.output; }
+  bool has_earlier_results() const { return has_earlier_results_; }
 
   // Where there are earlier results: leaves the folder as this run found it.
   void abandon() const;
@@ -41,7 +44,8 @@ class Destination {
   void move_into_place(const Summary& summary) const;
 
   const Settings& settings_;
-  bool resumes_work_ = false;  // of a run that was stopped
+  bool has_earlier_results_;
+  bool resumes_work_;  // of a run that was stopped, or of the parts
 };
 
 }  // namespace homcert::batch

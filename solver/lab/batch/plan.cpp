@@ -100,7 +100,7 @@ std::string stem_for(const Row& row) {
 }  // namespace
 
 Plan make_plan(const std::string& input, Recipe& recipe, const FolderOptions& options, uint64_t project_every,
-               lab::Host& host, lab::WorkerLimits workers) {
+               lab::Host& host, lab::WorkerLimits workers, Part part) {
   const FileKind kind = kind_of(input);
   if (kind == FileKind::missing) throw InputError(input + ": " + std::strerror(errno));
   if (kind != FileKind::folder && (options.pattern || !options.excluded.empty())) {
@@ -115,7 +115,9 @@ Plan make_plan(const std::string& input, Recipe& recipe, const FolderOptions& op
   }
   review_thresholds(plan, recipe);
   if (!recipe.region_path.empty() && !options.same_region) review_shared_region(plan, recipe.region_path);
-  for (Row& row : plan.rows) {
+  for (size_t number = 0; number < plan.rows.size(); ++number) {
+    Row& row = plan.rows[number];
+    if (!part.has(number, plan.rows.size())) row.problem = coded(of_another_part);
     if (row.problem.empty()) row.problem = problem_under(recipe, plan, row);
   }
   arrange_series(plan, host, workers, recipe.series == 0, kind == FileKind::folder);

@@ -8,6 +8,7 @@
 #include "common/recipe/recipe.hpp"
 #include "solver/lab/batch/row.hpp"
 #include "solver/lab/host/host.hpp"
+#include "solver/lab/batch/part.hpp"
 
 namespace homcert::batch {
 
@@ -29,6 +30,9 @@ void read_manifest_rows(std::string_view bytes, Plan& plan);
 // Either of those, with a row for each series and each run of slices, each row held against the recipe, and its stem
 // chosen. It completes the recipe.
 Plan make_plan(const std::string& input, Recipe& recipe, const FolderOptions& options, uint64_t project_every,
-               lab::Host& host, lab::WorkerLimits workers);
+               lab::Host& host, lab::WorkerLimits workers, Part part = {});
+
+// The problem of a row that lies outside that part. Its files are not opened.
+constexpr const char* of_another_part = "row_of_another_part";
 
 }  // namespace homcert::batch

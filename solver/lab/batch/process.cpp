@@ -17,6 +17,7 @@
 #include "solver/lab/batch/result.hpp"
 #include "solver/lab/count.hpp"
 #include "solver/lab/pages/edition.hpp"
+#include "solver/lab/batch/receipts.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -55,7 +56,7 @@ lab::CountRequest request_for(const Plan& plan, const Row& row, const Settings& 
 class RowCount {
  public:
   RowCount(const Plan& plan, const Row& row, const Settings& settings, lab::Host& host)
-      : row_(row), settings_(settings), host_(host), request_(request_for(plan, row, settings)) {}
+      : plan_(plan), row_(row), settings_(settings), host_(host), request_(request_for(plan, row, settings)) {}
 
   // Of a certificate that is likely to be the row's: a stored one, or else a new one.
   report::Question& ask() {
@@ -138,6 +139,7 @@ class RowCount {
       write(file.name, is_report ? bytes + seal(bytes, subject) : bytes);
     }
     commit_together(files);
+    if (settings_.writes_receipts) write_receipt(plan_, row_, settings_, result);
     return result;
   }
 
@@ -153,6 +155,7 @@ class RowCount {
     return bytes.substr(page.size()) == seal(page, subject);
   }
 
+  const Plan& plan_;
   const Row& row_;
   const Settings& settings_;
   lab::Host& host_;
@@ -176,14 +179,15 @@ Result result_or_failure(const Plan& plan, RowCount& count) try {
 void pin_recipes(const Plan& plan, const Settings& settings) {
   Recipe recipe = settings.recipe;
   recipe.region_path.clear();  // the checker gets each row's as --region
-  prepare_folder(settings.work + "pinned");
   std::set<std::string> written;
   for (const size_t number : plan.usable_rows()) {
     const Row& row = plan.rows[number];
     if (!written.insert(recipe_file(row)).second) continue;
     const std::string path = settings.work + recipe_file(row);
     remove_unless_regular(path);
-    write_file_atomically(path, recipe_file_text(recipe_for(recipe, row), path));
+    const std::string text = recipe_file_text(recipe_for(recipe, row), path);
+    // Another part's checker may be reading it, on a disk where a file that is replaced goes stale.
+    if (!has_entry(path) || read_file(path) != text) write_file_atomically(path, text);
   }
 }
 

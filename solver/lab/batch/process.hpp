@@ -14,7 +14,7 @@ namespace homcert::batch {
 
 struct Settings {
   std::string output;  // the folder, with its final slash
-  std::string work;    // likewise, where the new files are written; see destination.hpp
+  std::string work = {};    // likewise, where the new files are written; see destination.hpp
   Recipe recipe;
   solver::CheckerLimits limits;
   solver::Options options;  // with the threads of one row
@@ -23,6 +23,7 @@ struct Settings {
   bool labels = false;
   bool bars = false;
   bool sensitivity = false;
+  bool writes_receipts = false, takes_receipts = false;
 };
 
 // Writes each recipe_file(), which process_rows gives to the checker.

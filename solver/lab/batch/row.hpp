@@ -117,6 +117,7 @@ inline Recipe recipe_for(Recipe recipe, const Row& row) {
 
 // Relative to the output folder.
 constexpr const char* aside_name = "set-aside";
+constexpr const char* pinned_folder = "pinned";
 inline std::string recipe_file(const Row& row) {
   if (!row.thresholds.empty() || row.z_range) return "pinned/" + row.stem + ".json";
   return row.series == 0 ? "pinned/recipe.json" : "pinned/series-" + std::to_string(row.series) + ".json";

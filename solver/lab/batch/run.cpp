@@ -14,6 +14,7 @@
 #include "solver/lab/batch/result.hpp"
 #include "solver/lab/batch/unlisted.hpp"
 #include "solver/lab/saved_recipe.hpp"
+#include "solver/lab/batch/receipts.hpp"
 
 namespace homcert::lab {
 namespace {
@@ -71,13 +72,25 @@ batch::Settings settings_for(const BatchRequest& request) {
   recipe.project = recipe.project || request.project_every;
   const std::string output =
       (request.output.starts_with('-') ? "./" : "") + request.output + (request.output.ends_with('/') ? "" : "/");
-  return {output,         "",          recipe, request.limits, request.solving, request.reports, request.objects,
-          request.labels, request.bars};
+  return {.output = output, .recipe = recipe, .limits = request.limits, .options = request.solving,
+          .reports = request.reports, .objects = request.objects, .labels = request.labels, .bars = request.bars,
+          .takes_receipts = request.joins_parts};
 }
 
 WorkerLimits limits_of_rows(const batch::Settings& settings) {
   const std::optional<double> cap = settings.limits.mebibytes;
   return {settings.options.threads, cap ? std::optional(static_cast<uint64_t>(std::ceil(*cap))) : std::nullopt};
+}
+
+// Completes the settings.
+Plan plan_for(const BatchRequest& request, batch::Part part, batch::Settings& settings, Host& host) {
+  host.require_checker(checker_program);
+  const batch::FolderOptions options{request.pattern, request.excluded, request.output, request.same_region};
+  Plan plan = batch::make_plan(request.inputs.at(0), settings.recipe, options, request.project_every.value_or(0), host,
+                               limits_of_rows(settings), part);
+  settings.sensitivity = request.sensitivity && !settings.recipe.barcode && batch::group_names(plan.rows).size() > 1;
+  batch::reference_group(plan.rows, request.reference);  // throws if there is no such group
+  return plan;
 }
 
 void require_harmless(const BatchRequest& request, const Plan& plan, const batch::Settings& settings) {
@@ -109,11 +122,16 @@ std::vector<batch::Result> count_rows(const Plan& plan, batch::Settings settings
   for (size_t number = 0; number < plan.rows.size(); ++number) {
     if (!plan.rows[number].problem.empty()) done(number, batch::failure(plan.rows[number].problem));
   }
+  std::vector<size_t> ready = plan.usable_rows();
+  WorkerLimits limits = limits_of_rows(settings);
+  if (settings.takes_receipts) {
+    const auto receipted = receipted_results(plan, batch::companies_of(plan.rows, ready, 1), settings, host, limits);
+    for (const auto& [number, result] : receipted) done(number, result);
+    std::erase_if(ready, [&](size_t number) { return receipted.contains(number); });
+  }
 
   // Rows run side by side. Only the threads left over work within a row, and under a cap on memory not even those:
   // their stacks would count.
-  const std::vector<size_t> ready = plan.usable_rows();
-  WorkerLimits limits = limits_of_rows(settings);
   limits.at_once = std::clamp<size_t>(ready.size(), 1, limits.at_once);
   settings.options.threads = limits.mebibytes ? 1 : settings.options.threads / limits.at_once;
   // A cap on memory is for each row by itself. A company that crashes is broken up, so that one row fails alone.
@@ -146,14 +164,20 @@ std::vector<batch::Result> count_rows(const Plan& plan, batch::Settings settings
 
 }  // namespace
 
+std::vector<batch::Result> run_batch_part(const BatchRequest& request, batch::Part part, Host& host) {
+  batch::Settings settings = settings_for(request);
+  settings.writes_receipts = settings.takes_receipts = true;
+  Plan plan = plan_for(request, part, settings, host);
+  std::erase_if(plan.rows, [](const Row& row) { return row.problem.code == batch::of_another_part; });
+  require_harmless(request, plan, settings);
+  batch::share_work_folder(settings);
+  batch::pin_recipes(plan, settings);
+  return count_rows(plan, settings, host);
+}
+
 BatchResult run_batch(const BatchRequest& request, Host& host) {
   batch::Settings settings = settings_for(request);
-  host.require_checker(checker_program);
-  const batch::FolderOptions options{request.pattern, request.excluded, request.output, request.same_region};
-  Plan plan = batch::make_plan(request.inputs.at(0), settings.recipe, options, request.project_every.value_or(0), host,
-                               limits_of_rows(settings));
-  settings.sensitivity = request.sensitivity && !settings.recipe.barcode && batch::group_names(plan.rows).size() > 1;
-  batch::reference_group(plan.rows, request.reference);  // throws if there is no such group
+  Plan plan = plan_for(request, {}, settings, host);
   const OpenFile lock = batch::lock_folder(request.output, [&] {
     host.tell(coded("folder_in_use", {{"folder", request.output}}));
   });

@@ -3,6 +3,7 @@
 
 #include "solver/lab/batch/destination.hpp"
 #include "solver/lab/request.hpp"
+#include "solver/lab/batch/part.hpp"
 
 namespace homcert::lab {
 
@@ -17,6 +18,9 @@ struct BatchResult {
 
 // A row that fails is in the result. What would fail every row is thrown, before the output is touched.
 BatchResult run_batch(const BatchRequest& request, Host& host);
+
+// Works on the rows of one part, and writes no summary. The parts of one request may run at once, on several machines.
+std::vector<batch::Result> run_batch_part(const BatchRequest& request, batch::Part part, Host& host);
 
 // What follows the number of verified rows: warnings, comparisons, and the files that were written.
 Lines closing_lines(const BatchResult& result);

@@ -3,7 +3,7 @@
 #include <cstdio>
 
 #include "common/format/printable.hpp"
-#include "common/platform/broken_pipes.hpp"
+#include "common/platform/process.hpp"
 #include "common/platform/signals.hpp"
 #include "solver/lab/host/host.hpp"
 #include "solver/lab/host/programs.hpp"
