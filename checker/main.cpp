@@ -7,7 +7,6 @@
 
 #include "checker/verify.hpp"
 #include "common/format/file.hpp"
-#include "common/platform/broken_pipes.hpp"
 #include "common/platform/heap.hpp"
 #include "common/platform/process.hpp"
 
@@ -148,9 +147,8 @@ int run(const std::vector<std::string>& words) {
   for (const auto& text : arguments.expectations) {
     options.expectations.push_back(Expectation::parse(text));
   }
-  const std::vector<std::string>& names = printer().names = typed_paths(arguments.certificates);
-  options.sources = typed_paths(options.sources);
-  const auto recipes = typed_paths(arguments.recipes);
+  const std::vector<std::string>& names = printer().names = arguments.certificates;
+  const auto& recipes = arguments.recipes;
   const auto& sizes = arguments.sizes;
   if ((recipes.size() > 1 && recipes.size() != names.size()) ||
       (!sizes.empty() &&
@@ -193,7 +191,7 @@ int main(int argc, char** argv) {
   // nlohmann/json allocates in its destructor, so a lack of memory cannot always be unwound.
   std::set_terminate([] { printer().abandon(); });
   try {
-    const auto words = homcert::start_program(argc, argv);
+    const auto words = homcert::typed_paths(homcert::start_program(argc, argv));
     // Looked for first, so that wrong usage is reported in JSON too.
     printer().json = std::ranges::count(words, "--json") > 0;
     return run(words);

@@ -85,7 +85,6 @@ class Chain {
   std::vector<Integer> coefficients_;
   std::vector<Index> support_;  // may repeat a cell, whose coefficient is then zero the second time
   uint64_t work_ = 0;           // not yet paid for
-  mpz_class small_a_, small_b_;  // these keep their memory from one product to the next
 };
 
 }  // namespace homcert::checker

@@ -9,7 +9,6 @@
 #include "checker/source/required_recipe.hpp"
 #include "checker/source/roles.hpp"
 #include "common/image/refusals.hpp"
-#include "common/platform/path_spelling.hpp"
 #include "common/recipe/densities.hpp"
 #include "common/recipe/derived.hpp"
 #include "common/recipe/prepare.hpp"
@@ -118,7 +117,7 @@ std::vector<std::string> require_origin(Head& head, const Pins& pins, unsigned t
   if (pins.are_shared && !shared) shared.emplace();
   InMemory all = pins.in_memory != nullptr ? *pins.in_memory : InMemory{};
   all.sources.insert(all.sources.begin(), pins.sources.begin(), pins.sources.end());
-  if (pins.region) all.region = with_slashes(*pins.region);
+  if (pins.region) all.region = *pins.region;
   std::optional<Recipe> required = pins.recipe ? load_recipe(*pins.recipe) : all.recipe;
   if (compare_directly(head, all, required.has_value())) {
     checks.emplace_back("subject");

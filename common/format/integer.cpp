@@ -9,10 +9,7 @@ namespace homcert {
 static_assert(GMP_NUMB_BITS == 64, "homcert needs a 64-bit machine");
 
 mpz_class to_gmp(int64_t value) {
-  mpz_class number;
-  *mpz_limbs_write(number.get_mpz_t(), 1) = value < 0 ? -static_cast<uint64_t>(value) : value;
-  mpz_limbs_finish(number.get_mpz_t(), value < 0 ? -1 : 1);
-  return number;
+  return (mpz_class(static_cast<int32_t>(value >> 32)) << 32) + static_cast<uint32_t>(value);
 }
 
 std::optional<int64_t> to_word(const mpz_class& value) {

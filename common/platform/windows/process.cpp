@@ -51,6 +51,8 @@ std::vector<std::string> start_program(int /*argc*/, char** /*argv*/) {
   return words;
 }
 
+void outlive_readers() {}  // no signal comes of them
+
 FILE* open_to_read(const std::string& path) {
   windows::Handle file = windows::open_handle(path, GENERIC_READ);
   if (!file) {
