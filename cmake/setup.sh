@@ -10,6 +10,7 @@ build_packages=(
 library_sources=(bzip2 gmp lerc libdeflate libjpeg-turbo libpng1.6 libwebp libzip libzstd openssl pugixml tiff xz-utils zlib)
 source_packages=(make perl dpkg-dev autoconf automake libtool m4 bzip2 xz-utils patch)
 web_packages=("${source_packages[@]}" openssl esbuild python3)
+windows_packages=("${source_packages[@]}" g++-mingw-w64-x86-64-posix zip)
 test_packages=(doctest-dev python3 python3-venv git make file dpkg-dev)
 # Tests compare with these, and are skipped on a system that does not package them.
 # The font has the widths of Arial, which a printed report is laid out for.
@@ -67,7 +68,7 @@ want() {
   done
 }
 
-# from_conda_forge FOLDER PACKAGE
+# from_conda_forge FOLDER PACKAGE [OPTION OR PACKAGE...]
 from_conda_forge() {
   [[ ! -e $1/.installed-$2 ]] || return 0
   local installer
@@ -77,8 +78,13 @@ from_conda_forge() {
   fi
   echo "Installing: $2"
   rm -rf "$1"
-  "$installer" create --quiet --yes --prefix "$1" --override-channels --channel conda-forge "$2" >/dev/null
+  "$installer" create --quiet --yes --prefix "$1" --override-channels --channel conda-forge "${@:2}" >/dev/null
   touch "$1/.installed-$2"
+}
+
+# Python for Windows, in build-windows/conda. The wheel is built against it, and tested in it.
+windows_python() {
+  CONDA_OVERRIDE_WIN=10 from_conda_forge "$PWD/build-windows/conda" python=3.12 --platform win-64
 }
 
 python_with() {

@@ -55,10 +55,8 @@ with_cmake(lzma "${SOURCES}/xz-utils" CMAKE_GENERATOR "Unix Makefiles"
   BUILD_COMMAND "${CMAKE_COMMAND}" --build . --target liblzma
   INSTALL_COMMAND "${CMAKE_COMMAND}" -E copy liblzma.a "${prefix}/lib/"
   COMMAND "${CMAKE_COMMAND}" -E copy_directory <SOURCE_DIR>/src/liblzma/api "${prefix}/include")
-# JBIG is left out, since its library is under the GPL.
-with_cmake(tiff "${SOURCES}/tiff" DEPENDS plain jpeg lzma
-  OPTIONS -Dtiff-tools=OFF -Dtiff-tests=OFF -Dtiff-contrib=OFF -Dtiff-docs=OFF -Dcxx=OFF -Djbig=OFF
-    -DCMAKE_DISABLE_FIND_PACKAGE_OpenGL=ON -DCMAKE_DISABLE_FIND_PACKAGE_GLUT=ON ${TIFF_OPTIONS})
+include(tiff.cmake)
+with_cmake(tiff "${SOURCES}/tiff" DEPENDS plain jpeg lzma OPTIONS ${tiff_options} ${TIFF_OPTIONS})
 with_cmake(zip "${SOURCES}/libzip" DEPENDS plain lzma
   OPTIONS -DBUILD_TOOLS=OFF -DBUILD_REGRESS=OFF -DBUILD_EXAMPLES=OFF -DBUILD_DOC=OFF -DENABLE_COMMONCRYPTO=OFF
     -DENABLE_GNUTLS=OFF -DENABLE_MBEDTLS=OFF -DENABLE_OPENSSL=OFF -DENABLE_WINDOWS_CRYPTO=OFF)

@@ -7,9 +7,10 @@ from importlib.util import find_spec
 
 
 def path_of(program: str) -> str:
+    name = program + ".exe" if sys.platform == "win32" else program
     spec = find_spec("homcert")
     folders = list(spec.submodule_search_locations or []) if spec else []
-    for path in (os.path.join(folder, "bin", program) for folder in folders):
+    for path in (os.path.join(folder, "bin", name) for folder in folders):
         if os.path.exists(path):
             return path
     raise FileNotFoundError(f"this installation has no {program}; install homcert again")
@@ -23,12 +24,23 @@ def environment_for(path: str) -> dict[str, str]:
     return {**os.environ, "LD_ORIGIN_PATH": folder, "PATH": os.pathsep.join([folder, *os.get_exec_path()])}
 
 
+def wait_for(path: str) -> int:
+    """On Windows no process can become another. Ctrl-C reaches both, and is the program's to answer."""
+    import subprocess  # which the other systems need not wait for
+
+    signal.signal(signal.SIGINT, lambda *_: None)
+    code = subprocess.call([path, *sys.argv[1:]])
+    return code if 0 <= code <= 255 else 2  # a crash's code is too large for sys.exit
+
+
 def become(program: str) -> None:
-    # Python ignores these two, and the program would inherit that.
-    for number in (signal.SIGPIPE, signal.SIGXFSZ):
-        signal.signal(number, signal.SIG_DFL)
     try:
         path = path_of(program)
+        if sys.platform == "win32":
+            sys.exit(wait_for(path))
+        # Python ignores these two, and the program would inherit that.
+        for number in (signal.SIGPIPE, signal.SIGXFSZ):
+            signal.signal(number, signal.SIG_DFL)
         os.execve(path, [path, *sys.argv[1:]], environment_for(path))
     except OSError as error:
         print(f"{program}: {error}", file=sys.stderr)

@@ -66,7 +66,7 @@ def points_file(points: Any, folder: str) -> str:
     path = os.path.join(folder, "points.csv")
     header = ",".join("xyz"[: places.shape[1]])
     np.savetxt(path, places[:, ::-1], fmt="%.17g", delimiter=",", header=header, comments="")
-    return path
+    return os.fsdecode(path_bytes(path))
 
 
 def recipe_file(recipe: GivenRecipe, folder: str) -> str:
@@ -74,7 +74,7 @@ def recipe_file(recipe: GivenRecipe, folder: str) -> str:
         return os.fsdecode(path_bytes(recipe))
     path = os.path.join(folder, "current.json")
     pathlib.Path(path).write_text(json.dumps(settled(recipe_of(recipe, {}))), encoding="utf-8")
-    return path
+    return os.fsdecode(path_bytes(path))
 
 
 def tune(
@@ -117,11 +117,11 @@ def tune(
             "points_unit": None if points_unit is None else str(points_unit),
             "tolerance": None if tolerance is None else flag_text("tolerance", tolerance),
             "counter": None if counter is None else whole_number("counter", counter, 0, 2**32),
-            "output": path_if_given(output) or os.path.join(folder, "recipe.json"),
+            "output": path_if_given(output) or path_bytes(os.path.join(folder, "recipe.json")),
             "report": path_if_given(report),
             "overwrite": bool(overwrite),
             "threads": thread_count(threads) or None,
-            "scratch": folder + os.sep,
+            "scratch": path_bytes(folder + os.sep),
         }
         found = ask("tune", request)
     warn_of(sentences(found["warning_codes"]), 1)

@@ -75,10 +75,10 @@ def write(path: pathlib.Path, content: bytes) -> str:
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         with from_the_solver():
-            _solver.save(content, os.fsencode(path), [], True)
+            _solver.save(content, path_bytes(path), [], True)
     except InputError as error:
         raise OSError(str(error)) from None
-    return str(path)
+    return os.fsdecode(path_bytes(path))
 
 
 def original(source: Source, recorded: list[dict[str, str]], folder: pathlib.Path) -> str:

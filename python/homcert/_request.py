@@ -45,7 +45,9 @@ class Request(NamedTuple):
         """The same files, whatever the working folder comes to be."""
 
         def anchor(source: Source) -> Source:
-            return os.path.join(os.getcwdb(), source) if isinstance(source, bytes) and source else source
+            if not isinstance(source, bytes) or not source:
+                return source
+            return os.path.join(os.getcwdb(), source).replace(os.fsencode(os.sep), b"/")
 
         return self._replace(
             sources=tuple(map(anchor, self.sources)), region=self.region and anchor(self.region)

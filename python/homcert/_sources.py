@@ -18,8 +18,13 @@ def is_path(given: object) -> bool:
     return isinstance(given, str | os.PathLike)
 
 
+def with_slashes(path: Path) -> bytes:
+    """As the native code spells a path on every system."""
+    return os.fsencode(path).replace(os.fsencode(os.sep), b"/")
+
+
 def path_bytes(path: Path) -> bytes:
-    name = os.fsencode(path)
+    name = with_slashes(path)
     if not name or b"\0" in name:
         raise InputError(f"{os.fspath(path)!r} is not the name of a file")
     return b"./-" if name == b"-" else name  # to the programs, that is standard input

@@ -62,4 +62,4 @@ def as_file(source: Source, folder: str) -> str:
         return os.fsdecode(source)
     path = os.path.join(folder, source.name)
     np.save(path, source.samples)
-    return path
+    return os.fsdecode(path_bytes(path))

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "common/io/stop.hpp"
+#include "common/platform/level_precision.hpp"
 
 namespace homcert::python {
 namespace {
@@ -71,10 +72,12 @@ bool ends_soon(const Task& task) {
 
 void wait_for(const std::function<void()>& work, const nb::object& lent, bool brief) {
   release_those_that_stopped();
-  if (brief) return without_the_gil(work);
+  // The caller's own thread keeps the arithmetic that it has.
+  if (brief && has_all_digits_of_levels()) return without_the_gil(work);
   const auto stop = std::make_shared<std::atomic<bool>>(false);
   const auto stoppable = [work, stop] {
     stop_flag = stop.get();
+    use_all_digits_of_levels();
     work();
   };
   Task task{std::async(std::launch::async, stoppable), lent};

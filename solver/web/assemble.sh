@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Puts the two modules, the pages and the notices in one HTML file, on standard output.
 #
-#     assemble.sh MODULES SOURCES EMSCRIPTEN      three folders; the second has the libraries' sources
+#     assemble.sh MODULES EMSCRIPTEN      two folders
 set -euo pipefail
 export LC_ALL=C
-modules=$(realpath "$1") sources=$(realpath "$2") emscripten=$(realpath "$3")
+modules=$(realpath "$1") emscripten=$(realpath "$2")
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 parts=$(mktemp -d)
 trap 'rm -rf "$parts"' EXIT
@@ -54,7 +54,7 @@ cat "$modules"/homcert{,-check}.js >"$parts/worker.js"
 bundle solver/web/worker/main.js >>"$parts/worker.js"
 embed "$modules"/homcert{,-check}.wasm "$parts"/{worker.js,view.html} samples/neuron/neuron.{tif,json} \
   >"$parts/embedded.html"
-solver/web/notices.sh "$sources" "$emscripten" >"$parts/notices.html"
+solver/web/notices.sh "$emscripten" >"$parts/notices.html"
 
 version=$(sed -n 's/^set(HOMCERT_VERSION \([0-9.]*\).*/\1/p' cmake/Settings.cmake)
 sed "s|@VERSION@|$version|; s|@SCRIPTS@|$script_hashes|; s|@STYLES@|$style_hashes|" solver/web/page/index.html |

@@ -37,6 +37,6 @@ cmake -S . -B "$top/modules" "${cross[@]}" -DCMAKE_BUILD_TYPE=Release "-DCMAKE_P
 cmake --build "$top/modules" --parallel "$(jobs_that_fit)" --target homcert homcert-check
 
 mkdir -p dist
-solver/web/assemble.sh "$top/modules/bin" build-sources "$emscripten" >"$top/homcert.html"
+solver/web/assemble.sh "$top/modules/bin" "$emscripten" >"$top/homcert.html"
 mv "$top/homcert.html" dist/
 sha256sum dist/homcert.html

@@ -53,7 +53,7 @@ class Compiler:
 
 
 def main(build: Path, target: str) -> int:
-    sources = product_files("*.cpp")
+    sources = product_files("*.cpp", ":!*/windows/*")
     # Each once, with what the build generates, and without nanobind's own. The largest start first.
     ours = {unit.file: unit for unit in units_of(build) if unit.file in sources or build in unit.file.parents}
     units = sorted(ours.values(), key=lambda unit: -len(unit.sources))
