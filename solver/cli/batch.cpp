@@ -3,6 +3,7 @@
 #include <cstdio>
 
 #include "common/format/claim_text.hpp"
+#include "common/platform/parse_number.hpp"
 #include "solver/cli/commands.hpp"
 #include "solver/cli/limit_options.hpp"
 #include "solver/cli/recipe_options.hpp"
@@ -10,7 +11,6 @@
 #include "solver/cli/terminal.hpp"
 #include "solver/lab/batch/findings.hpp"
 #include "solver/lab/batch/run.hpp"
-#include "common/platform/parse_number.hpp"
 
 namespace homcert::cli {
 namespace {

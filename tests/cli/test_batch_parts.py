@@ -25,7 +25,9 @@ def study(tmp_path, monkeypatch):
 
 
 def run_parts(count, numbers=None, flags=()):
-    commands = [[*BATCH, "-o", "out", *flags, "--part", f"{n}/{count}"] for n in numbers or range(1, count + 1)]
+    commands = [
+        [*BATCH, "-o", "out", *flags, "--part", f"{n}/{count}"] for n in numbers or range(1, count + 1)
+    ]
     parts = [subprocess.Popen([BIN / "homcert", *command], stdout=subprocess.DEVNULL) for command in commands]
     return [part.wait() for part in parts]
 

@@ -10,7 +10,7 @@ import pytest
 import tifffile
 from image_dump import accepted_cuts, load_all, noise, reads_as, refused
 from PIL import Image
-from tiff_writer import LONG, RATIONAL, SHORT, TiffWriter, packed_rows, write_lsm
+from tiff_writer import LONG, RATIONAL, SHORT, TiffWriter, jbig_diagonal, packed_rows, write_lsm
 
 GREY = noise((21, 37))
 RGB = noise((21, 37, 3))
@@ -88,6 +88,10 @@ def test_palettes(path):
 def test_fax(path, compression):
     Image.fromarray(GREY > 99).save(path, compression=compression)
     reads_as(path, GREY > 99)
+
+
+def test_jbig_through_the_systems_libtiff(path):
+    reads_as(jbig_diagonal(path), np.eye(8, dtype=bool))
 
 
 def test_jpeg_and_ycbcr(path):

@@ -63,7 +63,9 @@ def test_snakemake_on_a_manifest_ends_in_a_batch(sample):
     result = snakemake(sample, "-d", "results", *config)
     assert result.returncode == 0, result.stderr
     assert len(list(sample.glob("results/logs/part-*"))) == 2
-    homcert("batch", "samples.csv", "--recipe=recipe.json", "--reference=treated", "-o", "one/batch", cwd=sample)
+    homcert(
+        "batch", "samples.csv", "--recipe=recipe.json", "--reference=treated", "-o", "one/batch", cwd=sample
+    )
     assert contents(sample / "results/batch") == contents(sample / "one/batch")
 
     (sample / "images/treated_red.pgm").write_text("damaged")

@@ -60,6 +60,12 @@ class TiffWriter:
         return path
 
 
+def jbig_diagonal(path):
+    """np.eye(8), as JBIG-KIT compressed it. No Python library writes this method."""
+    strip = bytes.fromhex("000080000000001000000010000000401000c0383b08ff4014ff40ff40ff40")
+    return TiffWriter().page(8, 8, [strip], {258: (SHORT, 1), 259: (SHORT, 34661)}).save(path)
+
+
 def lsm_record(writer, shape, names, positions=0, tiles=0):
     frames, depth, channels, height, width = shape
     text = b"".join(struct.pack("<I", len(name) + 1) + name.encode() + b"\0" for name in names)

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from cross_compile import MACOS, ROOT, Unit, link_library_headers, to_assembly, units_of
-from system_calls import misplaced
+from system_calls import misplaced, narrow_words
 
 # Every fused instruction of AArch64, and the C library's function.
 FUSED = re.compile(r"^\s+(?:fn?m(?:add|sub|ad|sb)|fn?ml[as]\w*|fcmla|bl?\s+_?fma[fl]?)\b.*", re.MULTILINE)
@@ -60,6 +60,7 @@ def main(build: Path, target: str) -> int:
     covered = {source for unit in units for source in unit.sources}
     problems = [f"{source}: the build does not compile it" for source in sources if source not in covered]
     problems += misplaced(product_files("*.cpp", "*.hpp", "*.cpp.in"))
+    problems += narrow_words(product_files("checker/*pp", "common/*pp", "solver/homology/*pp"))
 
     compiler = Compiler(build / target, target)
     problems += compiler.blind_spots(units[0])

@@ -17,8 +17,12 @@ SPECIFIC = re.compile(
     r"|\b_mm\d*_\w+|__builtin_(?:cpu|ia32)\w+|\btarget(?:_clones)?\(\"|\b(?:asm|__asm__)\b"
     r"|\"/(?:proc|sys)/|\bRLIMIT_(?:DATA|AS)\b|\blong double\b|\b(?:0x[\da-f.]+p|\d+\.|\d+e)[-+\de]*L\b"
 )
-# A long has 32 bits on Windows, and so have the words that GMP takes and gives.
-NARROW = re.compile(r"\blong\b(?! long| double)(?<!long long)|\b(?:mpz_\w+|get)_[su]i\b|fits_[su]long|\bl(?:round|rint)\b|\bstou?l\b")
+# A long has 32 bits on Windows, and so have the words that GMP takes and gives. A remainder by a prime fits.
+NARROW = re.compile(
+    r"\blong\b(?! long| double)(?<!long long)|\b(?!mpz_fdiv_ui)(?:mpz_\w+|get)_[su]i\b|fits_[su]long"
+    r"|\bl(?:round|rint)\b|\bstou?l\b"
+)
+STRING = re.compile(r'"(?:\\.|[^"\\])*"|//.*')
 COMMENT = re.compile(r"""//.*|("(?:\\.|[^"\\])*")""")
 
 
@@ -36,3 +40,12 @@ def misplaced(files: list[Path]) -> list[str]:
     if not any(file.is_relative_to(PLATFORM) for file, _ in found):
         return ["the patterns find nothing even in common/platform"]
     return [message for file, message in found if not file.is_relative_to(PLATFORM)]
+
+
+def narrow_words(files: list[Path]) -> list[str]:
+    return [
+        f"{file}:{number}: {match[0]} has only 32 bits on Windows"
+        for file in files
+        for number, line in enumerate(file.read_text().splitlines(), 1)
+        for match in NARROW.finditer(STRING.sub("", line))
+    ]

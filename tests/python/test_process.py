@@ -7,10 +7,12 @@ import textwrap
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
 
 import numpy as np
 import pytest
+import tifffile
 from known import ROOT, betti, grey, program
 
 import homcert
@@ -173,6 +175,21 @@ def test_the_wheel_has_all_but_the_systems_own_libraries():
                 binary,
                 name,
             )
+
+
+def test_the_wheel_has_the_licences_of_its_libraries_and_none_that_it_does_not_need(tmp_path):
+    carried = [path.name for path in (PACKAGE.parent / "homcert.libs").iterdir()]
+    assert not [name for name in carried if re.search("jbig|gnutls", name)]
+    licences = {path.name: path.read_text() for path in metadata.files("homcert") if "licenses" in path.parts}
+    for library in ("gmp", "microhttpd", "tiff", "png", "jpeg", "zstd", "zip", "pugixml", "webp"):
+        assert any(library in name for name in carried) and any(library in name for name in licences), library
+    assert "GNU LESSER GENERAL PUBLIC LICENSE" in licences["libmicrohttpd.txt"]
+
+    tifffile.imwrite(tmp_path / "a.tif", np.eye(8, dtype=bool))
+    with tifffile.TiffFile(tmp_path / "a.tif", mode="r+") as file:
+        file.pages[0].tags["Compression"].overwrite(tifffile.COMPRESSION.JBIG)
+    with pytest.raises(ValueError, match="JBIG"):
+        homcert.homology(tmp_path / "a.tif")
 
 
 def test_the_checker_has_none_of_the_solver():

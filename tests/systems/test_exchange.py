@@ -8,6 +8,7 @@ import pytest
 import there
 from programs import ROOT, homcert
 from spots import contents
+from tiff_writer import jbig_diagonal
 
 
 def test_the_frozen_pages_of_every_release_pass():
@@ -15,6 +16,11 @@ def test_the_frozen_pages_of_every_release_pass():
         assert targets
         for target in targets:
             there.homcert("audit", target, "--sources", "images", cwd=folder)
+
+
+def test_jbig_is_refused_by_name(tmp_path):
+    result = there.run("homcert", "solve", jbig_diagonal(tmp_path / "a.tif"), "-o", "a.hcert")
+    assert result.returncode == 2 and "JBIG" in result.stderr
 
 
 def names_in_any_script():

@@ -36,7 +36,12 @@ def on_a_share(path):
 
 @pytest.mark.parametrize(
     "spelled",
-    [windows_path, on_a_share, lambda path: str(path).replace("/", "\\"), lambda path: "\\\\?\\" + windows_path(path)],
+    [
+        windows_path,
+        on_a_share,
+        lambda path: str(path).replace("/", "\\"),
+        lambda path: "\\\\?\\" + windows_path(path),
+    ],
 )
 def test_a_long_path_in_each_spelling(spelled):
     folder = Path(*["Zellen 神经 " + "x" * 50] * 6)
@@ -53,7 +58,10 @@ def test_a_manifest_with_backslashes_and_names_that_no_file_can_have(tmp_path):
     names = ["CON", "a:b", "nul.tif", "cell", "CELL", "what?", "dot."]
     for count, _ in enumerate(names):
         pair(tmp_path / "my images", str(count), count)
-    rows = [f"{name},my images\\{n}_red.pgm,{windows_path(f'my images/{n}_green.pgm')}" for n, name in enumerate(names)]
+    rows = [
+        f"{name},my images\\{n}_red.pgm,{windows_path(f'my images/{n}_green.pgm')}"
+        for n, name in enumerate(names)
+    ]
     Path("list.csv").write_text("\r\n".join(["name,red,green", *rows]))
     homcert("batch", "list.csv", "--threshold", 100, "--objects", "-o", "out")
     assert counts(summary(Path("out"))) == {name: count for count, name in enumerate(names)}
@@ -102,7 +110,9 @@ def test_a_table_that_is_open_in_another_program(tmp_path):
     homcert("batch", "images", "--threshold", 100, "-o", "out")
     before = contents(tmp_path / "out")
     hold = "table = open('out/summary.csv'); print(flush=True); input()"
-    with subprocess.Popen([*there.WINDOWS_PYTHON, "-c", hold], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as excel:
+    with subprocess.Popen(
+        [*there.WINDOWS_PYTHON, "-c", hold], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as excel:
         excel.stdout.readline()
         refused = run("homcert", "batch", "images", "--threshold", 180, "-o", "out")
         excel.communicate(b"\n")
@@ -139,7 +149,9 @@ def test_ctrl_c_leaves_the_earlier_results_whole(tmp_path):
     assert set(counts(summary(tmp_path / "out")).values()) == {0}
 
 
-@pytest.mark.parametrize("name", ["a b", "it's", "$x `y` @z", "a,b;c", "‘神经’", "-a", "(1)&{2}#", "a\u202eb", "1kb"])
+@pytest.mark.parametrize(
+    "name", ["a b", "it's", "$x `y` @z", "a,b;c", "‘神经’", "-a", "(1)&{2}#", "a\u202eb", "1kb"]
+)
 def test_the_commands_of_a_report_work_in_powershell(tmp_path, name):
     """PowerShell for Linux, which reads a command as that for Windows does."""
     save(tmp_path / name, spots(3))

@@ -55,7 +55,9 @@ def test_a_double_click_opens_the_sample_and_a_folder_opens_its_images(monkeypat
     for name in ("神经.tif", "cell 2.tif"):
         shutil.copy(SAMPLE / "neuron.tif", name)
     shutil.rmtree(folder / "sample")
-    with View(folder, there.windows_path("."), program=["wine", folder / "homcert-view.exe"], flags=()) as view:
+    with View(
+        folder, there.windows_path("."), program=["wine", folder / "homcert-view.exe"], flags=()
+    ) as view:
         assert len(view.ask("session")["images"]) == 2
 
 
@@ -91,12 +93,24 @@ def test_the_wheel_counts_the_sample(monkeypatch):
 
     wine(*there.WINDOWS_PYTHON, "-m", "venv", "venv")
     python = "wine", "venv/Scripts/python.exe"
-    wine(*python, "-m", "pip", "--isolated", "install", "--no-index", "--no-compile", "--find-links=wheels", "homcert")
+    wine(
+        *python,
+        "-m",
+        "pip",
+        "--isolated",
+        "install",
+        "--no-index",
+        "--no-compile",
+        "--find-links=wheels",
+        "homcert",
+    )
     Path("images").mkdir()
     shutil.copy(SAMPLE / "neuron.tif", "images/神经 cell.tif")
     shutil.copy(SAMPLE / "neuron.json", "images")
     assert json.loads(wine(*python, "-c", USE)) == [COUNT, COUNT, [2, 1]]
     for target in ("a.html", "out"):
         wine("wine", "venv/Scripts/homcert.exe", "audit", target, "--sources", "images")
-    rejected = subprocess.run(["wine", "venv/Scripts/homcert-check.exe", "a.hcert", "--expect=count=1"], input=b"")
+    rejected = subprocess.run(
+        ["wine", "venv/Scripts/homcert-check.exe", "a.hcert", "--expect=count=1"], input=b""
+    )
     assert rejected.returncode == 1

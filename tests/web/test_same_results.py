@@ -29,7 +29,9 @@ def test_the_checker_gives_the_expected_verdicts(page, folder):
 
 def test_the_frozen_pages_of_every_release_pass(page):
     for folder, targets in exchange.frozen_pages():
-        runs, _ = page.run(folder, [["homcert", "audit", target, "--sources", "images"] for target in targets])
+        runs, _ = page.run(
+            folder, [["homcert", "audit", target, "--sources", "images"] for target in targets]
+        )
         assert targets and [run for run in runs if run["exit"] != 0] == []
 
 

@@ -9,8 +9,8 @@
 #include "common/image/image.hpp"
 #include "solver/lab/batch/experiment.hpp"
 #include "solver/lab/batch/files.hpp"
-#include "solver/lab/batch/record.hpp"
 #include "solver/lab/batch/receipts.hpp"
+#include "solver/lab/batch/record.hpp"
 
 namespace homcert::batch {
 namespace {
@@ -110,7 +110,8 @@ void share_work_folder(Settings& settings) {
 }
 
 Destination::Destination(Settings& settings)
-    : settings_(settings), has_earlier_results_(holds_results(settings)),
+    : settings_(settings),
+      has_earlier_results_(holds_results(settings)),
       resumes_work_(has_entry(settings.output + work_folder)) {
   prepare_folder(settings.output);
   settings.work = has_earlier_results_ || resumes_work_ ? settings.output + work_folder : settings.output;

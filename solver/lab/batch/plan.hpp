@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "common/recipe/recipe.hpp"
+#include "solver/lab/batch/part.hpp"
 #include "solver/lab/batch/row.hpp"
 #include "solver/lab/host/host.hpp"
-#include "solver/lab/batch/part.hpp"
 
 namespace homcert::batch {
 

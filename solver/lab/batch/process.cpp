@@ -14,10 +14,10 @@
 #include "common/wording/message.hpp"
 #include "solver/lab/batch/files.hpp"
 #include "solver/lab/batch/names.hpp"
+#include "solver/lab/batch/receipts.hpp"
 #include "solver/lab/batch/result.hpp"
 #include "solver/lab/count.hpp"
 #include "solver/lab/pages/edition.hpp"
-#include "solver/lab/batch/receipts.hpp"
 
 namespace homcert::batch {
 namespace {

@@ -13,8 +13,8 @@
 namespace homcert::batch {
 
 struct Settings {
-  std::string output;  // the folder, with its final slash
-  std::string work = {};    // likewise, where the new files are written; see destination.hpp
+  std::string output;     // the folder, with its final slash
+  std::string work = {};  // likewise, where the new files are written; see destination.hpp
   Recipe recipe;
   solver::CheckerLimits limits;
   solver::Options options;  // with the threads of one row

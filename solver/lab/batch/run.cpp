@@ -11,10 +11,10 @@
 #include "solver/lab/batch/findings.hpp"
 #include "solver/lab/batch/names.hpp"
 #include "solver/lab/batch/plan.hpp"
+#include "solver/lab/batch/receipts.hpp"
 #include "solver/lab/batch/result.hpp"
 #include "solver/lab/batch/unlisted.hpp"
 #include "solver/lab/saved_recipe.hpp"
-#include "solver/lab/batch/receipts.hpp"
 
 namespace homcert::lab {
 namespace {
@@ -72,8 +72,14 @@ batch::Settings settings_for(const BatchRequest& request) {
   recipe.project = recipe.project || request.project_every;
   const std::string output =
       (request.output.starts_with('-') ? "./" : "") + request.output + (request.output.ends_with('/') ? "" : "/");
-  return {.output = output, .recipe = recipe, .limits = request.limits, .options = request.solving,
-          .reports = request.reports, .objects = request.objects, .labels = request.labels, .bars = request.bars,
+  return {.output = output,
+          .recipe = recipe,
+          .limits = request.limits,
+          .options = request.solving,
+          .reports = request.reports,
+          .objects = request.objects,
+          .labels = request.labels,
+          .bars = request.bars,
           .takes_receipts = request.joins_parts};
 }
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "solver/lab/batch/destination.hpp"
-#include "solver/lab/request.hpp"
 #include "solver/lab/batch/part.hpp"
+#include "solver/lab/request.hpp"
 
 namespace homcert::lab {
 
