@@ -39,10 +39,12 @@ class JpegReader {
   }
 
   void read_header(const std::string& bytes) {
+    // On Windows, libjpeg takes a size of 32 bits.
+    if (bytes.size() > UINT32_MAX) throw InputError("a JPEG image of over 4 GiB is not read");
     guard([&] {
       jpeg_create_decompress(&jpeg);
       jpeg.progress = &progress_;
-      jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+      jpeg_mem_src(&jpeg, reinterpret_cast<const unsigned char*>(bytes.data()), static_cast<uint32_t>(bytes.size()));
       jpeg_read_header(&jpeg, TRUE);
       jpeg.dct_method = JDCT_ISLOW;  // exact integers, so that every machine agrees
       jpeg_calc_output_dimensions(&jpeg);

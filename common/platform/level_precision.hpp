@@ -1,9 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <limits>
-
-#include "common/platform/level_type.hpp"
 
 namespace homcert {
 
@@ -14,11 +11,6 @@ inline void use_all_digits_of_levels() {
   const uint16_t control_word = 0x37f;  // 64 bits, to the nearest, and no traps
   asm volatile("fldcw %0" : : "m"(control_word));
 #endif
-}
-
-inline bool has_all_digits_of_levels() {
-  const volatile Level one = 1;
-  return one + std::numeric_limits<Level>::epsilon() != one;
 }
 
 }  // namespace homcert

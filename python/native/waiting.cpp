@@ -1,14 +1,21 @@
 #include "python/native/waiting.hpp"
 
 #include <future>
+#include <limits>
 #include <thread>
 #include <vector>
 
 #include "common/io/stop.hpp"
 #include "common/platform/level_precision.hpp"
+#include "common/platform/level_type.hpp"
 
 namespace homcert::python {
 namespace {
+
+bool has_all_digits_of_levels() {
+  const volatile Level one = 1;
+  return one + std::numeric_limits<Level>::epsilon() != one;
+}
 
 namespace nb = nanobind;
 using namespace std::chrono_literals;

@@ -37,6 +37,7 @@ def worst_accepted(wildcards, attempt):
 
 
 rule verdict:
+    default_target: True
     input:
         "exit-code",
     localrule: True

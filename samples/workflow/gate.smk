@@ -59,6 +59,7 @@ onerror:
 
 
 rule summary:
+    default_target: True
     input:
         expand("verified/{name}.json", name=SAMPLES),
         "checksums/samples",

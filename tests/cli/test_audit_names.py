@@ -30,7 +30,7 @@ def report_on(*sources):
 
 
 def paste_commands():
-    commands = re.findall(r'command">(.*?)</pre>', Path("r.html").read_text())
+    commands = re.findall(r'id="(?:audit-)?command">(.*?)</pre>', Path("r.html").read_text())
     assert len(commands) == 2
     environment = {**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"}
     for command in commands:

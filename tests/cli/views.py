@@ -20,9 +20,9 @@ needs_view = pytest.mark.skipif(
 class View:
     """A context manager. The view must end cleanly on Ctrl-C."""
 
-    def __init__(self, folder, *args, flags=("--no-browser",), program=(BIN / "homcert", "view"), **options):
+    def __init__(self, folder, *args, flags=("--no-browser",), program=None, **options):
         self.folder = folder
-        command = [*program, *map(str, args), *flags]
+        command = [*(program or (BIN / "homcert", "view")), *map(str, args), *flags]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         self.process = subprocess.Popen(command, cwd=folder, text=True, **pipes, **options)
         self.address = self.process.stdout.readline().strip()
