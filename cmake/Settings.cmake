@@ -29,6 +29,13 @@ if(NOT EMSCRIPTEN)
   set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 endif()
 
+# What libtiff, libpng and libzip need, which a shared library would have brought along. They are linked last.
+if(HOMCERT_OWN_LIBRARIES)
+  foreach(name Lerc webp lzma bz2 deflate zstd jpeg z)
+    string(APPEND CMAKE_CXX_STANDARD_LIBRARIES " \"${HOMCERT_OWN_LIBRARIES}/lib${name}.a\"")
+  endforeach()
+endif()
+
 # homcert_target(NAME [LEVEL]). LEVEL, such as -O1, takes the place of a release build's -O3.
 function(homcert_target name)
   target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:${ARGN}>)

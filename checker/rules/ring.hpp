@@ -21,14 +21,11 @@ class Ring {
   // The one way to write a value: itself in Z, and from 0 to p - 1 in Z/p.
   Integer reduced(const Integer& value) const {
     if (!is_field()) return value;
-    if (!value.is_small()) {
-      // On Windows GMP takes 32 bits here, and the format allows a modulus only 31.
-      return static_cast<int64_t>(
-          mpz_fdiv_ui(value.large().get_mpz_t(), static_cast<uint32_t>(modulus_)));
-    }
-    if (modulus_ == 2) return value.small() & 1;  // spares a division
-    if (0 <= value.small() && value.small() < modulus_) return value;
-    const int64_t remainder = value.small() % modulus_;
+    const int64_t word =
+        value.is_small() ? value.small() : *to_word(value.large() % to_gmp(modulus_));
+    if (modulus_ == 2) return word & 1;  // spares a division
+    if (0 <= word && word < modulus_) return word;
+    const int64_t remainder = word % modulus_;
     return remainder < 0 ? remainder + modulus_ : remainder;
   }
   // With reduced values, and without the entries that are zero.

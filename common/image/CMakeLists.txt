@@ -12,10 +12,3 @@ homcert_target(homcert_image)
 target_include_directories(homcert_image SYSTEM PRIVATE "${HOMCERT_LIBDEFLATE_HEADERS}")
 target_link_libraries(homcert_image PUBLIC homcert_format homcert_wording
   PRIVATE homcert_io TIFF::TIFF PNG::PNG JPEG::JPEG ZLIB::ZLIB PkgConfig::homcert_pugixml "${HOMCERT_LIBDEFLATE}")
-
-# What libtiff, libpng and libzip need, which a shared library would have brought along.
-if(HOMCERT_OWN_LIBRARIES)
-  set(needed Lerc webp lzma bz2 deflate zstd jpeg z)
-  list(TRANSFORM needed REPLACE ".+" "${HOMCERT_OWN_LIBRARIES}/lib\\0.a")
-  target_link_libraries(homcert_image PRIVATE ${needed})
-endif()

@@ -17,9 +17,9 @@ SPECIFIC = re.compile(
     r"|\b_mm\d*_\w+|__builtin_(?:cpu|ia32)\w+|\btarget(?:_clones)?\(\"|\b(?:asm|__asm__)\b"
     r"|\"/(?:proc|sys)/|\bRLIMIT_(?:DATA|AS)\b|\blong double\b|\b(?:0x[\da-f.]+p|\d+\.|\d+e)[-+\de]*L\b"
 )
-# A long has 32 bits on Windows, and so have the words that GMP takes and gives. A remainder by a prime fits.
+# A long has 32 bits on Windows, and so have the words that GMP takes and gives.
 NARROW = re.compile(
-    r"\blong\b(?! long| double)(?<!long long)|\b(?!mpz_fdiv_ui)(?:mpz_\w+|get)_[su]i\b|fits_[su]long"
+    r"\blong\b(?! long| double)(?<!long long)|\b(?:mpz_\w+|get)_[su]i\b|fits_[su]long"
     r"|\bl(?:round|rint)\b|\bstou?l\b"
 )
 STRING = re.compile(r'"(?:\\.|[^"\\])*"|//.*')

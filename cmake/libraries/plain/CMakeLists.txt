@@ -39,7 +39,8 @@ target_include_directories(png PRIVATE "${PROJECT_BINARY_DIR}")
 target_link_libraries(png PRIVATE z)
 
 # Of libcrypto, only SHA-256, base64 and a comparison. Its headers were generated in OPENSSL_BUILD.
-plain_library(crypto openssl SOURCES crypto/sha/sha256.c crypto/mem_clr.c crypto/cpuid.c crypto/evp/encode.c)
+plain_library(crypto openssl SOURCES crypto/sha/sha256.c crypto/mem_clr.c crypto/cpuid.c crypto/evp/encode.c
+  crypto/mem.c crypto/cryptlib.c)
 target_include_directories(crypto PRIVATE "${OPENSSL_BUILD}/include" "${SOURCES}/openssl/include")
 install(DIRECTORY "${SOURCES}/openssl/include/openssl" "${OPENSSL_BUILD}/include/openssl" DESTINATION include)
 

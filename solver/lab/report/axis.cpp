@@ -26,7 +26,7 @@ std::vector<Level> Axis::ticks(int most_ticks, bool whole) const {
   std::vector<Level> found;
   for (int i = 0; i <= most_ticks; ++i) {
     const Level tick = rounded_level((first + i) * step, 15);
-    if (holds(tick) && (found.empty() || tick != found.back())) found.push_back(tick);
+    if (holds(Extended(tick)) && (found.empty() || tick != found.back())) found.push_back(tick);
   }
   return found;
 }
@@ -38,7 +38,7 @@ Level rounded_level(const Extended& value, int digits) {
 }
 
 Json tick_json(const Axis& axis, Level value, int length) {
-  return {{"text", level_text(value)}, {"at", axis.place(value, length)}};
+  return {{"text", level_text(value)}, {"at", axis.place(Extended(value), length)}};
 }
 
 Json ticks_json(const Axis& axis, int most_ticks, int length) {

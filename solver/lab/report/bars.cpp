@@ -32,11 +32,11 @@ Axis axis_of_ends(std::vector<Level> ends) {
     return ends[place];
   };
   const size_t outliers = std::min<size_t>(ends.size() / 200, 10);
-  const Level low = nth(outliers), high = nth(ends.size() - 1 - outliers);
-  const auto [least, most] = std::ranges::minmax(ends);
-  if (low == high) return {least, most};
-  const Extended far = 2 * Axis{low, high}.span();
-  return {Extended(low) - least > far ? low : least, Extended(most) - high > far ? high : most};
+  const Axis bulk{Extended(nth(outliers)), Extended(nth(ends.size() - 1 - outliers))};
+  const Axis all{Extended(std::ranges::min(ends)), Extended(std::ranges::max(ends))};
+  if (bulk.least == bulk.most) return all;
+  const Extended far = 2 * bulk.span();
+  return {bulk.least - all.least > far ? bulk.least : all.least, all.most - bulk.most > far ? bulk.most : all.most};
 }
 
 }  // namespace
@@ -51,17 +51,17 @@ Scale scale_of(const VerifiedBarcode& barcode, std::string_view derived) {
     const Level mark = of_distances ? 0 : scale.percent ? 100 : thresholds[0];
     if (!stop || (barcode.descending ? mark >= *stop : mark <= *stop)) scale.mark = mark;
   }
-  if (scale.mark) axis = {std::min<Extended>(axis.least, *scale.mark), std::max<Extended>(axis.most, *scale.mark)};
-  if (stop && !scale.mark && std::ranges::max(barcode.sizes) == 0) axis = {*stop, *stop};
+  if (scale.mark) axis = {std::min(axis.least, Extended(*scale.mark)), std::max(axis.most, Extended(*scale.mark))};
+  if (stop && !scale.mark && std::ranges::max(barcode.sizes) == 0) axis = {Extended(*stop), Extended(*stop)};
   // The margins show the curve before its first step and after its last.
   const Extended margin = axis.least < axis.most ? axis.span() / 50 : std::max<Extended>(1, abs(axis.most) / 50);
   axis = {axis.least - margin, axis.most + margin};
   // Past its stop a barcode knows nothing.
-  if (stop && barcode.descending) axis.least = std::max<Extended>(axis.least, *stop);
-  if (stop && !barcode.descending) axis.most = std::min<Extended>(axis.most, *stop);
+  if (stop && barcode.descending) axis.least = std::max(axis.least, Extended(*stop));
+  if (stop && !barcode.descending) axis.most = std::min(axis.most, Extended(*stop));
   for (const std::vector<ListedBar>& bars : barcode.bars) {
     const auto beyond = [&](const ListedBar& bar) {
-      return !axis.holds(bar.birth) || !axis.holds(bar.death.value_or(bar.birth));
+      return !axis.holds(Extended(bar.birth)) || !axis.holds(Extended(bar.death.value_or(bar.birth)));
     };
     scale.trimmed = scale.trimmed || std::ranges::any_of(bars, beyond);
   }

@@ -50,9 +50,9 @@ class BettiCurve {
   Json columns(const Axis& across) const {
     Json columns = Json::array();
     for (auto step = steps_.begin(); step != steps_.end();) {
-      const int x = across.place(step->level, curve_width);
+      const int x = across.place(Extended(step->level), curve_width);
       int64_t least = step->count, most = step->count;
-      for (; step != steps_.end() && across.place(step->level, curve_width) == x; ++step) {
+      for (; step != steps_.end() && across.place(Extended(step->level), curve_width) == x; ++step) {
         least = std::min(least, step->count);
         most = std::max(most, step->count);
       }
@@ -88,7 +88,7 @@ std::vector<Level> table_thresholds(const VerifiedBarcode& barcode, const Scale&
 
 // At the recipe's threshold, or else the median along the axis, where there is anything to count.
 int64_t typical_count(const BettiCurve& curve, const Scale& scale) {
-  if (scale.mark) return curve.at(*scale.mark);
+  if (scale.mark) return curve.at(Extended(*scale.mark));
   std::vector<int64_t> counts;
   for (int i = 0; i <= 100; ++i) counts.push_back(curve.at(scale.axis.span() * i / 100 + scale.axis.least));
   std::erase(counts, 0);
@@ -106,7 +106,7 @@ Json curve_drawing(const BettiCurve& curve, const Scale& scale) {
           {"highest", curve.highest()},
           {"logarithmic", is_logarithmic(curve, scale)},
           {"columns", curve.columns(scale.axis)},
-          {"at_mark", scale.mark ? Json(curve.at(*scale.mark)) : Json()}};
+          {"at_mark", scale.mark ? Json(curve.at(Extended(*scale.mark))) : Json()}};
 }
 
 }  // namespace
@@ -135,8 +135,8 @@ void add_curves(Json& section, Json& drawing, const VerifiedBarcode& barcode, co
     const BettiCurve curve(barcode, k);
     section["columns"].push_back({{"title", degree_name(barcode, k)}});
     for (size_t row = 0; row < thresholds.size(); ++row)
-      section["samples"][row]["alive"].push_back(curve.at(thresholds[row]));
-    if (k == 0 && scale.mark) section["count_at_mark"] = curve.at(*scale.mark);
+      section["samples"][row]["alive"].push_back(curve.at(Extended(thresholds[row])));
+    if (k == 0 && scale.mark) section["count_at_mark"] = curve.at(Extended(*scale.mark));
     if (k > 0 && barcode.bars.at(k).empty()) continue;
     section["curves"].push_back(
         {{"title", degree_name(barcode, k)}, {"degree", k}, {"logarithmic", is_logarithmic(curve, scale)}});
@@ -148,9 +148,9 @@ std::vector<std::string> curve_expectation(const VerifiedBarcode& barcode, const
   if (barcode.bars.empty()) return {"--bars"};
   const BettiCurve curve(barcode, 0);
   const Level fullest =
-      std::ranges::max(table_thresholds(barcode, scale), {}, [&](Level level) { return curve.at(level); });
+      std::ranges::max(table_thresholds(barcode, scale), {}, [&](Level level) { return curve.at(Extended(level)); });
   const Level threshold = scale.mark.value_or(fullest);
-  return {"--at", level_text(threshold), "--expect", "b0=" + std::to_string(curve.at(threshold))};
+  return {"--at", level_text(threshold), "--expect", "b0=" + std::to_string(curve.at(Extended(threshold)))};
 }
 
 }  // namespace homcert::report

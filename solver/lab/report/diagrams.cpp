@@ -14,7 +14,8 @@ constexpr int grid_step = 3, grid_places = diagram_side / grid_step + 1;
 Json dots_of(const std::vector<ListedBar>& bars, const Axis& axis) {
   std::vector<std::array<uint64_t, grid_places + 1>> grid(grid_places);
   for (const ListedBar& bar : bars) {
-    ++grid[axis.place(bar.birth, grid_places - 1)][bar.death ? axis.place(*bar.death, grid_places - 1) : grid_places];
+    const auto place = [&](Level level) { return axis.place(Extended(level), grid_places - 1); };
+    ++grid[place(bar.birth)][bar.death ? place(*bar.death) : grid_places];
   }
   Json dots = Json::array();
   for (int x = 0; x < grid_places; ++x) {

@@ -27,5 +27,5 @@ find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 target_link_libraries(homcert-view PRIVATE homcert_cli homcert_view homcert_pages OpenSSL::Crypto PkgConfig::homcert_http)
 if(WIN32)
   set_target_properties(homcert-view PROPERTIES UNITY_BUILD OFF)  # the macros of windows.h must not reach other files
-  target_link_libraries(homcert-view PRIVATE ws2_32)
+  target_link_libraries(PkgConfig::homcert_http INTERFACE ws2_32)
 endif()
