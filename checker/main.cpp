@@ -125,11 +125,11 @@ struct Arguments {
 };
 
 int run(const std::vector<std::string>& words) {
-  const std::string format = std::to_string(format_version);
   CLI::App app("Verifies homcert certificates.", "homcert-check");
   app.footer("Exit codes: 0 verified, 1 rejected, 2 could not check. Of many, the highest.");
-  app.set_version_flag("--version",
-                       "homcert-check " HOMCERT_VERSION " (certificate format " + format + ')');
+  app.set_version_flag("--version", "homcert-check " HOMCERT_VERSION " (certificate format " +
+                                        std::to_string(format_version) + ')');
+  app.allow_windows_style_options(false);  // or a path that starts with / would be a flag
   Arguments arguments;
   arguments.declare(app);
   try {

@@ -79,6 +79,7 @@ void spell_paths(const Option& option) {
 
 int parse_and_run(const std::vector<std::string>& arguments, const Commands& commands) {
   CLI::App app("Computes homology, and writes a certificate for homcert-check.", "homcert");
+  app.allow_windows_style_options(false);  // or a path that starts with / would be a flag
   app.set_version_flag("--version",
                        "homcert " HOMCERT_VERSION " (certificate format " + std::to_string(format_version) + ')');
   app.require_subcommand(0, 1);

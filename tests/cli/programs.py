@@ -17,6 +17,8 @@ DATA = Path(os.environ.get("HOMCERT_DATA", ROOT.parent / "shared" / "data"))
 SANITIZED = "HOMCERT_SANITIZED" in os.environ
 # A build that behaves as on Apple's ARM, and the words of what it refuses for that reason.
 FALLBACKS = "HOMCERT_TEST_FALLBACKS" in os.environ
+# The programs for Windows, behind scripts that start Wine.
+WINE = os.environ.get("HOMCERT_SYSTEM") == "windows"
 REFUSED_HERE = re.compile(r"limit of 53 bits in a level|cannot be imposed on this system")
 
 # A child's peak starts from its parent's, so a small process stands between.

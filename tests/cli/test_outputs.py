@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 import tifffile
 import zstandard
-from programs import BIN, ROOT, check, homcert, refusal, run
+from programs import BIN, ROOT, WINE, check, homcert, refusal, run
 from spots import contents, spots
 
 PAIR = "red.tif green.tif --recipe lab.json --region region.tif"
@@ -98,7 +98,7 @@ def test_an_input_is_never_replaced(command, flag):
     for number, name in enumerate(inputs + ["green.tif"] * (command == "batch")):
         os.symlink(name, f"soft{number}")
         os.link(name, f"hard{number}")
-        for alias in (name, f"../lab/{name}", f"soft{number}", f"hard{number}"):
+        for alias in (name, f"../lab/{name}", f"hard{number}", name.upper() if WINE else f"soft{number}"):
             assert "also an input" in refused(*words(command, **{flag: alias}), "--overwrite")
 
 
@@ -110,7 +110,7 @@ def test_two_outputs_are_not_one_file_and_no_kind_replaces_another(command, flag
         os.symlink(name, f"link{number}")
     for _ in ("new", "existing"):
         for number, name in enumerate(others):
-            for alias in (f"./{name}", f"link{number}"):
+            for alias in (f"./{name}", name.upper() if WINE else f"link{number}"):
                 assert "two outputs" in refused(*words(command, **{flag: alias}), "--overwrite")
         homcert(*words(command))
     for name in others[:-1] if command == "batch" else others:

@@ -10,7 +10,7 @@ import time
 from urllib.parse import urlsplit
 
 import pytest
-from programs import BIN
+from programs import BIN, WINE
 
 needs_view = pytest.mark.skipif(
     not (BIN / "homcert-view").exists() and not os.environ.get("CI"), reason="it was built without the view"
@@ -22,7 +22,9 @@ class View:
 
     def __init__(self, folder, *args, flags=("--no-browser",), program=None, **options):
         self.folder = folder
-        command = [*(program or (BIN / "homcert", "view")), *map(str, args), *flags]
+        # A console sends Ctrl-C to the program that homcert starts too, which a signal to Wine does not reach.
+        view = [BIN / "homcert-view"] if WINE else [BIN / "homcert", "view"]
+        command = [*(program or view), *map(str, args), *flags]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         self.process = subprocess.Popen(command, cwd=folder, text=True, **pipes, **options)
         self.address = self.process.stdout.readline().strip()

@@ -132,6 +132,14 @@ def test_limits_are_enforced_or_refused(tmp_path):
     assert run("homcert", "batch", ".", "--max-memory", 5, "-o", "out").returncode == 2
 
 
+def test_an_interrupted_check_does_not_pass():
+    command = [there.STARTERS / "bin/homcert-check", "-"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as checker:
+        checker.stdin.write(bytes(1 << 20))  # more than a pipe holds, so it has begun to read
+        checker.send_signal(signal.SIGINT)
+        assert checker.wait(60) not in (0, 1)
+
+
 def test_ctrl_c_leaves_the_earlier_results_whole(tmp_path):
     for number in range(60):
         pair(tmp_path / "images", str(number), 5)

@@ -21,6 +21,9 @@ void NTAPI on_thread(void* /*module*/, DWORD reason, void* /*reserved*/) {
 }
 [[gnu::used, gnu::section(".CRT$XLH")]] const PIMAGE_TLS_CALLBACK thread_callback = on_thread;
 
+// As Windows does by itself. Wine would exit with 0, and a gate would pass.
+BOOL WINAPI end_as_interrupted(DWORD /*event*/) { ExitProcess(STATUS_CONTROL_C_EXIT); }
+
 UINT earlier_code_page = 0;
 
 // UTF-8, and the escape that wipes a line of progress.
@@ -38,6 +41,7 @@ void prepare_console(DWORD stream) {
 
 std::vector<std::string> start_program(int /*argc*/, char** /*argv*/) {
   SetErrorMode(SEM_FAILCRITICALERRORS | SEM_NOGPFAULTERRORBOX);  // a pipeline cannot answer a dialog
+  SetConsoleCtrlHandler(end_as_interrupted, TRUE);
   for (FILE* stream : {stdin, stdout, stderr}) _setmode(_fileno(stream), _O_BINARY);
   std::setvbuf(stderr, nullptr, _IONBF, 0);
   for (const DWORD stream : {STD_OUTPUT_HANDLE, STD_ERROR_HANDLE}) prepare_console(stream);

@@ -38,8 +38,8 @@ OutputFolder::OutputFolder(const std::string& path, std::vector<std::string> sou
 bool OutputFolder::is_writable() const {
   std::string nearest = absolute_path(path_);
   while (kind_of(nearest) == FileKind::missing && nearest.size() > root_size(nearest)) {
-    nearest.pop_back();
-    nearest = folder_of(nearest);
+    // A file is found only without a slash after its name.
+    nearest.resize(nearest.ends_with('/') ? nearest.size() - 1 : folder_of(nearest).size());
   }
   return kind_of(nearest) == FileKind::folder && may_write_in(nearest);
 }

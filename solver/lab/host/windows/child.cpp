@@ -1,8 +1,6 @@
 #include "solver/lab/host/windows/child.hpp"
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 
 #include "common/wording/message.hpp"
 
@@ -79,9 +77,10 @@ Child::Child(const std::string& path, const std::vector<std::string>& arguments,
   const DWORD flags = EXTENDED_STARTUPINFO_PRESENT | CREATE_SUSPENDED | (hears_ctrl_c ? 0 : CREATE_NEW_PROCESS_GROUP) |
                       (GetConsoleCP() == 0 ? DETACHED_PROCESS : 0);
   PROCESS_INFORMATION started{};
-  if (!windows::succeeded(CreateProcessW(program.c_str(), command.data(), nullptr, nullptr, TRUE, flags, nullptr,
-                                         nullptr, &inheritance.startup.StartupInfo, &started) != 0)) {
-    throw Fault(coded("cannot_run", {{"program", path}, {"cause", std::strerror(errno)}}));
+  if (CreateProcessW(program.c_str(), command.data(), nullptr, nullptr, TRUE, flags, nullptr, nullptr,
+                     &inheritance.startup.StartupInfo, &started) == 0) {
+    const std::string cause = "error " + std::to_string(GetLastError()) + " of Windows";
+    throw Fault(coded("cannot_run", {{"program", path}, {"cause", cause}}));
   }
   process_.reset(started.hProcess);
   AssignProcessToJobObject(job_.get(), process_.get());
