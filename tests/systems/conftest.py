@@ -19,10 +19,10 @@ def emulator():
         return
     os.environ.update(there.WINE)
     Path(there.WINE["WINEPREFIX"]).mkdir(exist_ok=True)
-    # Or each program would start them, and they would hold its output open.
+    # Or each program would start Wine's services, and they would hold its output open.
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     subprocess.run(["wineserver", "--persistent"], **quiet)
-    subprocess.run(["wine", "wineboot", "--init"], check=True, **quiet)
+    subprocess.run(["wine", "cmd", "/c", "exit"], check=True, **quiet)
     yield
     subprocess.run(["wineserver", "--kill"])
 

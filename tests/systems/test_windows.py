@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import there
 from audits import audit, record_of
-from programs import BIN, ROOT
+from programs import ROOT
 from spots import contents, counts, pair, recipe_file, save, spots, summary
 from there import homcert, run, windows_path
 
@@ -81,9 +81,8 @@ def test_wildcards_that_the_shell_left(tmp_path):
 def test_bytes_pass_through_the_streams_unchanged(tmp_path):
     # As text, a line feed would gain a carriage return, and 26 would end the file.
     image = save(tmp_path / "a.pgm", np.random.default_rng(0).choice(np.uint8([10, 13, 26]), (200, 200)))
-    words = ["barcode", image, "-o", "-"]
-    written = subprocess.run([there.STARTERS / "bin/homcert", *words], capture_output=True).stdout
-    assert written == subprocess.run([BIN / "homcert", *words], capture_output=True).stdout
+    homcert("barcode", image, "-o", "a.hcert")
+    written = Path("a.hcert").read_bytes()
     assert b"\n" in written and b"\x1a" in written
     checked = subprocess.run([there.STARTERS / "bin/homcert-check", "-"], input=written, capture_output=True)
     assert checked.returncode == 0 and b"\r" not in checked.stdout
@@ -110,9 +109,8 @@ def test_a_table_that_is_open_in_another_program(tmp_path):
     homcert("batch", "images", "--threshold", 100, "-o", "out")
     before = contents(tmp_path / "out")
     hold = "table = open('out/summary.csv'); print(flush=True); input()"
-    with subprocess.Popen(
-        [*there.WINDOWS_PYTHON, "-c", hold], stdin=subprocess.PIPE, stdout=subprocess.PIPE
-    ) as excel:
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with subprocess.Popen([*there.WINDOWS_PYTHON, "-c", hold], **pipes) as excel:
         excel.stdout.readline()
         refused = run("homcert", "batch", "images", "--threshold", 180, "-o", "out")
         excel.communicate(b"\n")

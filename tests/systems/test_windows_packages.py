@@ -48,6 +48,7 @@ def test_a_double_click_opens_the_sample_and_a_folder_opens_its_images(monkeypat
     folder = unpacked()
     monkeypatch.setenv("WINEDLLOVERRIDES", os.environ["WINEDLLOVERRIDES"] + ";winebrowser.exe=")
     with View(Path.cwd(), program=["wine", folder / "homcert-view.exe"], flags=()) as view:
+        assert "This is the sample" in view.process.stderr.readline()
         result = view.finish("certify")
         assert (result["verdict"], result["count"]) == ("verified", COUNT)
     assert list(folder.glob("sample/homcert-results/*.hcert"))
@@ -78,18 +79,26 @@ print(json.dumps([result.count, checked.count, peaks]))
 """
 
 
+def wine(*command, exit_code=0):
+    """Python needs pipes here. Wine's desktop inherits them and stays, so their end is not waited for."""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen(command, **pipes) as process:
+        process.stdin.close()
+        process.wait(600)
+        os.set_blocking(process.stdout.fileno(), False)
+        output = (process.stdout.read() or b"").decode(errors="replace")
+    assert process.returncode == exit_code, output
+    return output
+
+
 def test_the_wheel_counts_the_sample(monkeypatch):
     # NumPy needs the C library of Microsoft that comes with this Python, and not Wine's.
-    monkeypatch.setenv("WINEDLLOVERRIDES", os.environ["WINEDLLOVERRIDES"] + ";ucrtbase=n,b")
+    # Python would ask WMI for the system's version, which crashes Wine 8.
+    monkeypatch.setenv("WINEDLLOVERRIDES", os.environ["WINEDLLOVERRIDES"] + ";ucrtbase=n,b;wbemprox=")
     monkeypatch.setenv("WINEPATH", there.windows_path(there.BUILT / "conda/Library/bin"))
     [wheel] = ROOT.glob("dist/*-win_amd64.whl")
     download = [sys.executable, "-m", "pip", "download", "--quiet", "--only-binary=:all:", "--dest=wheels"]
     subprocess.run([*download, "--platform=win_amd64", "--python-version=3.12", wheel], check=True)
-
-    def wine(*command):
-        result = subprocess.run(command, stdin=subprocess.PIPE, capture_output=True, text=True)
-        assert result.returncode == 0, result.stdout + result.stderr
-        return result.stdout
 
     wine(*there.WINDOWS_PYTHON, "-m", "venv", "venv")
     python = "wine", "venv/Scripts/python.exe"
@@ -107,10 +116,7 @@ def test_the_wheel_counts_the_sample(monkeypatch):
     Path("images").mkdir()
     shutil.copy(SAMPLE / "neuron.tif", "images/神经 cell.tif")
     shutil.copy(SAMPLE / "neuron.json", "images")
-    assert json.loads(wine(*python, "-c", USE)) == [COUNT, COUNT, [2, 1]]
+    assert json.loads(wine(*python, "-W", "ignore", "-c", USE)) == [COUNT, COUNT, [2, 1]]
     for target in ("a.html", "out"):
         wine("wine", "venv/Scripts/homcert.exe", "audit", target, "--sources", "images")
-    rejected = subprocess.run(
-        ["wine", "venv/Scripts/homcert-check.exe", "a.hcert", "--expect=count=1"], input=b""
-    )
-    assert rejected.returncode == 1
+    wine("wine", "venv/Scripts/homcert-check.exe", "a.hcert", "--expect=count=1", exit_code=1)

@@ -16,7 +16,7 @@ STARTERS = BUILT / "starters"
 WINE = {
     "WINEPREFIX": str(BUILT / "wine"),
     "WINEDEBUG": "-all",
-    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe=",  # nothing to download, and no menu entries
+    "WINEDLLOVERRIDES": "mscoree,mshtml,winemenubuilder.exe,winedbg.exe=",  # no downloads, menus or debugger
     "LC_ALL": "C.UTF-8",
 }
 

@@ -36,6 +36,7 @@ configure_file("${SOURCES}/libpng1.6/scripts/pnglibconf.h.prebuilt" pnglibconf.h
 install(FILES "${PROJECT_BINARY_DIR}/pnglibconf.h" DESTINATION include)
 plain_library(png libpng1.6 SOURCES png*.c HEADERS png.h pngconf.h)
 target_include_directories(png PRIVATE "${PROJECT_BINARY_DIR}")
+target_compile_definitions(png PRIVATE PNG_ARM_NEON_OPT=0)
 target_link_libraries(png PRIVATE z)
 
 # Of libcrypto, only SHA-256, base64 and a comparison. Its headers were generated in OPENSSL_BUILD.
