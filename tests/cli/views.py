@@ -22,7 +22,7 @@ class View:
 
     def __init__(self, folder, *args, flags=("--no-browser",), program=None, **options):
         self.folder = folder
-        # A console sends Ctrl-C to the program that homcert starts too, which a signal to Wine does not reach.
+        # Unlike Ctrl-C in a console, a signal to Wine does not reach the program that homcert starts.
         view = [BIN / "homcert-view"] if WINE else [BIN / "homcert", "view"]
         command = [*(program or view), *map(str, args), *flags]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
