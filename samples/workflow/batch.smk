@@ -24,7 +24,8 @@ PARTS = max(1, math.ceil(LINES / ROWS_PER_JOB))
 
 # Only homcert can tell whether the images have changed, so each run asks it.
 if workflow.is_main_process:
-    Path("exit-code").unlink(missing_ok=True)
+    for mark in ("exit-code", "passed"):
+        Path(mark).unlink(missing_ok=True)
 
 
 def doubling_memory(wildcards, attempt):
@@ -37,9 +38,10 @@ def worst_accepted(wildcards, attempt):
 
 
 rule verdict:
-    default_target: True
     input:
         "exit-code",
+    output:
+        temp(touch("passed")),
     localrule: True
     shell:
         "cat logs/join.log; exit $(cat {input})"

@@ -59,7 +59,6 @@ onerror:
 
 
 rule summary:
-    default_target: True
     input:
         expand("verified/{name}.json", name=SAMPLES),
         "checksums/samples",
