@@ -9,7 +9,7 @@ if [[ -z ${HOMCERT_SLURM:-} ]]; then
   HOMCERT_SLURM=$(mktemp -d)
   export HOMCERT_SLURM
   trap 'rm -rf "$HOMCERT_SLURM"' EXIT
-  unshare --net --pid --mount-proc --kill-child "$0" "$@"
+  unshare --net --mount --pid --mount-proc --kill-child "$0" "$@"
   exit
 fi
 top=$HOMCERT_SLURM
@@ -24,9 +24,11 @@ mungekey --create --keyfile "$top/munge.key"
 munged --force --socket "$top/munge" --key-file "$top/munge.key" --pid-file "$top/munge.pid" \
   --log-file "$top/munge.log" --seed-file "$top/munge.seed"
 
+# Snakemake's jobs drop SLURM_CONF, so the settings lie in the usual place, where only these processes see them.
+unset SLURM_CONF
+mount -t tmpfs none /etc/slurm
 # Memory is watched once a second, which needs no control groups.
-export SLURM_CONF=$top/slurm.conf
-cat >"$SLURM_CONF" <<END
+cat >/etc/slurm/slurm.conf <<END
 ClusterName=test
 SlurmctldHost=$(hostname -s)(127.0.0.2)
 SlurmUser=root

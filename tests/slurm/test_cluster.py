@@ -43,7 +43,7 @@ def succeeds(workflow):
 
 
 def wait_for(find):
-    deadline = time.monotonic() + 300
+    deadline = time.monotonic() + 150
     while not (found := find()):
         assert time.monotonic() < deadline, Path("snakemake.log").read_text()
         time.sleep(0.1)
