@@ -20,6 +20,8 @@ zig_tools() {
   for tool in cc c++ ar ranlib; do
     flags=
     [[ $tool != c* ]] || flags="-target aarch64-macos.13.3 -g0 -fno-sanitize=undefined"
+    # zlib and libpng would take TARGET_OS_MAC for the Mac OS of the 1990s.
+    [[ $tool != cc ]] || flags+=" -fno-define-target-os-macros"
     # Its <math.h> for macOS asks for a part of <float.h>, after which its libc++ will not read the rest.
     [[ $tool != c++ ]] || flags+=" -include cfloat -include __float_infinity_nan.h"
     printf '#!/bin/sh\nexec "%s" %s %s "$@"\n' "$zig" "$tool" "$flags" >"$top/tools/macos-$tool"
