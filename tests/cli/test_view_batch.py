@@ -9,12 +9,14 @@ import numpy as np
 import pytest
 import tifffile
 from audits import audit
+from programs import WINE
 from spots import batch, contents, counts, left_part, pair, save, spots, summary
 from views import View, needs_view, outline
 
 pytestmark = needs_view
 
-COUNTS = {"control/secret one": 2, "control/secret two": 3, 'treated, "secret"/secret <b>': 6}
+AWKWARD = "treated, 'secret'/secret &amp;" if WINE else 'treated, "secret"/secret <b>'
+COUNTS = {"control/secret one": 2, "control/secret two": 3, AWKWARD: 6}
 
 
 @pytest.fixture
