@@ -42,8 +42,9 @@ for group in "${@:2}"; do
       installed Mustache libkainjow-mustache-dev
       licence eigen "Eigen, from the package libeigen3-dev $(dpkg-query -W -f '${Version}' libeigen3-dev)" \
         /usr/share/common-licenses/MPL-2.0
+      # Debian's notice lists every file of Boost, in two megabytes.
       licence boost "Boost, from the package libboost-math-dev $(dpkg-query -W -f '${Version}' libboost-math-dev)" \
-        <(echo "Boost Software License 1.0, which asks for no notice in a compiled program.")
+        <(sed -n '/^ Boost Software License - Version/,/^$/{s/^ \.\?//p}' /usr/share/doc/libboost-math[0-9]*-dev/copyright)
       ;;
     built)
       built GMP gmp COPYING.LESSERv3 COPYINGv3
