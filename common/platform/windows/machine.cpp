@@ -47,10 +47,14 @@ bool has_own_window() {
 
 void outlive_quotas() {}  // no signal comes of them
 
+// Asked once, since Wine answers 0 to a second thread while it works out the first one's answer.
 uint64_t bytes_of_memory() {
-  MEMORYSTATUSEX memory{sizeof memory};
-  GlobalMemoryStatusEx(&memory);
-  return memory.ullTotalPhys;
+  static const uint64_t bytes = [] {
+    MEMORYSTATUSEX memory{sizeof memory};
+    GlobalMemoryStatusEx(&memory);
+    return memory.ullTotalPhys;
+  }();
+  return bytes;
 }
 
 bool can_cap_workers() { return false; }  // they are threads
