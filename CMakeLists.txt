@@ -31,4 +31,7 @@ option(BUILD_TESTING "Build the tests" ON)
 if(BUILD_TESTING AND HOMCERT_SOURCE_REPLAY)
   enable_testing()
   add_subdirectory(tests)
+elseif(HOMCERT_TEST_HELPERS)  # for tests that run a build for another system from outside
+  add_subdirectory(tests/dump_image EXCLUDE_FROM_ALL)
+  add_subdirectory(tests/recipe EXCLUDE_FROM_ALL)
 endif()

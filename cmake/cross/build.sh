@@ -44,5 +44,5 @@ echo "Building the programs for $system"
 # shellcheck disable=SC2086  # HOMCERT_CROSS_OPTIONS is several words
 configure "$top" "${cross[@]}" "-DCMAKE_PREFIX_PATH=$top/prefix" "-DCMAKE_FIND_ROOT_PATH=$top/prefix" \
   "-DCMAKE_CXX_FLAGS=-ffile-prefix-map=$PWD=. -isystem $top/prefix/include" "-DHOMCERT_VIEW=$view" \
-  "-DHOMCERT_OWN_LIBRARIES=$top/prefix/lib" ${HOMCERT_CROSS_OPTIONS:-}
+  "-DHOMCERT_OWN_LIBRARIES=$top/prefix/lib" -DHOMCERT_TEST_HELPERS=ON ${HOMCERT_CROSS_OPTIONS:-}
 cmake --build "$top" --parallel "$(jobs_that_fit)" --target "$@"

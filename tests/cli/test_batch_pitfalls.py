@@ -6,7 +6,7 @@ import shutil
 import numpy as np
 import pytest
 import tifffile
-from programs import homcert, refusal, run
+from programs import WINE, homcert, refusal, run
 from spots import batch, counts, left_part, pair, recipe_file, save, spots, summary
 
 
@@ -177,9 +177,8 @@ def test_the_audit_line_leads_to_every_source(tmp_path):
     save(tmp_path / "lab" / "mask.pgm", left_part(9))
     command = ["batch", "lab/my images", "-o", "out", "--no-reports"]
     assert "homcert audit out/ --sources 'lab/my images/'" in homcert(*command, cwd=tmp_path).stdout
-    assert (
-        f"--sources {tmp_path}/lab/\n" in homcert(*command, "--region", "lab/mask.pgm", cwd=tmp_path).stdout
-    )
+    printed = homcert(*command, "--region", "lab/mask.pgm", cwd=tmp_path).stdout
+    assert f"--sources {'Z:' if WINE else ''}{tmp_path}/lab/\n" in printed
     assert "homcert audit . --sources" in (tmp_path / "out" / "index.html").read_text()
     for name in ("index.html", "summary.csv", "batch.json", "pinned/recipe.json"):
         assert str(tmp_path) not in (tmp_path / "out" / name).read_text()

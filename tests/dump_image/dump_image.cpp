@@ -4,8 +4,6 @@
 //                                raw samples in the order frame, channel, z, y, x; or "error ..."
 //                                --series=N and --axes=AXES apply to the paths after them
 //   dump-image --cuts STEP FILE  the length of each prefix that is not refused, in steps of STEP
-#include <sys/stat.h>
-
 #include <array>
 #include <iostream>
 #include <type_traits>
@@ -18,16 +16,15 @@
 #include "common/image/ome_set.hpp"
 #include "common/image/series_file.hpp"
 #include "common/image/tiff/structure.hpp"
+#include "common/platform/files.hpp"
+#include "common/platform/process.hpp"
 #include "common/recipe/pixels.hpp"
 
 namespace homcert {
 namespace {
 
 std::unique_ptr<Image> open_path(const std::string& path, const Selection& selection) {
-  struct stat status {};
-  if (stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode)) {
-    return open_slices(path, read_slices(path), selection);
-  }
+  if (kind_of(path) == FileKind::folder) return open_slices(path, read_slices(path), selection);
   const FileBytes file{path, std::make_shared<const std::string>(read_file(path))};
   const std::vector<FileBytes> set = read_ome_set(file);
   return set.empty() ? open_image(file, selection) : SeriesFile(path, set).open(selection);
@@ -136,7 +133,7 @@ void try_cuts(size_t step, const std::string& path) {
 }  // namespace homcert
 
 int main(int argc, char** argv) try {
-  const std::vector<std::string> arguments(argv + 1, argv + argc);
+  const std::vector<std::string> arguments = homcert::start_program(argc, argv);
   std::cout.precision(17);
   if (arguments.size() == 3 && arguments[0] == "--cuts") {
     homcert::try_cuts(std::stoul(arguments[1]), arguments[2]);

@@ -3,6 +3,7 @@
 // the mask, then the first marker's filtered samples as they lie in memory.
 #include <iostream>
 
+#include "common/platform/process.hpp"
 #include "common/recipe/derived.hpp"
 #include "common/recipe/pixels.hpp"
 #include "common/recipe/segmentation.hpp"
@@ -21,9 +22,10 @@ void dump(const homcert::Segmentation& segmentation) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  if (argc < 3) throw homcert::InputError("usage: dump-segmentation RECIPE INPUT...");
-  const homcert::Recipe recipe = homcert::load_recipe(argv[1]);
-  dump(homcert::read_segmentation(homcert::read_inputs({argv + 2, argv + argc}, recipe), recipe));
+  const std::vector<std::string> words = homcert::start_program(argc, argv);
+  if (words.size() < 2) throw homcert::InputError("usage: dump-segmentation RECIPE INPUT...");
+  const homcert::Recipe recipe = homcert::load_recipe(words[0]);
+  dump(homcert::read_segmentation(homcert::read_inputs({words.begin() + 1, words.end()}, recipe), recipe));
   return 0;
 } catch (const std::exception& error) {
   std::cerr << error.what() << '\n';
