@@ -65,6 +65,7 @@ NOT_FOR_WINDOWS = {
         solve.py::test_progress_shows
         solve.py::test_no_progress_shows
     """,
+    "JBIG, which only a system's own libtiff reads": "images_tiff.py::test_jbig_through_the_systems_libtiff",
 }
 
 
