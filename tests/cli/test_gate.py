@@ -132,3 +132,15 @@ def test_a_file_that_is_used_twice_is_told_from_files_out_of_order():
         pinned / "marker-twice.json", "--recipe", pinned / "no-region.recipe", sources=[pinned / "red.pgm"]
     )
     assert "more often than it is given" in verdict["message"]
+
+
+def test_ranks_of_no_bytes_are_never_read():
+    assert (
+        "a rank takes 1 to 4 bytes" in check(FOLDER / "barcodes/malformed/ranks-of-0-bytes.hcert")["message"]
+    )
+
+
+def test_a_barcode_in_the_place_of_a_count_is_called_one():
+    pinned = "--recipe", FOLDER / "pinned/empty.recipe"
+    verdict = check(FOLDER / "barcodes/valid/source-dark-first.json", *pinned)
+    assert failed(verdict) == "recipe" and "it is a barcode" in verdict["message"]

@@ -1,6 +1,7 @@
 """Certificates that the first release made of files which it misread. They are frozen in first_release/."""
 
 import hashlib
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -125,3 +126,10 @@ def test_a_file_that_is_now_refused_leaves_its_certificate_unchecked(tmp_path):
     old["sources"][0]["sha256"] = hashlib.sha256(path.read_bytes()).hexdigest()
     verdict = check_plain(tmp_path, old, sources=[path])
     assert verdict["verdict"] == "unchecked" and "no longer stacked as slices" in verdict["message"]
+
+
+def test_a_correction_excuses_no_other_figure(tmp_path):
+    document = plain(Path(shutil.copy(FROZEN / "signed.hcert", tmp_path)))
+    document["derived"]["puncta"] = [4]
+    verdict = check_plain(tmp_path, document, sources=[write_source(tmp_path, "signed")])
+    assert verdict["verdict"] == "rejected" and '"puncta" is not what its recipe finds' in verdict["message"]
