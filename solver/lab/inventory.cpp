@@ -1,7 +1,9 @@
 #include "solver/lab/inventory.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+#include <limits>
 
 #include "common/format/errors.hpp"
 #include "common/image/decoder.hpp"
@@ -13,8 +15,18 @@
 namespace homcert::solver {
 namespace {
 
-void widen_range(const Extremes& found, std::optional<ValueRange>& range) {
+// Where levels have 53 bits, a larger whole number may have been rounded.
+void require_exact(const Extremes& found, const Raster& part) {
+  const bool is_whole = std::visit([]<class T>(std::span<const T>) { return std::is_integral_v<T>; }, part.type);
+  if (is_whole && std::max(-found.least, found.most) >= std::ldexp(Level{1}, std::numeric_limits<Level>::digits)) {
+    throw LimitError("its values are past this system's limit of 53 bits in a level");
+  }
+}
+
+void widen_range(const Raster& part, std::optional<ValueRange>& range) {
+  const Extremes found = extremes_of(part);
   if (found.is_empty) return;
+  require_exact(found, part);
   const ValueRange known = range.value_or(ValueRange{found.least, found.most});
   range = {std::min(known.least, found.least), std::max(known.greatest, found.most)};
 }
@@ -99,7 +111,7 @@ class Stocktaker {
     for (uint64_t i = 0; i < taken; ++i) {
       const uint64_t part = taken == parts ? i : (2 * i + 1) * parts / (2 * taken);
       for (size_t channel = 0; channel < info.channels; ++channel) {
-        widen_range(extremes_of(read_part(channel, part)), series.ranges[channel]);
+        widen_range(read_part(channel, part), series.ranges[channel]);
       }
     }
     series.planes_measured = taken * planes_each;
