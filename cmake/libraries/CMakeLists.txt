@@ -42,8 +42,10 @@ function(with_autoconf name folder)
 endfunction()
 
 with_autoconf(gmp "${SOURCES}/gmp" OPTIONS --disable-assembly --enable-cxx)
-include(microhttpd.cmake)
-with_autoconf(microhttpd "${SOURCES}/libmicrohttpd" EXCLUDE_FROM_ALL ON OPTIONS ${microhttpd_options})
+if(EXISTS "${SOURCES}/libmicrohttpd")  # a browser has no view to serve
+  include(microhttpd.cmake)
+  with_autoconf(microhttpd "${SOURCES}/libmicrohttpd" EXCLUDE_FROM_ALL ON OPTIONS ${microhttpd_options})
+endif()
 
 with_cmake(jpeg "${SOURCES}/libjpeg-turbo"
   BUILD_COMMAND "${CMAKE_COMMAND}" --build . --target jpeg-static
