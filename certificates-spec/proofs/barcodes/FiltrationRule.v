@@ -21,18 +21,18 @@ Definition over_reach (pairs : pred 'I_p) (reach : 'I_p -> nat) x :=
 Definition under_coreach (pairs : pred 'I_p) (coreach : 'I_p -> nat) x :=
   forall i, pairs i -> d x (target i) != 0 -> (level x <= coreach i)%N.
 
-(* The check `filtration`, on the given pairs. *)
+(* The check `filtration`, on the given pairs. The specification's reach is the least that will do. *)
 Record passes_rule (pairs : pred 'I_p) reach : Prop := PassesRule {
   source_is_latest : forall i s, pairs i -> d s (target i) != 0 -> (level s <= level (source i))%N;
-  reach_recurrence : forall i, pairs i ->
-    reach i = maxn (level (target i)) (\max_(j | above i j) reach j);
+  reach_of_target : forall i, pairs i -> (level (target i) <= reach i)%N;
+  reach_falls : forall i j, pairs i -> above i j -> (reach j <= reach i)%N;
   critical_over_reach : forall k, over_reach pairs reach (critical k) }.
 
 Record passes_mirror (pairs : pred 'I_p) coreach : Prop := PassesMirror {
   target_is_earliest : forall i s, pairs i -> d (source i) s != 0 ->
     (level (target i) <= level s)%N;
-  coreach_recurrence : forall i, pairs i ->
-    coreach i = \big[minn/level (source i)]_(j | above j i) coreach j;
+  coreach_of_source : forall i, pairs i -> (coreach i <= level (source i))%N;
+  coreach_falls : forall i j, pairs i -> above j i -> (coreach i <= coreach j)%N;
   critical_under_coreach : forall k, under_coreach pairs coreach (critical k) }.
 
 (* The pairs whose sources have a degree in `mirror` use the mirror image, and the others the
@@ -129,18 +129,7 @@ Proof.
 move=> /falls fall /negbTE side; split.
   apply: (fall _ (level \o source) side) => k l /andP [_ face] /negbT plain_k _.
   exact: (source_is_latest rule).
-apply: (fall _ _ side) => k l kl /negbT /(reach_recurrence rule) -> _.
-by rewrite leq_max (leq_bigmax_cond _ kl) orbT.
-Qed.
-
-Let coreach_least i : mirrored i ->
-  (coreach i <= level (source i))%N /\ forall j, above j i -> (coreach i <= coreach j)%N.
-Proof.
-move/(coreach_recurrence mirror_rule) ->; split=> [|j ji].
-  by elim/big_rec: _ => // j least _ low; rewrite geq_min low orbT.
-elim: (index_enum _) (mem_index_enum j) => // k rest IH; rewrite inE big_cons.
-case/predU1P => [<-|/IH low]; first by rewrite ji geq_minl.
-by case: ifP; rewrite // geq_min low orbT.
+by apply: (fall _ _ side) => k l kl /negbT plain_k _; apply: (reach_falls rule).
 Qed.
 
 Let u_mirror i j : u i j != 0 -> mirrored j ->
@@ -149,7 +138,7 @@ Proof.
 move=> /falls fall side; split.
   apply: (fall _ (level \o target) side) => k l /andP [_ face] _ mirrored_l.
   exact: (target_is_earliest mirror_rule).
-by apply: (fall _ _ side) => k l kl _ /coreach_least [_]; apply.
+by apply: (fall _ _ side) => k l kl _ /(coreach_falls mirror_rule); apply.
 Qed.
 
 (* As hd = T a and dh = b S^T, the heart of the proof is that a and b are filtered. *)
@@ -163,7 +152,7 @@ case/product_entry => j ij; rewrite restrict_rows mxE (u_mirrored ij) => face.
 have [side _|side [//|over]] := boolP (mirrored j).
   exact: leq_trans (u_mirror ij side).1 (target_is_earliest mirror_rule side face).
 apply: leq_trans (over j side face); apply: leq_trans (u_plain ij side).2.
-by rewrite (reach_recurrence rule) ?leq_maxl // /plain (u_mirrored ij).
+by rewrite (reach_of_target rule) // /plain (u_mirrored ij).
 Qed.
 
 Let b_entry x j : b x j != 0 -> plain j \/ under_coreach mirrored coreach x ->
@@ -173,7 +162,7 @@ case/product_entry => i; rewrite restrict_columns mxE => face ij.
 have [side _|/negPn side [//|under]] := boolP (plain j).
   apply: leq_trans (u_plain ij side).1; apply: (source_is_latest rule) face.
   by rewrite /plain (u_mirrored ij).
-apply: leq_trans (coreach_least side).1; apply: leq_trans (u_mirror ij side).2.
+apply: leq_trans (coreach_of_source mirror_rule side); apply: leq_trans (u_mirror ij side).2.
 by apply: under face; rewrite (u_mirrored ij).
 Qed.
 

@@ -100,6 +100,14 @@ have -> : Z *m (Q *m d *m P) *m only Y = Z *m Q *m (Z *m d *m only Y) *m (P *m o
 exact: leq_trans (mxrankM_maxl _ _) (mxrankM_maxr _ _).
 Qed.
 
+Lemma persistence_of_same n (d : 'M[F]_n) level level' degree degree' k s t : level =1 level' -> degree =1 degree' ->
+  persistent_betti d level degree k s t = persistent_betti d level' degree' k s t.
+Proof.
+move=> levels degrees; have same j r : only (cells_at level degree j r) = only (cells_at level' degree' j r) :> 'M[F]_n.
+  by apply: only_same => x; rewrite /cells_at levels degrees.
+by rewrite /persistent_betti /cycles_at /boundaries_at !same.
+Qed.
+
 Section OneComplex.
 Variables (n : nat) (d : 'M[F]_n) (level : 'I_n -> nat) (degree : 'I_n -> int).
 Hypothesis complex : filtered_complex d level degree.

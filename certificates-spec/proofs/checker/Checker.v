@@ -17,7 +17,7 @@ Record certificate := Certificate { first : complex; steps : list step; claimed_
 
 Inductive rule :=
   | Shape | DD | D'D' | FD | DG | FG | Homotopy | FH | HG | HH | Field | Nilpotency | Inverse
-  | NormalForm | Claim.
+  | NormalForm | Claim | Order | Filtration | Recipe | Source.
 
 (* A rule that belongs to no step has no step number. *)
 Inductive verdict := Verified | Rejected (broken : rule) (step_number : option N).
@@ -32,7 +32,7 @@ Definition field_shaped (C : complex) (field : list pairs) : bool := length fiel
 
 Local Infix "+" := sum.
 Local Infix "*" := product.
-Local Notation "'require' test 'else' failure ; rest" := (if test then rest else failure)
+Notation "'require' test 'else' failure ; rest" := (if test then rest else failure)
   (at level 200, test at level 100, failure at level 10, right associativity).
 
 (* The first identity that fails. Over Z2, A = B is A + B = 0. *)

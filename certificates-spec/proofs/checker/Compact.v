@@ -23,7 +23,7 @@ Definition derive (wanted : bool) (C : complex) (d : nat -> operator) (field : l
        snd (marked k) && units (cells_in C k) (cells_in C (S k)) (d k) (pairs_in field k)) then
     let unpaired k := if wanted then unpaired_cells (cells_in C k) (fst (marked k)) else [] in
     let critical := recall unpaired (each_degree_of C unpaired) in
-    let follow k := follow_paths (d k) (pairs_in field k) (critical (S k))
+    let follow k := follow_paths (d k) (sources_of (pairs_in field k)) (critical (S k))
                                  (number_critical (fst (marked k)) (critical k)) in
     let followed := recall follow (each_degree_of C follow) in
     if all_degrees_of C (fun k => paths_ended (d k) (pairs_in field k) (critical (S k)) (followed k)) then

@@ -50,7 +50,7 @@ Let d := loaded (boundary C).
 Let marked k := mark_pairs (pairs_below field k) (pairs_in field k).
 Let critical k := unpaired_cells (cells_in C k) (marked k).1.
 Let start k := number_critical (marked k).1 (critical k).
-Let followed k := follow_paths (d k) (pairs_in field k) (critical k.+1) (start k).
+Let followed k := follow_paths (d k) (sources_of (pairs_in field k)) (critical k.+1) (start k).
 
 Definition derived : complex :=
   Complex (each_degree_of C (fun k => count_of (critical k)))

@@ -60,12 +60,17 @@ Definition cancelled (x : chain) : chain :=
 Definition has_flow (t : marks) : chain -> bool :=
   forallb (fun c => match mark_of t c with Flows _ => true | _ => false end).
 
+Definition flow_of (m : mark) : chain := match m with Flows value => value | _ => [] end.
+
 Definition flow (t : marks) (x : chain) : chain :=
   cancelled (fold_left (fun total c =>
     match mark_of t c with Flows value => rev_append value total | _ => total end) x []).
 
 Section Search.
-Variables (d : operator) (reached : bool).
+Variable d : operator.
+
+(* The last mark of a source, from its target and that target's other faces. *)
+Variable finish : marks -> positive -> chain -> mark.
 
 (* Coming back to an opened source too early closes a V-path. The search then gives up. *)
 Definition visit (c : positive) (stack : list positive) (t : marks) : list positive * marks :=
@@ -79,7 +84,7 @@ Definition visit (c : positive) (stack : list positive) (t : marks) : list posit
         | Waiting _ => (rev_append faces (c :: stack), set_mark t c (Opened target))
         | _ => ([], t)
         end
-      else (stack, set_mark t c (if reached && has_flow t faces then Flows (flow t faces) else Ordered))
+      else (stack, set_mark t c (finish t target faces))
   end.
 
 (* Visits until the stack is empty, at most 2^depth times. *)
@@ -92,11 +97,15 @@ Fixpoint search (depth : nat) (state : list positive * marks) : list positive * 
 
 End Search.
 
+Definition with_flow (reached : bool) (t : marks) (_ : positive) (faces : chain) : mark :=
+  if reached && has_flow t faces then Flows (flow t faces) else Ordered.
+
+Definition sources_of (here : pairs) : list positive := fold_left (fun stack p => key (fst p) :: stack) here [].
+
 (* First from the boundaries of the critical cells above, with flows. Then from every source. *)
-Definition follow_paths (d : operator) (here : pairs) (above : list positive) (t : marks) : marks :=
+Definition follow_paths (d : operator) (sources above : list positive) (t : marks) : marks :=
   let faces := fold_left (fun stack c => rev_append (d c) stack) above [] in
-  let sources := fold_left (fun stack p => key (fst p) :: stack) here [] in
-  snd (search d false 64 (sources, snd (search d true 64 (faces, t)))).
+  snd (search d (with_flow false) 64 (sources, snd (search d (with_flow true) 64 (faces, t)))).
 
 Definition paths_ended (d : operator) (here : pairs) (above : list positive) (t : marks) : bool :=
   forallb (fun p => negb (pending t (key (fst p)))) here && forallb (fun c => has_flow t (d c)) above.

@@ -114,8 +114,6 @@ rewrite kept coefficient_nil add0r; have := parities_sound x Leaf c; rewrite [ge
 by case: (get _ _ _) => //= one; rewrite coefficient_listed // -one.
 Qed.
 
-Definition flow_of (m : mark) : chain := if m is Flows value then value else [::].
-
 Lemma flow_sound t x j : coefficient (flow t x) j = \sum_(c <- x) coefficient (flow_of (mark_of t c)) j.
 Proof.
 rewrite /flow cancelled_sound; elim/last_ind: x => [|x c IH]; first by rewrite coefficient_nil big_nil.
@@ -186,7 +184,7 @@ move=> true_t /allP known solution; rewrite flow_sound; apply: eq_big_seq => c /
 by have [_] := true_t c; case: (mark_of t c) => // y /(_ y j row) ->.
 Qed.
 
-Lemma visit_true reached c stack t : true_marks t -> true_marks (visit d reached c stack t).2.
+Lemma visit_true reached c stack t : true_marks t -> true_marks (visit d (with_flow reached) c stack t).2.
 Proof.
 move=> true_t; have changed m : true_mark c m -> true_marks (set_mark t c m).
   by move=> true_m s; rewrite mark_set; case: eqP => [<-|].
@@ -194,18 +192,18 @@ rewrite /visit; have [+ _] := true_t c; case: (awaited (mark_of t c)) => [target
 case: ifPn => [_|/hasPn ended]; first by case: (mark_of t c) => // _; apply: changed.
 have ends : Acc follows c.
   by constructor => s [other]; rewrite waits => [[<-]] /ended; apply: pending_ends.
-apply: changed; case: ifP => [/andP [_ known]|//]; split=> // _ j row [<-] solution.
+apply: changed; rewrite /with_flow; case: ifP => [/andP [_ known]|//]; split=> // _ j row [<-] solution.
 by rewrite (flow_solves true_t known solution); apply: solution.2.
 Qed.
 
 Lemma search_true reached depth state :
-  true_marks state.2 -> true_marks (search d reached depth state).2.
+  true_marks state.2 -> true_marks (search d (with_flow reached) depth state).2.
 Proof.
 elim: depth state => [|depth IH] [[|c stack] t] // true_t; first exact: visit_true.
 exact: (IH _ (IH (c :: stack, t) true_t)).
 Qed.
 
-Lemma follow_paths_true here above : true_marks (follow_paths d here above start).
+Lemma follow_paths_true sources above : true_marks (follow_paths d sources above start).
 Proof. rewrite /follow_paths; move: 64%N => depth; exact/search_true/search_true/start_true. Qed.
 
 End Search.

@@ -11,8 +11,8 @@ Proof. by rewrite /in_matrices cubical_and_sweep_eq; case: (image_steps c) => [|
 Theorem image_checker_sound (c : image_certificate) (count : N) : check_image c = Counted count ->
   let m := image_mask c in
   let claimed k := N.to_nat (List.nth k (image_betti c) N0) in
-  [/\ number_of_objects m (claimed 0),
-      number_of_sized_objects m (min_size c) (max_size c) (N.to_nat count),
+  [/\ number_of_objects (mask_connectivity m) (foreground m) (claimed 0),
+      number_of_sized_objects (mask_connectivity m) (foreground m) (min_size c) (max_size c) (N.to_nat count),
       claimed_count c = None \/ claimed_count c = Some count,
       is_complex (differential (cubical m))
     & forall k, betti (differential (cubical m)) k = claimed k].

@@ -49,7 +49,7 @@ Definition all_cells (m : mask) : list point :=
   | Full => fold_right (fun a l => spread a (spread a l)) corners (axes m)
   | Face =>
       let set := set_of on in
-      rev' (push_those (fun c => forallb (member set) (vertex_pixels c)) (fold_right spread corners (axes m)) [])
+      those (fun c => forallb (member set) (vertex_pixels c)) (fold_right spread corners (axes m))
   end.
 
 (* The cells of one degree in the order of their numbers, and the number of each. *)
@@ -58,7 +58,7 @@ Record level := Level { level_cells : list point; level_numbers : table N }.
 Definition level_of (all : list point) (k : nat) : level :=
   let group (odd : bool) := push_those (fun c => eqb (N.odd (x_of c)) odd && (degree_of c =? k)%nat) all in
   let listed := rev' (group true (group false [])) in
-  Level listed (fold_numbered (fun i c t => assign 0 t c i) 0 listed Leaf).
+  Level listed (places listed).
 
 Definition number_in (l : level) : point -> N := look_up 0 (level_numbers l).
 

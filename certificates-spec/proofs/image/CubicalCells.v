@@ -106,7 +106,7 @@ rewrite /all_cells /is_cell; have corners := corners_boxes m; case: (mask_connec
                         /(spread_boxes _ AlongY) /(spread_boxes _ AlongY).
   by move: corners => /(spread_boxes _ AlongX) /(spread_boxes _ AlongX) /(spread_boxes _ AlongY)
                       /(spread_boxes _ AlongY) /(spread_boxes _ AlongZ) /(spread_boxes _ AlongZ).
-rewrite tail_rev push_those_filter app_nil_r rev_involutive; set candidates := fold_right _ _ _.
+rewrite those_filter; set candidates := fold_right _ _ _.
 have [sorted members] : lists_boxes m (At (thickness m) 1 1) candidates.
   move: corners => /(spread_boxes _ AlongX) /(spread_boxes _ AlongY).
   by rewrite /candidates /axes /thickness; case: (mask_raster m) => // _ /(spread_boxes _ AlongZ).
@@ -146,25 +146,16 @@ Qed.
 
 Lemma number_in_listed m k i default : (i < length (listed m k))%nat ->
   number_in (level_of (all_cells m) k) (nth i (listed m k) default) = N.of_nat i.
-Proof.
-pose store i c t := assign 0 t c i.
-rewrite /number_in -[level_numbers _]/(fold_numbered store 0 (listed m k) Leaf) -[RHS]N.add_0_l.
-have untouched l c : ~ In c l -> forall j t, look_up 0 (fold_numbered store j l t) c = look_up 0 t c.
-  elim: l => //= b l IH absent j t; rewrite IH ?look_up_assign; first tauto.
-  by case: point_eq_dec => //; tauto.
-elim: (NoDup_listed m k) i {2 3}0 Leaf => [|c l absent _ IH] [|i] j t inside; simpl in inside; try lia.
-- by rewrite /= untouched // look_up_assign; case: point_eq_dec => //=; lia.
-- by cbn [fold_numbered nth]; rewrite IH; lia.
-Qed.
+Proof. exact/place_of_nth/NoDup_listed. Qed.
 
 Lemma in_faces_of face c : In face (faces_of c) ->
   exists a, N.odd (coordinate a c) = true /\ (face = move N.pred a c \/ face = move N.succ a c).
 Proof. by case/in_flat_map => a [/filter_In [_ odd] /= ?]; exists a; intuition. Qed.
 
 (* The complex is closed under faces. *)
-Lemma faces_listed m k c face : In c (listed m (S k)) -> In face (faces_of c) -> In face (listed m k).
+Lemma face_is_cell m c face : is_cell m c -> In face (faces_of c) -> is_cell m face /\ degree_of c = S (degree_of face).
 Proof.
-rewrite !in_listed => -[cell degree] /in_faces_of [a [odd which]]; case: c => z y x in cell degree odd which.
+move=> cell /in_faces_of [a [odd which]]; case: c => z y x in cell odd which *.
 split.
 - move: odd cell; rewrite /is_cell; case E: _ _ _ / (parityP (coordinate a (At z y x))) => [//|half] _.
   case: (mask_connectivity m) => [[p [on box]]|on p vertex];
@@ -172,10 +163,13 @@ split.
   all: by case: which => ->; case: (a) E; rewrite /in_box /is_vertex_of /=; lia.
 - have even i : N.odd i = true -> N.odd (N.pred i) = false /\ N.odd (N.succ i) = false.
     by case: i => // -[].
-  move: degree; rewrite /degree_of /intervals; have [down up] := even _ odd.
+  rewrite /degree_of /intervals; have [down up] := even _ odd.
   by case: which => ->; case: a odd down up => /= -> down up; rewrite ?down ?up;
      do 2 case: (N.odd _) => /=; lia.
 Qed.
+
+Lemma faces_listed m k c face : In c (listed m (S k)) -> In face (faces_of c) -> In face (listed m k).
+Proof. by rewrite !in_listed => -[cell degree] /(face_is_cell m _ _ cell) [? ?]; split=> //; lia. Qed.
 
 Lemma degree_at_most m c : is_cell m c -> (degree_of c <= length (axes m))%nat.
 Proof.

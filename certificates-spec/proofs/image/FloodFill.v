@@ -54,25 +54,25 @@ split=> p; rewrite in_app_iff /=; first by have := from p; tauto.
 by rewrite (proj2 (proj2 one)) /=; have := seen p; tauto.
 Qed.
 
-Section Mask.
-Variable m : mask.
-Let c := mask_connectivity m.
+Section Labelled.
+Variables (c : connectivity) (set : point -> Prop) (listed : list point).
+Hypothesis in_listed : forall p, In p listed <-> set p.
 
-Lemma flood_spec seed start : (forall p, p within start -> foreground m p) ->
+Lemma flood_spec seed start : (forall p, p within start -> set p) ->
   forall fuel unseen frontier object,
-  taken start (frontier ++ object) unseen -> length (pixels m) <= length fuel + length object ->
-  (forall p, In p (frontier ++ object) -> connected m seed p) ->
+  taken start (frontier ++ object) unseen -> length listed <= length fuel + length object ->
+  (forall p, In p (frontier ++ object) -> connected c set seed p) ->
   (forall p q, In p object -> neighbours c p q -> ~ q within unseen) ->
   let (rest, found) := flood c fuel (unseen, frontier) object in
   taken start found rest /\ incl (frontier ++ object) found /\
-  (forall p, In p found -> connected m seed p) /\
+  (forall p, In p found -> connected c set seed p) /\
   (forall p q, In p found -> neighbours c p q -> ~ q within rest).
 Proof.
 move=> on; elim=> [|? fuel IH] unseen [|p frontier] object moved enough linked closed;
   try by split=> //; split=> //; apply: incl_refl.
   have [distinct [was _]] := moved.
-  have /(NoDup_incl_length distinct) : incl ((p :: frontier) ++ object) (pixels m).
-    by move=> q /was /on /in_pixels.
+  have /(NoDup_incl_length distinct) : incl ((p :: frontier) ++ object) listed.
+    by move=> q /was /on /in_listed.
   by move: enough; rewrite app_length /=; lia.
 cbn [flood]; have [rest [new [-> [moved' [from seen]]]]] := reach_spec (around c p) unseen frontier.
 have order : Permutation (new ++ (p :: frontier) ++ object) ((new ++ frontier) ++ p :: object).
@@ -81,7 +81,7 @@ have := IH rest (new ++ frontier) (p :: object) (taken_in_any_order order (taken
 case: (flood _ _ _ _) => last found [].
 - by move: enough => /=; lia.
 - move=> q; rewrite -order in_app_iff => -[fresh|/linked //].
-  apply: (walk _ _ p); [by apply: linked; left | exact/in_around/from | apply: on].
+  apply: (walk _ _ _ p); [by apply: linked; left | exact/in_around/from | apply: on].
   by case/(proj1 (proj2 moved'))/(proj2 (proj2 moved)): fresh.
 - move=> q r [<- /in_around /seen //|old near /(proj2 (proj2 moved')) []].
   by move/(closed q r old near).
@@ -90,22 +90,22 @@ case: (flood _ _ _ _) => last found [].
 Qed.
 
 Lemma label_from_spec seeds : exists rest objects,
-  fold_left (label_from c (pixels m)) seeds (set_of (pixels m), []) = (rest, objects) /\
-  taken (set_of (pixels m)) (concat objects) rest /\ Forall (is_object m) objects /\
+  fold_left (label_from c listed) seeds (set_of listed, []) = (rest, objects) /\
+  taken (set_of listed) (concat objects) rest /\ Forall (is_object c set) objects /\
   forall p, In p seeds -> ~ p within rest.
 Proof.
 elim/rev_ind: seeds => [|seed seeds [unseen [objects [done [moved [whole seen]]]]]].
-  by exists (set_of (pixels m)), []; split=> //; split; [apply: taken_nothing | split].
+  by exists (set_of listed), []; split=> //; split; [apply: taken_nothing | split].
 rewrite fold_left_app done; cbn [fold_left label_from]; case fresh: (member unseen seed); last first.
   exists unseen, objects; do 3 split=> //; move=> p.
   by case/in_app_iff => [/seen|[<-|]] //; rewrite fresh.
-have left p : p within unseen <-> foreground m p /\ ~ In p (concat objects).
-  by rewrite (proj2 (proj2 moved)) member_set_of in_pixels.
-have on p : p within unseen -> foreground m p by case/left.
+have left p : p within unseen <-> set p /\ ~ In p (concat objects).
+  by rewrite (proj2 (proj2 moved)) member_set_of in_listed.
+have on p : p within unseen -> set p by case/left.
 have [middle [new []]] := reach_spec [seed] unseen []; cbn [fold_left] => reached [first _].
 have only : new = [seed] by move: reached; rewrite /= fresh app_nil_r => -[].
 rewrite reached only in first *.
-have := flood_spec seed unseen on (pixels m) middle [seed] [] first; cbn [app].
+have := flood_spec seed unseen on listed middle [seed] [] first; cbn [app].
 case: (flood _ _ _ _) => rest object [] //; [lia | by move=> p [<-|] //; apply/stay/on |].
 move=> moved' [/(_ seed (or_introl eq_refl)) has_seed [linked closed]].
 have [_ [_ left']] := moved'.
@@ -115,26 +115,35 @@ constructor=> //; exists seed; split=> [|q]; [exact: on | split; first exact: li
 elim=> // r s path inside near on_s; case: (in_dec point_eq_dec s object) => // outside.
 case: (closed r s inside near); apply/left'; split=> //; apply/left; split=> //.
 (* An earlier object that held s would hold the seed too. *)
-case/in_concat => old [listed there]; case/left: fresh => _ []; apply/in_concat; exists old; split=> //.
-apply/(object_of (proj1 (Forall_forall _ _) whole old listed) there)/connected_sym.
+case/in_concat => old [earlier there]; case/left: fresh => _ []; apply/in_concat; exists old; split=> //.
+apply/(object_of (proj1 (Forall_forall _ _) whole old earlier) there)/connected_sym.
 exact: walk near on_s.
 Qed.
 
-End Mask.
-
-Theorem labelled_all_objects m : all_objects m (labelled m).
+Theorem labelled_all_objects : all_objects c set (labelled c listed).
 Proof.
-rewrite /labelled; have [rest [objects [-> [[distinct [_ left]] [whole seen]]]]] := label_from_spec m (pixels m).
-do 2 split=> //; move=> p /in_pixels on; case: (in_dec point_eq_dec p (concat objects)) => // outside.
+rewrite /labelled; have [rest [objects [-> [[distinct [_ left]] [whole seen]]]]] := label_from_spec listed.
+do 2 split=> //; move=> p /in_listed on; case: (in_dec point_eq_dec p (concat objects)) => // outside.
 by case: (seen p on); apply/left; rewrite member_set_of.
 Qed.
 
+End Labelled.
+
+Definition objects_of (m : mask) : list (list point) := labelled (mask_connectivity m) (pixels m).
+
+Lemma objects_of_all m : all_objects (mask_connectivity m) (foreground m) (objects_of m).
+Proof. exact/labelled_all_objects/in_pixels. Qed.
+
+Lemma has_size_sized least most object : has_size least most object = sized least most object.
+Proof. by rewrite /has_size tally_length. Qed.
+
 Theorem count_sized_correct m least most n :
-  number_of_sized_objects m least most n <-> n = N.to_nat (count_sized m least most).
+  number_of_sized_objects (mask_connectivity m) (foreground m) least most n <->
+  n = N.to_nat (count_sized m least most).
 Proof.
-suff counted : number_of_sized_objects m least most (N.to_nat (count_sized m least most)).
+set counts := number_of_sized_objects _ _ _ _; suff counted : counts (N.to_nat (count_sized m least most)).
   by split=> [other|->] //; apply: sized_objects_unique other counted.
-exists (labelled m); split; first exact: labelled_all_objects.
+exists (objects_of m); split; first exact: objects_of_all.
 rewrite /count_sized tally_length Nat2N.id push_those_filter app_nil_r rev_length.
-by congr length; apply: filter_ext => object; rewrite tally_length.
+by congr length; apply: filter_ext => object; rewrite has_size_sized.
 Qed.

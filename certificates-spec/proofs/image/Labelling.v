@@ -1,4 +1,4 @@
-(* The objects of a mask by flood fill, and their count after a size filter (section 7). *)
+(* The objects of a set of pixels by flood fill, and their count after a size filter (section 7). *)
 From Coq Require Import Bool List NArith.
 From Homcert Require Import Sparse Pixels Points.
 Import ListNotations.
@@ -32,10 +32,12 @@ Definition label_from (c : connectivity) (fuel : list point) (state : table bool
   then let (unseen, object) := flood c fuel (reach (unseen, []) p) [] in (unseen, object :: found)
   else state.
 
-Definition labelled (m : mask) : list (list point) :=
-  let on := pixels m in snd (fold_left (label_from (mask_connectivity m) on) on (set_of on, [])).
+Definition labelled (c : connectivity) (on : list point) : list (list point) :=
+  snd (fold_left (label_from c on) on (set_of on, [])).
+
+Definition has_size (least most : N) (object : list point) : bool :=
+  let size := tally object in (least <=? size) && (size <=? most).
 
 (* With no max_size in the recipe, most is 2^64 - 1. *)
 Definition count_sized (m : mask) (least most : N) : N :=
-  tally (push_those (fun object => let size := tally object in (least <=? size) && (size <=? most))
-                    (labelled m) []).
+  tally (push_those (has_size least most) (labelled (mask_connectivity m) (pixels m)) []).

@@ -101,7 +101,8 @@ have [a ->] := listed_numbered (closed v (or_introl erefl)).
 by have [b ->] := listed_numbered (closed w (or_intror (or_introl erefl))); exists a, b.
 Qed.
 
-Lemma betti0_all_objects objects : all_objects m objects -> betti d 0 = length objects.
+Lemma betti0_all_objects objects :
+  all_objects (mask_connectivity m) (foreground m) objects -> betti d 0 = length objects.
 Proof.
 move=> complete; rewrite /betti subn0.
 have /fin_all_exists [label piece] (i : 'I_(n 0)) :
@@ -124,8 +125,9 @@ Qed.
 End Mask.
 
 (* There is exactly one number of objects, and it is b0. *)
-Theorem betti0_counts_objects m n : number_of_objects m n <-> n = betti (differential (cubical m)) 0.
+Theorem betti0_counts_objects m n :
+  number_of_objects (mask_connectivity m) (foreground m) n <-> n = betti (differential (cubical m)) 0.
 Proof.
 split=> [[objects [/betti0_all_objects -> <-]] //|->].
-by exists (Labelling.labelled m); have complete := labelled_all_objects m; rewrite (betti0_all_objects complete).
+by exists (objects_of m); have complete := objects_of_all m; rewrite (betti0_all_objects complete).
 Qed.

@@ -1,4 +1,4 @@
-(* Objects do not overlap, and every list of all the objects of a mask gives the same counts. *)
+(* Objects do not overlap, and every list of all the objects of a set gives the same counts. *)
 From Coq Require Import ssreflect List NArith Lia Permutation.
 From Homcert Require Import Pixels PointFacts.
 Import ListNotations.
@@ -16,26 +16,26 @@ Proof. by case: c; rewrite /neighbours /gap; lia. Qed.
 Lemma neighbours_sym c p q : neighbours c p q -> neighbours c q p.
 Proof. by rewrite /neighbours (gap_sym (z_of p)) (gap_sym (y_of p)) (gap_sym (x_of p)). Qed.
 
-Lemma connected_foreground {m p q} : connected m p q -> foreground m q.
+Lemma connected_inside {c inside p q} : connected c inside p q -> inside q.
 Proof. by case. Qed.
 
-Lemma connected_trans {m p q r} : connected m p q -> connected m q r -> connected m p r.
+Lemma connected_trans {c inside p q r} : connected c inside p q -> connected c inside q r -> connected c inside p r.
 Proof. by move=> start; elim=> // s t _; apply: walk. Qed.
 
-Lemma connected_sym {m p q} : connected m p q -> connected m q p.
+Lemma connected_sym {c inside p q} : connected c inside p q -> connected c inside q p.
 Proof.
-elim=> [|r s /connected_foreground on back /neighbours_sym near on']; first exact: stay.
+elim=> [|r s /connected_inside on back /neighbours_sym near on']; first exact: stay.
 by apply: connected_trans back; apply: walk near on; apply: stay.
 Qed.
 
-Lemma object_of {m object p} : is_object m object -> In p object ->
-  forall q, In q object <-> connected m p q.
+Lemma object_of {c inside object p} : is_object c inside object -> In p object ->
+  forall q, In q object <-> connected c inside p q.
 Proof.
 case=> seed [_ members] /members path q; rewrite members.
 by split; apply: connected_trans => //; apply: connected_sym.
 Qed.
 
-Lemma object_inhabited {m object} : is_object m object -> exists p, foreground m p /\ In p object.
+Lemma object_inhabited {c inside object} : is_object c inside object -> exists p, inside p /\ In p object.
 Proof. by case=> p [on members]; exists p; split=> //; apply/members/stay. Qed.
 
 Lemma NoDup_concat_each {A} (ls : list (list A)) l : NoDup (concat ls) -> In l ls -> NoDup l.
@@ -53,7 +53,7 @@ elim: ls i j => [|l ls IH] [|i] [|j] //= /NoDup_append [_ [rest apart]].
 Qed.
 
 (* A test that sees only the size passes no more objects of one list than of another. *)
-Lemma no_more_objects m (test : nat -> bool) these those : all_objects m these -> all_objects m those ->
+Lemma no_more_objects c inside (test : nat -> bool) these those : all_objects c inside these -> all_objects c inside those ->
   length (filter (fun o => test (length o)) these) <= length (filter (fun o => test (length o)) those).
 Proof.
 move=> [objects [apart _]] [/Forall_forall objects' [apart' cover]].
@@ -73,9 +73,21 @@ have [p [_ here]] := object_inhabited object; case: (disjoint p here); apply/in_
 by exists r; split; rewrite // same' -equal -same.
 Qed.
 
-Lemma sized_objects_unique m least most n n' :
-  number_of_sized_objects m least most n -> number_of_sized_objects m least most n' -> n = n'.
+Lemma sized_objects_unique c inside least most n n' :
+  number_of_sized_objects c inside least most n -> number_of_sized_objects c inside least most n' -> n = n'.
 Proof.
 move=> [these [? <-]] [those [? <-]]; apply: PeanoNat.Nat.le_antisymm.
-all: exact: (no_more_objects m (fun size => andb (least <=? N.of_nat size)%N (N.of_nat size <=? most)%N)).
+all: exact: (no_more_objects c inside (fun size => andb (least <=? N.of_nat size)%N (N.of_nat size <=? most)%N)).
+Qed.
+
+Lemma connected_within {c} {inside wider : point -> Prop} {p q} :
+  (forall r, inside r -> wider r) -> connected c inside p q -> connected c wider p q.
+Proof. by move=> more; elim=> [/more|r s _ path near /more]; [apply: stay | apply: walk near]. Qed.
+
+Lemma all_objects_of_same {c} {inside same : point -> Prop} {objects} :
+  (forall p, inside p <-> same p) -> all_objects c inside objects -> all_objects c same objects.
+Proof.
+move=> equal [whole [apart cover]]; split; last by split=> // p /equal /cover.
+apply: Forall_impl whole => object [p [/equal on members]]; exists p; split=> // q.
+by rewrite members; split; apply: connected_within => r /equal.
 Qed.

@@ -5,6 +5,14 @@ Local Open Scope N_scope.
 
 Record point := At { z_of : N; y_of : N; x_of : N }.
 
+Inductive image_size := Flat (height width : N) | Stack (depth height width : N).
+
+Definition in_image (size : image_size) (p : point) : Prop :=
+  match size with
+  | Flat height width => z_of p = 0 /\ y_of p < height /\ x_of p < width
+  | Stack depth height width => z_of p < depth /\ y_of p < height /\ x_of p < width
+  end.
+
 Inductive connectivity := Full | Face.
 Inductive raster := Plane (rows : list (list bool)) | Volume (planes : list (list (list bool))).
 Record mask := Mask { mask_connectivity : connectivity; mask_raster : raster }.
@@ -30,27 +38,32 @@ Definition neighbours (c : connectivity) (p q : point) : Prop :=
   | Face => dz + dy + dx <= 1
   end.
 
-(* One can walk from p to the other pixel, from neighbour to neighbour, on the foreground. *)
-Inductive connected (m : mask) (p : point) : point -> Prop :=
-  | stay : foreground m p -> connected m p p
-  | walk q r : connected m p q -> neighbours (mask_connectivity m) q r -> foreground m r ->
-               connected m p r.
-
-(* An object is all that is connected to some foreground pixel. *)
-Definition is_object (m : mask) (object : list point) : Prop :=
-  exists p, foreground m p /\ forall q, In q object <-> connected m p q.
-
-(* A list of objects in which each foreground pixel stands exactly once. *)
-Definition all_objects (m : mask) (objects : list (list point)) : Prop :=
-  Forall (is_object m) objects /\
-  NoDup (concat objects) /\
-  forall p, foreground m p -> In p (concat objects).
-
-Definition number_of_objects (m : mask) (n : nat) : Prop :=
-  exists objects, all_objects m objects /\ length objects = n.
-
 Definition sized (least most : N) (object : list point) : bool :=
   let size := N.of_nat (length object) in andb (least <=? size) (size <=? most).
 
-Definition number_of_sized_objects (m : mask) (least most : N) (n : nat) : Prop :=
-  exists objects, all_objects m objects /\ length (filter (sized least most) objects) = n.
+(* The objects of any set of pixels, such as the foreground of a mask. *)
+Section Objects.
+Variables (c : connectivity) (inside : point -> Prop).
+
+(* One can walk from p to the other pixel, from neighbour to neighbour, without leaving the set. *)
+Inductive connected (p : point) : point -> Prop :=
+  | stay : inside p -> connected p p
+  | walk q r : connected p q -> neighbours c q r -> inside r -> connected p r.
+
+(* An object is all that is connected to some pixel of the set. *)
+Definition is_object (object : list point) : Prop :=
+  exists p, inside p /\ forall q, In q object <-> connected p q.
+
+(* A list of objects in which each pixel of the set stands exactly once. *)
+Definition all_objects (objects : list (list point)) : Prop :=
+  Forall is_object objects /\
+  NoDup (concat objects) /\
+  forall p, inside p -> In p (concat objects).
+
+Definition number_of_objects (n : nat) : Prop :=
+  exists objects, all_objects objects /\ length objects = n.
+
+Definition number_of_sized_objects (least most : N) (n : nat) : Prop :=
+  exists objects, all_objects objects /\ length (filter (sized least most) objects) = n.
+
+End Objects.

@@ -24,6 +24,9 @@ Proof.
 by elim: l others => //= a l IH others; rewrite IH; case: (test a); rewrite //= -app_assoc.
 Qed.
 
+Lemma those_filter {A} test (l : list A) : those test l = filter test l.
+Proof. by rewrite /those tail_rev push_those_filter app_nil_r rev_involutive. Qed.
+
 Lemma NoDup_append {A} (l r : list A) :
   NoDup (l ++ r) <-> NoDup l /\ NoDup r /\ forall a, In a l -> ~ In a r.
 Proof.
@@ -168,6 +171,19 @@ case: point_eq_dec => [<-|other]; rewrite /look_up /assign /=.
   by do 3 rewrite get_update_at N.eqb_refl.
 do 3 (rewrite get_update_at; case: N.eqb_spec => // ?).
 by case: other; destruct p, q; simpl in *; congruence.
+Qed.
+
+Lemma place_of_nth listed i default : NoDup listed -> (i < length listed)%nat ->
+  look_up 0 (places listed) (nth i listed default) = N.of_nat i.
+Proof.
+pose store i c t := assign 0 t c i.
+rewrite /places -/store -[N.of_nat i]N.add_0_l => distinct.
+have untouched l c : ~ In c l -> forall j t, look_up 0 (fold_numbered store j l t) c = look_up 0 t c.
+  elim: l => //= b l IH absent j t; rewrite IH ?look_up_assign; first tauto.
+  by case: point_eq_dec => //; tauto.
+elim: distinct i {2 3}0 Leaf => [|c l absent _ IH] [|i] j t inside; simpl in inside; try lia.
+- by rewrite /= untouched // look_up_assign; case: point_eq_dec => //=; lia.
+- by cbn [fold_numbered nth]; rewrite IH; lia.
 Qed.
 
 Lemma member_set_of l p : member (set_of l) p = true <-> In p l.

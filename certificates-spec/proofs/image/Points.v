@@ -19,6 +19,8 @@ Definition image_of (f : A -> B) (l : list A) : list B := rev' (fold_left (fun r
 Definition push_those (test : A -> bool) (l others : list A) : list A :=
   fold_left (fun r a => if test a then a :: r else r) l others.
 
+Definition those (test : A -> bool) (l : list A) : list A := rev' (push_those test l []).
+
 End Lists.
 
 (* The lists f 0 a0, f 1 a1 and so on, joined, from the last member to the first. *)
@@ -69,6 +71,9 @@ Definition look_up {A} (default : A) (t : table A) (p : point) : A :=
 Definition assign {A} (default : A) (t : table A) (p : point) (value : A) : table A :=
   let in_row row := update default (fun _ => value) row (key (x_of p)) in
   update Leaf (fun slice => update Leaf in_row slice (key (y_of p))) t (key (z_of p)).
+
+(* The place of each point in a list. *)
+Definition places (l : list point) : table N := fold_numbered (fun i c t => assign 0 t c i) 0 l Leaf.
 
 Definition set_of (l : list point) : table bool := fold_left (fun t p => assign false t p true) l Leaf.
 Definition member : table bool -> point -> bool := look_up false.

@@ -120,19 +120,21 @@ move=> on on'; case kind: (mask_connectivity m) => near.
   by case/face_neighbours: near => [->|[[] [] ->]]; destruct p, q; rewrite /is_vertex_of /=; lia.
 Qed.
 
-Lemma across_object {p q} : connected m p q -> f (doubled p) = f (doubled q).
-Proof. by elim=> // r s /connected_foreground on -> near on'; apply: across_neighbours. Qed.
+Lemma across_object {p q} :
+  connected (mask_connectivity m) (foreground m) p q -> f (doubled p) = f (doubled q).
+Proof. by elim=> // r s /connected_inside on -> near on'; apply: across_neighbours. Qed.
 
 End Cocycle.
 
 Variable objects : list (list point).
-Hypothesis complete : all_objects m objects.
+Hypothesis complete : all_objects (mask_connectivity m) (foreground m) objects.
 
 (* The vertex c belongs to a pixel of object number i. *)
 Definition in_piece (c : point) (i : nat) : Prop :=
   exists p v, c = doubled v /\ touches p v /\ In p (nth i objects []).
 
-Lemma nth_is_object {p i} : In p (nth i objects []) -> is_object m (nth i objects []).
+Lemma nth_is_object {p i} :
+  In p (nth i objects []) -> is_object (mask_connectivity m) (foreground m) (nth i objects []).
 Proof.
 case: (nth_in_or_default i objects []) => [listed _|-> //].
 exact: (proj1 (Forall_forall _ _) (proj1 complete)).

@@ -87,7 +87,7 @@ Local Ltac check_compact :=
          | move=> i j; rewrite /above; try_all
          | split=> [i j /eqP|x]; write_out; try_all
          | check_flow ].
-Local Ltac check_rule := split=> [i x|i|k i]; write_out; try_all.
+Local Ltac check_rule := split=> [i x|i|i j|k i]; write_out; try_all.
 Local Ltac check_result := apply/matrixP => i j; rewrite [RHS]mxE; write_sum; try_all.
 
 Local Notation sources := (cells 2 6 [:: 1; 2]%N).

@@ -16,7 +16,8 @@ Definition of_two_pixels_or_more betti count :=
     [:: Sweep (counts [:: 5; 4; 0]); Compact (pairs_of [:: [:: (1, 0); (2, 1); (4, 2)]; [::]]) [::]]
     (counts betti) (Some (N.of_nat count)).
 
-Example image_instance : number_of_objects ring_and_speck 2 /\ number_of_sized_objects ring_and_speck 2 100 1.
+Example image_instance (inside := foreground ring_and_speck) :
+  number_of_objects Face inside 2 /\ number_of_sized_objects Face inside 2 100 1.
 Proof.
 have accepted : check_image (of_two_pixels_or_more [:: 2; 1; 0] 1) = Counted 1 by vm_compute.
 by have [objects sized _ _ _] := image_checker_sound _ _ accepted; split.

@@ -34,20 +34,21 @@ by split; apply: listing.
 Qed.
 
 Example objects_instance :
-  all_objects (specks Full) [:: [:: At 0 2 0]; [:: At 0 0 4]; [:: At 0 1 2; At 0 0 1; At 0 0 0]].
-Proof. exact: labelled_all_objects. Qed.
+  all_objects Full (foreground (specks Full))
+    [:: [:: At 0 2 0]; [:: At 0 0 4]; [:: At 0 1 2; At 0 0 1; At 0 0 0]].
+Proof. exact: (objects_of_all (specks Full)). Qed.
 
-Lemma betti0_by_labelling m : betti (differential (cubical m)) 0 = length (labelled m).
-Proof. by apply/esym/betti0_counts_objects; exists (labelled m); split; first exact: labelled_all_objects. Qed.
+Lemma betti0_by_labelling m : betti (differential (cubical m)) 0 = length (objects_of m).
+Proof. by apply/esym/betti0_counts_objects; exists (objects_of m); split; first exact: objects_of_all. Qed.
 
 Example count_instance :
   [/\ betti (differential (cubical (specks Full))) 0 = 3, betti (differential (cubical (specks Face))) 0 = 4,
       betti (differential (cubical (corners Full))) 0 = 1 & betti (differential (cubical (corners Face))) 0 = 2].
 Proof. by rewrite !betti0_by_labelling. Qed.
 
-Example size_filter_instance :
-  [/\ number_of_sized_objects (specks Full) 3 3 1, number_of_sized_objects (specks Face) 3 3 0,
-      number_of_sized_objects (specks Full) 0 2 2 & ~ number_of_sized_objects (specks Full) 0 2 3].
+Example size_filter_instance (counts := fun m => number_of_sized_objects (mask_connectivity m) (foreground m)) :
+  [/\ counts (specks Full) 3%num 3%num 1, counts (specks Face) 3%num 3%num 0,
+      counts (specks Full) 0%num 2%num 2 & ~ counts (specks Full) 0%num 2%num 3].
 Proof.
 split; last by move=> /(proj1 (count_sized_correct _ _ _ _)); vm_compute.
 all: by apply: (proj2 (count_sized_correct _ _ _ _)); vm_compute.

@@ -1,6 +1,7 @@
 (* The compressed encoding: section 4 of the specification. Not proved. *)
 
 open Extracted
+open Numbers
 open Values
 
 external unzstd : string -> int -> string = "homcert_unzstd"
@@ -35,7 +36,8 @@ let varint input =
   from 0
 
 let size input = match varint input with value when value >= 0 -> value | _ -> max_int
-let signed input = let code = varint input in if code land 1 = 0 then code lsr 1 else -(code lsr 1) - 1
+let of_signed_code code = if code land 1 = 0 then code lsr 1 else -(code lsr 1) - 1
+let signed input = of_signed_code (varint input)
 
 (* Adds a difference to an index. A sum that overflows is negative, and so no index. *)
 let advance last difference = last := in_index_range (!last + difference); number !last
@@ -77,6 +79,34 @@ let rows input ~count ~width =
   done;
   pixel
 
+(* Each takes a byte at least, so a count that the file cannot back is found before it takes memory. *)
+let backed_count input =
+  let count = size input in
+  if count > String.length input.text - input.at then malformed "the file is cut short";
+  count
+
+let levels input =
+  let word () = String.get_int64_le input.text (skip input 8) in
+  let level _ =
+    match varint input with
+    | 1 -> `Float (Int64.float_of_bits (word ()))
+    | 3 -> `Intlit (Printf.sprintf "%Lu" (word ()))
+    | 5 -> `Intlit (Int64.to_string (word ()))
+    | code when code land 1 = 0 -> `Int (of_signed_code (code lsr 1))
+    | _ -> malformed "a level has an unknown type"
+  in
+  Array.init (backed_count input) level
+
+let ranks input =
+  let count = backed_count input in
+  let width = byte input in
+  if width < 1 || width > 4 then malformed "a rank has from 1 to 4 bytes";
+  let start = skip input (count * width) in
+  let rec rank place i =
+    if place = width then 0 else Char.code input.text.[start + (place * count) + i] + (256 * rank (place + 1) i)
+  in
+  Array.init count (rank 0)
+
 let encoding frame =
   let input = { text = decompressed frame; at = 0 } in
   if bytes input 8 <> "homcert\n" then malformed "not a homcert certificate";
@@ -95,4 +125,6 @@ let encoding frame =
   { head; next_step; claim;
     matrix = (fun ~columns node -> placed node; matrix input ~columns);
     pairs = (fun node -> placed node; pairs input);
-    rows = (fun ~count ~width node -> placed node; rows input ~count ~width) }
+    rows = (fun ~count ~width node -> placed node; rows input ~count ~width);
+    levels = (fun node -> placed node; levels input);
+    ranks = (fun node -> placed node; ranks input) }

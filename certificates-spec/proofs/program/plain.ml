@@ -40,10 +40,13 @@ let rows ~count ~width node =
   if Array.length rows <> count then malformed "the mask has the wrong number of rows";
   fun row x -> rows.(row).[x] = '1'
 
+let levels node = Array.of_list (items "levels" node)
+let ranks node = Array.map (natural "a rank") (Array.of_list (items "a list of ranks" node))
+
 let encoding text =
   let document = json text in
   let steps = lazy (Queue.of_seq (List.to_seq (items "steps" (member "steps" document)))) in
   { head = `Assoc (List.filter (fun (key, _) -> key <> "steps" && key <> "claim") (members document));
     next_step = (fun () -> Queue.take_opt (Lazy.force steps));
     claim = (fun () -> member "claim" document);
-    matrix; pairs; rows }
+    matrix; pairs; rows; levels; ranks }

@@ -1,12 +1,23 @@
-(* The values that both encodings share: JSON, numbers, and the two ways to fail. Not proved. *)
+(* The values that both encodings share: JSON, numbers, and the ways to fail. Not proved. *)
 
 open Extracted
+open Numbers
 
 exception Malformed of string * string (* the check that fails, and why *)
 exception Cannot_check of string
+exception Not_covered of string * string (* what is beyond this program, for other programs; and why *)
 
 let malformed message = raise (Malformed ("format", message))
 let cannot_check message = raise (Cannot_check message)
+let not_covered what message = raise (Not_covered (what, message))
+
+(* In pieces, since a pipe has no length. *)
+let contents path =
+  let channel = if path = "-" then stdin else open_in_bin path and text = Buffer.create 65536 in
+  try
+    while true do Buffer.add_channel text channel 65536 done;
+    assert false
+  with End_of_file -> Buffer.contents text
 
 (* Each character must be one that Unicode has, in the bytes that the standard library writes for it. *)
 let rec require_utf_8 text at =
@@ -52,6 +63,14 @@ let member name node =
   match optional name node with Some value -> value | None -> malformed (Printf.sprintf "the key %S is missing" name)
 
 let items what = function `List values -> values | _ -> malformed (what ^ " must be a list")
+let section name node = Option.value (optional name node) ~default:(`Assoc [])
+let word name node = match member name node with `String text -> text | _ -> malformed (name ^ " must be a string")
+
+let by_degree name node =
+  let values = items name (member name node) in
+  if List.length values > 64 then cannot_check (name ^ " has too many degrees");
+  values
+
 let has_64_bits text = Int64.of_string_opt (if text.[0] = '-' then text else "0u" ^ text) <> None
 
 (* Nothing that can be counted here reaches max_int, so it stands for all larger numbers. *)
@@ -67,20 +86,26 @@ let is_odd_decimal text =
     malformed "a value must be a decimal integer";
   String.contains "13579" text.[String.length text - 1]
 
-(* A binary number takes a block of memory for each bit, so equal numbers share one copy. *)
-let known = Hashtbl.create 4096
+(* A level, a threshold or a prominence. A whole number of 64 bits is itself, and any other the nearest double. *)
+let exact what =
+  let double value = if Float.is_finite value then fraction value else malformed (what ^ " must be finite") in
+  function
+  | `Int value -> whole (signed (Int64.of_int value))
+  | `Intlit digits when not (has_64_bits digits) -> double (float_of_string digits)
+  | `Intlit digits when digits.[0] = '-' -> whole (signed (Int64.of_string digits))
+  | `Intlit digits -> whole (unsigned (Int64.of_string ("0u" ^ digits)))
+  | `Float value -> double value
+  | _ -> malformed (what ^ " must be a number")
 
-let rec positive value =
-  match Hashtbl.find_opt known value with
-  | Some bits -> bits
-  | None when value = 1 -> XH
-  | None ->
-      let rest = positive (value / 2) in
-      let bits = if value land 1 = 1 then XI rest else XO rest in
-      Hashtbl.add known value bits;
-      bits
+(* The depth, height and width of a shape. *)
+let sides = function
+  | [ height; width ] -> (1, height, width)
+  | [ depth; height; width ] -> (depth, height, width)
+  | _ -> malformed "shape must have two or three axes"
 
-let number value = if value = 0 then N0 else Npos (positive value)
+let image_size shape =
+  let depth, height, width = sides shape in
+  if List.length shape = 2 then Flat (number height, number width) else Stack (number depth, number height, number width)
 
 let in_index_range value =
   if value < 0 || value >= (1 lsl 31) - 1 then malformed "an index must be from 0 to 2^31 - 2";
@@ -97,4 +122,6 @@ type encoding = {
   matrix : columns:int -> Yojson.Safe.t -> entry list;
   pairs : Yojson.Safe.t -> (n * n) list;
   rows : count:int -> width:int -> Yojson.Safe.t -> int -> int -> bool; (* then a row, and x *)
+  levels : Yojson.Safe.t -> Yojson.Safe.t array;
+  ranks : Yojson.Safe.t -> int array;
 }
