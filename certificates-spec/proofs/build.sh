@@ -26,6 +26,6 @@ make --jobs 2 "${files[@]/%.v/.vo}"
 "$sources/audit.sh"
 
 ocamlfind ocamlopt -package yojson -linkpkg -o "$program" \
-  extracted.mli extracted.ml unzstd.c numbers.ml values.ml plain.ml compressed.ml filtration.ml reader.ml \
-  npy.ml recipe.ml main.ml -cclib -lzstd
+  extracted.mli extracted.ml unzstd.c input.ml numbers.ml values.ml plain.ml compressed.ml \
+  filtration.ml reader.ml npy.ml recipe.ml main.ml -cclib -lzstd
 echo "built $program"

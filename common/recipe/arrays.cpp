@@ -18,8 +18,8 @@ std::string npy_type() {
 }
 
 // Byte for byte that of NumPy 1.24 and later, which leaves room for the first axis to grow.
-std::string npy_header(const std::string& type, const std::vector<size_t>& shape) {
-  constexpr size_t preamble = 10, alignment = 64, most_digits = 21;
+std::string header_text(const std::string& type, const std::vector<size_t>& shape, size_t alignment = 64) {
+  constexpr size_t preamble = 10, most_digits = 21;
   std::string text = "{'descr': '" + type + "', 'fortran_order': False, 'shape': (";
   for (const size_t length : shape) text += (text.back() == '(' ? "" : ", ") + std::to_string(length);
   text += shape.size() == 1 ? ",), }" : "), }";
@@ -66,7 +66,7 @@ std::optional<std::vector<double>> piece_as_doubles(const Array& array, size_t f
 template <class T>
 std::optional<std::string> hash_as(const Array& array) {
   Sha256 hash;
-  hash.add(npy_header(npy_type<T>(), array.shape));
+  hash.add(header_text(npy_type<T>(), array.shape));
   std::array<T, piece_length> converted{};
   for (size_t first = 0;; first += piece_length) {
     stop_if_asked();
@@ -80,11 +80,19 @@ std::optional<std::string> hash_as(const Array& array) {
 
 }  // namespace
 
+std::string npy_header(const Samples& like, const std::vector<size_t>& shape, size_t alignment) {
+  return header_text(std::visit([]<class T>(std::span<const T>) { return npy_type<T>(); }, like), shape, alignment);
+}
+
+std::string_view npy_bytes(const Samples& samples) {
+  return std::visit([](auto typed) { return bytes_of(typed); }, samples);
+}
+
 Input read_origin(const Origin& origin, unsigned threads) {
   const auto* array = std::get_if<Array>(&origin);
   if (array == nullptr) return read_input(std::get<std::string>(origin), threads);
   const auto as_file = [&]<class T>(std::span<const T> samples) {
-    const std::string header = npy_header(array->boolean ? npy_type<bool>() : npy_type<T>(), array->shape);
+    const std::string header = header_text(array->boolean ? npy_type<bool>() : npy_type<T>(), array->shape);
     return FileBytes{array->name, std::make_shared<const std::string>(header), nullptr, bytes_of(samples)};
   };
   Input input = held_input(std::visit(as_file, array->samples), threads);

@@ -22,6 +22,10 @@ using Origin = std::variant<std::string, Array>;
 // Throws InputError.
 Input read_origin(const Origin& origin, unsigned threads);
 
+// The two parts of the .npy file of such samples. The header fills a multiple of `alignment` bytes.
+std::string npy_header(const Samples& like, const std::vector<size_t>& shape, size_t alignment);
+std::string_view npy_bytes(const Samples& samples);
+
 // The first wanted hash among those of the same values in the other types that hold them exactly.
 std::optional<std::string> hash_in_another_type(const Array& array,
                                                 const std::function<bool(const std::string&)>& is_wanted);

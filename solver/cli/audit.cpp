@@ -39,6 +39,18 @@ Json notes_json(const Findings& findings) {
   return list;
 }
 
+Json proof_json(const audit::ProofStart& start) {
+  Json node = {{"starts", start.place}, {"before", start.before}};
+  if (!start.why_not_earlier.empty()) node["why_not_earlier"] = start.why_not_earlier;
+  return node;
+}
+
+std::string proof_words(const audit::ProofStart& start) {
+  std::string words = "starts at the " + start.place;
+  if (!start.before.empty()) words += ", and takes as given: " + joined(start.before, ", ");
+  return start.why_not_earlier.empty() ? words : words + " in its certificate, since " + start.why_not_earlier;
+}
+
 Json confirmed_json(const audit::Confirmed& result) {
   Json node = {{"name", result.name}, {"ring", result.ring}, {"certificate_sha256", result.certificate_sha256}};
   if (result.bars.empty()) {
@@ -47,6 +59,8 @@ Json confirmed_json(const audit::Confirmed& result) {
     node["barcode"]["sizes"] = result.bars;
   }
   if (result.count) node["count"] = *result.count;
+  if (result.proof) node["proof"] = proof_json(*result.proof);
+  if (result.curve && result.curve->proof) node["curve_proof"] = proof_json(*result.curve->proof);
   if (!result.recipe.empty()) node["recipe"] = parse_json(result.recipe);
   for (const audit::FoundSource& source : result.sources) {
     node["sources"].push_back(
@@ -77,7 +91,8 @@ class Audit : public Command {
         {"--manifest", "FILE", "Exit 1 unless the batch has just these images, groups, animals and thresholds",
          &manifest_},
         {"--project-every", "N", "With --recipe: the registered batch projects every N slices", &project_every_},
-        {"--proved", "", "Also run homcert-proved-check, which is proved in Coq, on each certificate", &proved_},
+        {"--proved", "", "Also run homcert-proved-check, which is proved in Coq, on each certificate and its markers",
+         &proved_},
         {"--json", "", "Print the findings as one JSON object", &json_},
         {"--threads", "N", "By default all cores", &threads_}};
     add_options(all, limits_.options());
@@ -91,7 +106,7 @@ class Audit : public Command {
       show(0);
       Findings found = audit::audit({target_, sources_, recipe_, manifest_, project_every_, threads},
                                     {&host, limits_.limits()}, show);
-      if (proved_ && found.exit_code() == 0) audit::prove(found, host);
+      if (proved_ && found.exit_code() == 0) audit::prove(found, {&host, limits_.limits()}, threads);
       return found;
     });
     json_ ? print_json(findings) : print_text(findings);
@@ -164,15 +179,20 @@ class Audit : public Command {
         line += source.path;
       }
       print_line(result.group.empty() ? line : line + "; in the group " + result.group);
+      if (result.proof) print_line(indent + "  The proof in Coq " + proof_words(*result.proof));
+      if (result.curve && result.curve->proof) {
+        print_line(indent + "  That of its curve " + proof_words(*result.curve->proof));
+      }
     }
   }
 
   void print_totals(const Findings& findings) const {
-    const size_t curves = std::ranges::count(findings.results, true, &audit::Confirmed::has_curve);
+    const size_t curves =
+        std::ranges::count_if(findings.results, [](const auto& result) { return result.curve != nullptr; });
     print_line("  homcert-check verified " + counted(findings.results.size() + curves, "certificate", "certificates") +
                " against the originals. " + counted(findings.compared.size(), "file was", "files were") +
                " made again from that, and nothing differs.");
-    if (proved_) print_line("  homcert-proved-check verified each result above too, from its certificate.");
+    if (proved_) print_line("  homcert-proved-check verified each result above too, from where its proof starts.");
   }
 
   void print_text(const Findings& findings) const {

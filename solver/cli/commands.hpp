@@ -18,6 +18,7 @@ std::unique_ptr<Command> audit_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> convert_command();
 std::unique_ptr<Command> show_command();
+std::unique_ptr<Command> planes_command();
 std::unique_ptr<Command> perturb_command();
 std::unique_ptr<Command> worker_command();
 
@@ -35,6 +36,7 @@ inline std::vector<std::unique_ptr<Command>> all_commands(const std::vector<std:
   commands.push_back(info_command());
   commands.push_back(convert_command());
   commands.push_back(show_command());
+  commands.push_back(planes_command());
   commands.push_back(perturb_command());
   commands.push_back(worker_command());
   return commands;

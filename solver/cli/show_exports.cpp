@@ -1,13 +1,10 @@
 #include "solver/cli/show_exports.hpp"
 
-#include <cerrno>
 #include <cstdio>
-#include <cstring>
 #include <nlohmann/json.hpp>
 
 #include "common/format/json.hpp"
 #include "common/format/printable.hpp"
-#include "common/platform/files.hpp"
 #include "common/text/written_levels.hpp"
 #include "solver/lab/outputs/guard.hpp"
 
@@ -160,13 +157,10 @@ std::vector<std::string> export_matrices(const solver::ReductionSequence& sequen
   add_maps(exports, before.cells, std::move(reduction));
   if (!step) add_cycles(exports, sequence);
 
-  if (!make_folder(folder) && errno != EEXIST) {
-    throw InputError(folder + ": cannot make this folder: " + std::strerror(errno));
-  }
   outputs::Files files({input}, overwrite);
   std::vector<std::string> paths;
   const auto add = [&](const std::string& name, outputs::Kind kind) -> AtomicFile& {
-    return files.add(paths.emplace_back(folder + (folder.ends_with('/') ? "" : "/") + name), kind);
+    return files.add(paths.emplace_back(outputs::place_in(folder, name)), kind);
   };
   for (const Export& item : exports) {
     write_matrix_market(add(item.name + ".mtx", outputs::Kind::matrix), item, sequence.ring().modulus());

@@ -128,11 +128,11 @@ WEIGHTS = {
 }
 
 
-def image_mutant(document, rng):
+def mutant_by(weights, document, rng):
     """An edited copy, and the name of the edit."""
     while True:
         result = copy.deepcopy(document)
-        (edit,) = rng.choices(list(WEIGHTS), list(WEIGHTS.values()))
+        (edit,) = rng.choices(list(weights), list(weights.values()))
         try:
             edit(result, rng)
         except IndexError:  # it has nothing of the kind that this edit chooses from

@@ -5,7 +5,7 @@ import json
 from programs import run
 
 IDENTITIES = {"d'd'=0", "fd=d'f", "dg=gd'", "fg=id", "gf+dh+hd=id", "fh=0", "hg=0", "hh=0"}
-STEP_RULES = IDENTITIES | {"field", "nilpotency", "inverse"}
+STEP_RULES = IDENTITIES | {"field", "nilpotency", "inverse", "filtration"}
 
 
 def proved_check(*args, **options):
@@ -19,6 +19,6 @@ def proved_check(*args, **options):
 def outcome(verdict):
     """The results, or the check that failed. A rule of a step comes with the step."""
     if verdict["verdict"] != "rejected":
-        return verdict["verdict"], verdict.get("betti"), verdict.get("count")
+        return verdict["verdict"], verdict.get("bars", verdict.get("betti")), verdict.get("count")
     failed = verdict["failed"]
     return failed["check"], failed["step"] if failed["check"] in STEP_RULES else None

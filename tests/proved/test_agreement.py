@@ -71,7 +71,7 @@ def test_mutants(originals, tmp_path):
 
 
 def not_covered(verdict):
-    return verdict["verdict"] == "unchecked" and re.search("read here|does not read", verdict["message"])
+    return "not_covered" in verdict
 
 
 @pytest.mark.parametrize(
@@ -86,7 +86,7 @@ def test_the_listed_verdicts(folder, least):
             continue
         compared += 1
         if case["verdict"] == "verified":
-            assert outcome(verdict) == ("verified", case["betti"], case.get("count")), case["file"]
+            assert outcome(verdict) == outcome(case), case["file"]
         elif "sources" in case:  # only their replay rejects it
             assert outcome(verdict) == outcome(check(folder / case["file"])), case["file"]
         elif case["verdict"] == "rejected":

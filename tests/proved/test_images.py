@@ -6,7 +6,7 @@ import random
 
 import numpy as np
 import pytest
-from image_mutations import image_mutant, with_listed_sweep
+from image_mutations import WEIGHTS, mutant_by, with_listed_sweep
 from programs import DATA, check, homcert, needs_data, plain, run
 from proved import outcome, proved_check
 from reference.codec import compressed
@@ -56,7 +56,7 @@ def test_mutants(originals, tmp_path):
     paths = []
     for seed in range(1000):
         rng = random.Random(seed)
-        document, edit = image_mutant(originals[seed % len(originals)], rng)
+        document, edit = mutant_by(WEIGHTS, originals[seed % len(originals)], rng)
         paths.append(tmp_path / f"{seed}-{edit}")
         paths[-1].write_bytes(compressed(document) if rng.random() < 0.5 else json.dumps(document).encode())
 
@@ -91,9 +91,3 @@ def test_the_sweep_of_each_small_real_image(tmp_path):
             assert outcome(proved_check(tmp_path / "c.hcert")) == outcome(verdict), case
             compared += 1
     assert compared >= 10
-
-
-def test_a_barcode_is_unchecked(tmp_path):
-    np.save(tmp_path / "grey.npy", np.random.default_rng(1).integers(0, 9, (5, 6), np.uint8))
-    homcert("barcode", tmp_path / "grey.npy", "-o", tmp_path / "c.hcert")
-    assert proved_check(tmp_path / "c.hcert")["verdict"] == "unchecked"

@@ -120,7 +120,7 @@ def test_an_unknown_key_is_never_passed_over(place, version, verdict):
     document = dots() | {"version": version}
     assert proved_check("-", input=json.dumps(document))["count"] == 1
     node = {"head": document, "step": document["steps"][0]}.get(place) or document[place]
-    node["filtration"] = {}
+    node["weights"] = {}
     assert proved_check("-", input=json.dumps(document))["verdict"] == verdict
 
 
@@ -140,4 +140,4 @@ def test_a_compressed_file_must_be_whole(tmp_path):
 def test_an_image_too_large_for_memory_is_unchecked(shape):
     document = dots()
     document["complex"] |= {"shape": shape, "mask": ["1" * 200] * 200**2 if shape[0] == 200 else []}
-    assert "for this program" in proved_check("-", input=json.dumps(document))["message"]
+    assert "for the proved checker" in proved_check("-", input=json.dumps(document))["message"]

@@ -116,10 +116,10 @@ let encoding frame =
   in
   let head = record () and last = ref `Null in
   let next_step () = last := record (); Option.map (fun _ -> !last) (optional "kind" !last) in
-  let claim () =
-    match !last with
-    | `Assoc [ ("claim", claim) ] when input.at = String.length input.text -> claim
-    | _ -> malformed "the last record must hold the claim alone, and end the file"
+  let claim read =
+    let misplaced () = malformed "the last record must hold the claim alone, and end the file" in
+    let claimed = match !last with `Assoc [ ("claim", claim) ] -> read claim | _ -> misplaced () in
+    if input.at = String.length input.text then claimed else misplaced ()
   in
   let placed node = if node <> `Null then malformed "a bulky value must be null in the JSON" in
   { head; next_step; claim;

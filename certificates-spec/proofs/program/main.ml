@@ -44,8 +44,8 @@ let unchecked message = report 2 "unchecked" [ ("message", `String message) ]
 let verified results = report 0 "verified" (("ring", `String "Z2") :: results)
 
 let check_file path (planes : Recipe.planes) =
-  let { Reader.subject; head; version; claim_fits } = Reader.certificate (Values.contents path) in
-  let recipe = Values.section "recipe" head and has_markers = planes.marker_files <> [] in
+  let { Reader.subject; head; version; claim_fits } = Reader.certificate (Input.rest (Input.at path)) in
+  let recipe = Values.section "recipe" head and has_markers = planes.marker_planes <> [] in
   let experiment = Recipe.experiment planes ~head ~version in
   let start ~is_barcode =
     if not has_markers then [ ("proof_starts", `String (if is_barcode then "levels" else "mask")) ]
@@ -61,7 +61,7 @@ let check_file path (planes : Recipe.planes) =
   | Matrices _ when has_markers -> rejected ("source", "the certificate is of matrices, and not of an image") None
   | Matrices certificate -> (
       match check certificate with
-      | Verified -> homology certificate.claimed_betti [ ("proof_starts", `String "matrices") ]
+      | Verified -> homology certificate.claimed_betti []
       | Rejected (rule, step_number) -> rejected (explain rule) step_number)
   | Image (certificate, shape) -> (
       let check = if has_markers then check_synapses (experiment ~shape ~is_barcode:false) else check_image in
@@ -78,17 +78,20 @@ let check_file path (planes : Recipe.planes) =
             @ Filtration.description ~version recipe @ start ~is_barcode:true)
       | FalseBars (rule, step_number) -> rejected (explain rule) step_number)
 
-(* The certificate and the planes. *)
+(* The certificate's path, and the planes. They are read in the order of the arguments. *)
 let arguments words =
   let rec read path (planes : Recipe.planes) = function
-    | "--marker" :: file :: rest when List.length planes.marker_files < 3 ->
-        read path { planes with marker_files = planes.marker_files @ [ file ] } rest
-    | "--region" :: file :: rest when planes.region_file = None -> read path { planes with region_file = Some file } rest
-    | "--within" :: file :: rest when planes.within_file = None -> read path { planes with within_file = Some file } rest
-    | "--outside" :: file :: rest when planes.outside_file = None -> read path { planes with outside_file = Some file } rest
+    | "--marker" :: file :: rest when List.length planes.marker_planes < 3 ->
+        read path { planes with marker_planes = planes.marker_planes @ [ Npy.read file ] } rest
+    | "--region" :: file :: rest when Option.is_none planes.region_plane ->
+        read path { planes with region_plane = Some (Npy.read file) } rest
+    | "--within" :: file :: rest when Option.is_none planes.within_plane ->
+        read path { planes with within_plane = Some (Npy.read file) } rest
+    | "--outside" :: file :: rest when Option.is_none planes.outside_plane ->
+        read path { planes with outside_plane = Some (Npy.read file) } rest
     | "--derived-thresholds" :: rest -> read path { planes with derived_thresholds = true } rest
     | word :: rest when path = None && not (String.starts_with ~prefix:"--" word) -> read (Some word) planes rest
-    | [] when path <> None && (planes.marker_files <> [] || planes = Recipe.no_planes) -> (Option.get path, planes)
+    | [] when path <> None && (planes.marker_planes <> [] || List.length words = 1) -> (Option.get path, planes)
     | _ -> Values.cannot_check usage
   in
   read None Recipe.no_planes words

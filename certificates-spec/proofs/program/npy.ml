@@ -30,7 +30,7 @@ let header_of path text =
 let sample path text ~start descr =
   let kind = if String.length descr = 3 && String.contains "<>|" descr.[0] then String.sub descr 1 2 else descr in
   if not (List.mem kind [ "b1"; "u1"; "u2"; "u4"; "u8"; "i1"; "i2"; "i4"; "i8" ]) then
-    not_covered "pixels" (Printf.sprintf "only whole-number pixels are read here, and %S has the type %S" path descr);
+    not_covered "pixels" (Printf.sprintf "only whole-number pixels are covered, and a plane has the type %S" descr);
   let size = Char.code kind.[1] - Char.code '0' in
   let at pixel =
     let value = ref 0L in
@@ -47,7 +47,8 @@ let sample path text ~start descr =
   (size, at)
 
 let read path =
-  let text = contents path in
+  let input = Input.at path in
+  let text = Input.rest input in
   let header, start = header_of path text in
   let length digits = match int_of_string_opt digits with Some n when n > 0 -> n | _ -> damaged path in
   let lengths = String.split_on_char ',' (entry path header "shape" "(%s@)") in
@@ -57,6 +58,7 @@ let read path =
   let size, at = sample path text ~start (entry path header "descr" "'%s@'") in
   let depth, height, width = sides shape in
   if width > (String.length text - start) / size / depth / height then damaged path;
+  input.start <- input.start + start + (size * depth * height * width);
   let place =
     if entry path header "fortran_order" "%[A-Za-z]" = "True" then fun z y x -> (((x * height) + y) * depth) + z
     else fun z y x -> (((z * height) + y) * width) + x

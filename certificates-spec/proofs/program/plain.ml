@@ -48,5 +48,5 @@ let encoding text =
   let steps = lazy (Queue.of_seq (List.to_seq (items "steps" (member "steps" document)))) in
   { head = `Assoc (List.filter (fun (key, _) -> key <> "steps" && key <> "claim") (members document));
     next_step = (fun () -> Queue.take_opt (Lazy.force steps));
-    claim = (fun () -> member "claim" document);
+    claim = (fun read -> read (member "claim" document));
     matrix; pairs; rows; levels; ranks }

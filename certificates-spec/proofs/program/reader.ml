@@ -70,7 +70,7 @@ let shape_of node =
   let shape = naturals "shape" node in
   let depth, height, width = sides shape in
   if List.mem 0 shape then malformed "an axis has no pixels";
-  if width > most_pixels / depth / height then not_covered "size" "the image has too many pixels for this program";
+  if width > most_pixels / depth / height then not_covered "size" "the image has too many pixels for the proved checker";
   shape
 
 let connectivity_of node =
@@ -80,7 +80,7 @@ let over_axes factor = List.fold_left (fun product size -> product * factor size
 let grid_cells = over_axes (fun size -> (2 * size) + 1)
 
 let require_room cells =
-  if cells > most_image_cells then not_covered "size" "the image may have too many cells for this program"
+  if cells > most_image_cells then not_covered "size" "the image may have too many cells for the proved checker"
 
 let mask file shape node =
   let depth, height, width = sides shape in
@@ -170,11 +170,12 @@ let certificate text =
       let image, levels = Filtration.grey_image file ~shape ~connectivity:(connectivity_of node) filtration in
       ignore (sizes ());
       let steps = steps [] in
-      let claim = file.claim () in
-      if optional "betti" claim <> None then malformed "a barcode has bars in place of Betti numbers";
-      allow ~version [ "bars"; "count" ] claim;
-      let certificate = Filtration.certificate file ~version ~recipe:(section "recipe" head) image steps claim in
-      { subject = Barcode (certificate, shape, levels); head; version; claim_fits = true }
+      let with_claim claim =
+        if optional "betti" claim <> None then malformed "a barcode has bars in place of Betti numbers";
+        allow ~version [ "bars"; "count" ] claim;
+        Filtration.certificate file ~version ~recipe:(section "recipe" head) image steps claim
+      in
+      { subject = Barcode (file.claim with_claim, shape, levels); head; version; claim_fits = true }
   | ("matrices" | "simplicial") when is_barcode -> not_covered "kind" "only the barcodes of images are read here"
   | "cubical" ->
       allow ~version [ "kind"; "shape"; "connectivity"; "mask" ] node;
@@ -182,7 +183,7 @@ let certificate text =
       let image_mask = mask file shape node in
       let min_size, max_size = sizes () in
       let image_steps = List.map fst (steps []) in
-      let image_betti, claimed_count, claim_fits = homology_claim ~version (file.claim ()) in
+      let image_betti, claimed_count, claim_fits = file.claim (homology_claim ~version) in
       let certificate = { image_mask; min_size; max_size; image_steps; image_betti; claimed_count } in
       { subject = Image (certificate, shape); head; version; claim_fits }
   | "matrices" ->
@@ -191,7 +192,7 @@ let certificate text =
       let first = complex file counts node in
       ignore (sizes ());
       let steps = List.map fst (steps counts) in
-      let claimed_betti, count, no_torsion = homology_claim ~version (file.claim ()) in
+      let claimed_betti, count, no_torsion = file.claim (homology_claim ~version) in
       { subject = Matrices { first; steps; claimed_betti }; head; version; claim_fits = no_torsion && count = None }
   | ("simplicial" | "triangulated") as kind ->
       not_covered "kind" (Printf.sprintf "the kind %S is not read here; use homcert convert --matrices" kind)

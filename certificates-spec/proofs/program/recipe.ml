@@ -5,15 +5,15 @@ open Numbers
 open Values
 
 type planes = {
-  marker_files : string list;
-  region_file : string option;
-  within_file : string option;
-  outside_file : string option;
+  marker_planes : Npy.t list;
+  region_plane : Npy.t option;
+  within_plane : Npy.t option;
+  outside_plane : Npy.t option;
   derived_thresholds : bool;
 }
 
 let no_planes =
-  { marker_files = []; region_file = None; within_file = None; outside_file = None; derived_thresholds = false }
+  { marker_planes = []; region_plane = None; within_plane = None; outside_plane = None; derived_thresholds = false }
 
 (* Every pixel is held in several lists and tables. *)
 let most_pixels = 1 lsl 24
@@ -71,20 +71,20 @@ let is_automatic = function `String _ -> true | _ -> false
 
 let threshold planes key ~found = function
   | `String _ when planes.derived_thresholds -> exact key (found ())
-  | `String _ -> not_covered key (Printf.sprintf "only a fixed %S is read here, unless you give --derived-thresholds" key)
+  | `String _ -> not_covered key (Printf.sprintf "only a fixed %S is covered, unless you give --derived-thresholds" key)
   | (`Int _ | `Intlit _ | `Float _) as value -> exact key value
   | _ -> invalid key
 
-let plane ~fits path =
-  let image = Npy.read path in
-  if not (List.mem image.shape fits) then refuse (Printf.sprintf "%S has another shape than the certificate's image" path);
+let fitting shapes (image : Npy.t) =
+  if not (List.mem image.shape shapes) then
+    refuse (Printf.sprintf "%S has another shape than the certificate's image" image.path);
   image
 
 (* The file of a region or a gate, which must be given just if the recipe has one. *)
 let companion key ~wanted ~shape file =
   let _, height, width = sides shape in
   match file with
-  | Some path when wanted -> Some (plane ~fits:[ shape; [ height; width ] ] path)
+  | Some image when wanted -> Some (fitting [ shape; [ height; width ] ] image)
   | Some _ -> refuse (Printf.sprintf "the recipe has no %S, but --%s is given" key key)
   | None when wanted -> cannot_check (Printf.sprintf "the recipe has %S: give that plane as --%s FILE.npy" key key)
   | None -> None
@@ -123,8 +123,8 @@ let declared_markers head recipe =
   | 1 -> Some (Option.fold ~none:1 ~some:(fun channels -> List.length (listed channels)) (optional "channel" recipe))
   | images -> if sources = [] then None else Some images
 
-let marker planes ~recipe ~derived ~shape ~is_barcode i path =
-  let count = List.length planes.marker_files in
+let marker planes ~recipe ~derived ~shape ~is_barcode i image =
+  let count = List.length planes.marker_planes in
   let own = for_marker recipe ~count i in
   let bound key = size_bound key (own key ~absent:(`Int 0)) in
   let least = bound "punctum_min_size" and most = match bound "punctum_max_size" with 0 -> max_int | most -> most in
@@ -132,14 +132,14 @@ let marker planes ~recipe ~derived ~shape ~is_barcode i path =
   let asked = own "threshold" ~absent:(`String "otsu") and found () = for_marker derived ~count i "thresholds" ~absent:`Null in
   let threshold = if is_barcode && count = 1 then whole Z0 else threshold planes "threshold" asked ~found in
   if is_barcode && count > 1 && Z.leb threshold.qnum Z0 then invalid "threshold";
-  { grey = (plane ~fits:[ shape ] path).value; threshold; least_size = number least; most_size = number most;
+  { grey = (fitting [ shape ] image).value; threshold; least_size = number least; most_size = number most;
     grow = squared_radius "grow" (own "grow" ~absent:(`Int 0)) }
 
 (* The keys whose work the proof takes as given. *)
 let before_the_proof planes ~version ~is_barcode recipe =
   let is_found key = List.exists is_automatic (listed (Option.value (optional key recipe) ~default:(`String "otsu"))) in
   let used =
-    (if is_barcode && List.length planes.marker_files = 1 then [] else [ "threshold" ])
+    (if is_barcode && List.length planes.marker_planes = 1 then [] else [ "threshold" ])
     @ List.map (fun gate -> gate ^ "_threshold") (List.filter (has_gate recipe) [ "within"; "outside" ])
   in
   List.filter (fun key -> List.mem (reach ~version key) [ Chooses; Filters ]) (List.map fst (members recipe))
@@ -152,21 +152,21 @@ let has_filters ~version recipe =
 let experiment planes ~head ~version ~shape ~is_barcode =
   let recipe = section "recipe" head and derived = section "derived" head in
   List.iter (fun (key, _) -> ignore (reach ~version key)) (members recipe);
-  if flag recipe "distance" then not_covered "distance" "the levels of \"distance\" are not read here";
-  if List.fold_left ( * ) 1 shape > most_pixels then not_covered "size" "the markers have too many pixels for this program";
+  if flag recipe "distance" then not_covered "distance" "the levels of \"distance\" are not covered";
+  if List.fold_left ( * ) 1 shape > most_pixels then not_covered "size" "the markers have too many pixels for the proved checker";
   if flag recipe "transpose" then invalid "transpose";
   if flag recipe "barcode" <> is_barcode then invalid "barcode";
-  let count = List.length planes.marker_files in
+  let count = List.length planes.marker_planes in
   (match declared_markers head recipe with
   | Some declared when declared <> count ->
       refuse (Printf.sprintf "the certificate's number of markers is %d, and you gave %d" declared count)
   | _ -> ());
-  let markers = List.mapi (marker planes ~recipe ~derived ~shape ~is_barcode) planes.marker_files in
+  let markers = List.mapi (marker planes ~recipe ~derived ~shape ~is_barcode) planes.marker_planes in
   let only_for is_one = List.iter (fun key -> if (not is_one) && optional key recipe <> None then invalid key) in
   only_for is_barcode [ "prominence"; "max_degree"; "stop_at" ];
   if is_barcode && flag recipe "exclude_border" then invalid "exclude_border";
   if is_barcode && List.exists (fun m -> m.grow <> N0) markers then invalid "grow";
-  let region = companion "region" ~wanted:(flag recipe "region") ~shape planes.region_file in
+  let region = companion "region" ~wanted:(flag recipe "region") ~shape planes.region_plane in
   { size_of = image_size shape; markers;
     linked_by = (if optional "connectivity" recipe = Some (`String "face") then Face else Full);
     invert = flag recipe "invert";
@@ -174,5 +174,5 @@ let experiment planes ~head ~version ~shape ~is_barcode =
     exclude_border = flag recipe "exclude_border";
     fill_holes = flag recipe "fill_holes";
     drawn = Option.fold ~none:(fun _ -> true) ~some:region_mask region;
-    within = stains planes ~recipe ~derived ~shape "within" planes.within_file;
-    outside = stains planes ~recipe ~derived ~shape "outside" planes.outside_file }
+    within = stains planes ~recipe ~derived ~shape "within" planes.within_plane;
+    outside = stains planes ~recipe ~derived ~shape "outside" planes.outside_plane }

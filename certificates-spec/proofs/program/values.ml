@@ -11,14 +11,6 @@ let malformed message = raise (Malformed ("format", message))
 let cannot_check message = raise (Cannot_check message)
 let not_covered what message = raise (Not_covered (what, message))
 
-(* In pieces, since a pipe has no length. *)
-let contents path =
-  let channel = if path = "-" then stdin else open_in_bin path and text = Buffer.create 65536 in
-  try
-    while true do Buffer.add_channel text channel 65536 done;
-    assert false
-  with End_of_file -> Buffer.contents text
-
 (* Each character must be one that Unicode has, in the bytes that the standard library writes for it. *)
 let rec require_utf_8 text at =
   if at < String.length text then begin
@@ -118,7 +110,7 @@ let index value = number (in_index_range value)
 type encoding = {
   head : Yojson.Safe.t;
   next_step : unit -> Yojson.Safe.t option;
-  claim : unit -> Yojson.Safe.t;
+  claim : 'a. (Yojson.Safe.t -> 'a) -> 'a; (* the file must end with what that function reads *)
   matrix : columns:int -> Yojson.Safe.t -> entry list;
   pairs : Yojson.Safe.t -> (n * n) list;
   rows : count:int -> width:int -> Yojson.Safe.t -> int -> int -> bool; (* then a row, and x *)

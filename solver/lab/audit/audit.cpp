@@ -67,20 +67,25 @@ Located with_originals(std::string certificate, report::Check check, const std::
   for (size_t i = 0; i < sources.size(); ++i) {
     const Entry& found = originals.find(names[i], sources[i].sha256);
     confirmed.sources.push_back({names[i], found.name, sources[i].sha256, sources[i].role});
+    confirmed.originals.push_back(found.path);
     (sources[i].role == "region" ? check.region : check.sources.emplace_back()) = found.path;
   }
   return {{std::move(certificate), std::move(check)}, std::move(confirmed)};
 }
 
-Checked check_located(Located located) {
-  Confirmed& confirmed = located.confirmed;
-  report::Verdict verdict = report::verify(std::move(located.question));
-  if (!verdict.replayed) throw InputError("homcert-check did not replay the sources");
+Confirmed with_results(Confirmed confirmed, const report::Verdict& verdict) {
   confirmed.count = verdict.count;
   confirmed.betti = verdict.betti;
   if (verdict.barcode) confirmed.bars = verdict.barcode->sizes;
   confirmed.ring = verdict.ring;
   confirmed.recipe = verdict.recipe;
+  return confirmed;
+}
+
+Checked check_located(Located located) {
+  report::Verdict verdict = report::verify(std::move(located.question));
+  if (!verdict.replayed) throw InputError("homcert-check did not replay the sources");
+  Confirmed confirmed = with_results(std::move(located.confirmed), verdict);
   return {std::move(verdict), std::move(confirmed)};
 }
 

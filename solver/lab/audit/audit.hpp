@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,6 +26,13 @@ struct FoundSource {
   std::string sha256, role;
 };
 
+// Where the proof in Coq starts, in the terms of homcert-proved-check's verdict.
+struct ProofStart {
+  std::string place;
+  std::vector<std::string> before;  // the keys of the recipe whose work it takes as given
+  std::string why_not_earlier;      // if it does not start at the planes of an image
+};
+
 // A certificate that the checker verified against its originals.
 struct Confirmed {
   std::string name;
@@ -34,8 +42,10 @@ struct Confirmed {
   std::string ring, recipe, certificate_sha256;
   std::vector<FoundSource> sources;
   std::function<std::string()> read_certificate;
-  bool has_curve = false;  // whose certificate was verified too
+  std::shared_ptr<Confirmed> curve = {};  // which was verified too: only its results and its certificate
   std::string group = {};
+  std::vector<std::string> originals = {};  // the paths at which its sources were found
+  std::optional<ProofStart> proof = {};
 };
 
 // What a batch amounts to, worked out from the verified counts.
@@ -78,7 +88,8 @@ struct Request {
 // Any thread may call `on_rows`, with the share of a batch that is done.
 Findings audit(const Request& request, const lab::Checker& checker, const OnRows& on_rows = {});
 
-// Gives each result's certificate to homcert-proved-check, and adds what that does not confirm.
-void prove(Findings& findings, const lab::Host& host);
+// Gives each result's certificate and its replayed planes to homcert-proved-check. Adds where each proof starts, or
+// what that checker does not confirm.
+void prove(Findings& findings, const lab::Checker& checker, unsigned threads);
 
 }  // namespace homcert::audit

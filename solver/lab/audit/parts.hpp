@@ -31,6 +31,8 @@ Located with_originals(std::string certificate, report::Check check, const std::
                        const Originals& originals);
 Checked check_located(Located located);
 
+Confirmed with_results(Confirmed confirmed, const report::Verdict& verdict);
+
 // Adds the result, the checker's warnings, and a note on each source that was found under another name.
 void confirm(const Checked& checked, Findings& findings);
 

@@ -105,11 +105,11 @@ void audit_report(const std::string& path, const Originals& originals, unsigned 
     checked.confirmed.read_certificate = [bytes = certificate] { return bytes; };
     if (!claims.curve_sha256.empty() && claims.replayed) {
       const std::string beside = name.substr(0, name.rfind('.')) + ".barcode.hcert";
-      report::add_barcode_of(
-          checked.verdict,
-          claims.curve ? *claims.curve : certificate_nearby(path, beside, claims.curve_sha256, originals),
-          "its curve's certificate");
-      checked.confirmed.has_curve = true;
+      std::string curve =
+          claims.curve ? *claims.curve : certificate_nearby(path, beside, claims.curve_sha256, originals);
+      report::add_barcode_of(checked.verdict, curve, "its curve's certificate");
+      checked.confirmed.curve = std::make_shared<Confirmed>(with_results({}, *checked.verdict.curve));
+      checked.confirmed.curve->read_certificate = [bytes = std::move(curve)] { return bytes; };
     }
     confirm(checked, findings);
     if (claims.replayed && is_comparable) compare_report(path, page, claims, checked.verdict, threads, findings);

@@ -15,6 +15,7 @@
 namespace homcert::lab {
 
 constexpr const char* checker_program = "homcert-check";
+constexpr const char* proved_checker_program = "homcert-proved-check";
 
 struct CheckerRun {
   int exit_code;  // 2 also when the checker was killed

@@ -1,5 +1,8 @@
 #include "solver/lab/outputs/guard.hpp"
 
+#include <cerrno>
+#include <cstring>
+
 #include "common/format/errors.hpp"
 #include "common/format/file.hpp"
 #include "common/format/reader.hpp"
@@ -120,6 +123,13 @@ void Guard::admit(const std::string& path, Kind kind) {
 
 void Guard::spare(const std::string& path) const {
   if (const FileStatus status = status_of_entry(path); status.exists()) require_no_input(path, status.identity);
+}
+
+std::string place_in(const std::string& folder, const std::string& name) {
+  if (!make_folder(folder) && errno != EEXIST) {
+    throw InputError(folder + ": cannot make this folder: " + std::strerror(errno));
+  }
+  return folder + (folder.ends_with('/') ? "" : "/") + name;
 }
 
 }  // namespace homcert::outputs

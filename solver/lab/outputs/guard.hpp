@@ -47,6 +47,9 @@ class Guard {
   std::set<std::string> new_places_;             // by name_key
 };
 
+// The path of a file in a folder of exports, which is made if it is not there. Throws InputError.
+std::string place_in(const std::string& folder, const std::string& name);
+
 // The outputs of one run. They appear together, or not at all.
 class Files {
  public:

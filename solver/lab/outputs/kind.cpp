@@ -14,6 +14,7 @@
 #include "common/image/tiff/structure.hpp"
 #include "common/platform/open_file.hpp"
 #include "common/recipe/recipe.hpp"
+#include "solver/lab/planes.hpp"
 
 namespace homcert::outputs {
 namespace {
@@ -108,9 +109,10 @@ bool is_export(std::string_view text, std::string_view start, std::string_view m
 
 const char* name_of(Kind kind) {
   constexpr std::array names{
-      "a certificate",   "a recipe",       "a report",           "a report of tuning", "a table of objects",
-      "a table of bars", "a label image",  "an exported matrix", "a list of levels",   "a batch's summary",
-      "a table of ROIs", "a batch's page", "a batch's record",   "a view's manifest",  "a comparison of groups"};
+      "a certificate",    "a recipe",       "a report",           "a report of tuning", "a table of objects",
+      "a table of bars",  "a label image",  "an exported matrix", "a list of levels",   "a batch's summary",
+      "a table of ROIs",  "a batch's page", "a batch's record",   "a view's manifest",  "a comparison of groups",
+      "an exported plane"};
   return names.at(static_cast<size_t>(kind));
 }
 
@@ -150,6 +152,8 @@ bool is_of_kind(const std::string& path, Kind kind) try {
                          "group,reference,measure,density_unit,unit,n,n_reference,mean,mean_reference,ratio,ratio_low,"
                          "ratio_high,difference,difference_low,difference_high,p,test",
                          {});
+    case Kind::plane:
+      return lab::is_exported_plane(opening);
     case Kind::index:
       return has_title(opening, "homcert batch</title>");
     case Kind::batch_record:

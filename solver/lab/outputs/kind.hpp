@@ -21,6 +21,7 @@ enum class Kind {
   batch_record,
   manifest,
   comparison,
+  plane,
 };
 
 // Such as "a certificate".
