@@ -131,28 +131,53 @@ def batch() -> None:
         row(label, images / timing.seconds, timing.mebibytes)
 
 
+def time_proved(name: str, arguments: Words, *planes: str | Path) -> None:
+    proof = prove(arguments)
+    [timing] = timed([BIN / "homcert-proved-check", WORK / "last.hcert", *planes])
+    verdict = json.loads(timing.output)
+    require_agreement(
+        name, *([*found.get("betti", []), found["count"]] for found in (proof.verdict, verdict))
+    )
+    row(
+        name,
+        verdict["proof_starts"],
+        proof.cells,
+        verdict["count"],
+        timing.seconds,
+        timing.mebibytes,
+        proof.check.seconds,
+    )
+
+
 def proved() -> None:
-    table("The proved checker", "input", "form", "cells", "seconds", "peak MiB", "homcert-check s")
-    jobs: dict[str, Words] = {"the paper's size": ["solve", paper_sized_image()]}
+    table(
+        "The proved checker", "input", "starts at", "cells", "count", "seconds", "peak MiB", "homcert-check s"
+    )
+    time_proved("the paper's size", ["solve", paper_sized_image()])
     for case in real_pairs():
-        jobs[files_of(case)[0].stem.removesuffix("_red")] = ["synapses", *files_of(case), *case["options"]]
-    rock = tifffile.imread(LIMESTONE)
-    volumes = {
-        "limestone, 64³": rock[:64, :64, :64] != rock.min(),
-        "noise, 64³": np.random.default_rng(1).random((64, 64, 64)) < 0.5,
-    }
-    for number, (name, mask) in enumerate(volumes.items()):
-        np.save(WORK / f"cube-{number}.npy", mask.astype(np.uint8))
-        jobs[name] = ["solve", WORK / f"cube-{number}.npy", "--threshold", "1", "--form", "compact"]
-    for name, arguments in jobs.items():
-        proof = prove(arguments)
-        [timing] = timed([BIN / "homcert-proved-check", WORK / "last.hcert"])
-        verdict = json.loads(timing.output)
-        require_agreement(
-            name, [*proof.verdict["betti"], proof.verdict["count"]], [*verdict["betti"], verdict["count"]]
+        time_proved(
+            files_of(case)[0].stem.removesuffix("_red"), ["synapses", *files_of(case), *case["options"]]
         )
-        form = proof.verdict["steps"][0]["kind"]
-        row(name, form, proof.cells, timing.seconds, timing.mebibytes, proof.check.seconds)
+
+    red, green = (DATA / "synapses" / f"invivo_1-3_{colour}.tif" for colour in ("red", "green"))
+    synbot: Words = ["synapses", red, green, "--protocol", "synbot", "--threshold", "74,102"]
+    prove(synbot)
+    run_once([BIN / "homcert", "planes", WORK / "last.hcert", "--source", red, "--source", green, "-o", WORK])
+    time_proved(
+        "invivo_1-3, as SynBot", synbot, "--marker", WORK / "marker-1.npy", "--marker", WORK / "marker-2.npy"
+    )
+
+    rock, noise = tifffile.imread(LIMESTONE), np.random.default_rng(1)
+    mask, barcode = ["solve", "--threshold", "1", "--form", "compact"], ["barcode", "--prominence"]
+    arrays = {
+        "limestone, 64³": (mask, (rock[:64, :64, :64] != rock.min()).astype(np.uint8)),
+        "noise, 64³": (mask, (noise.random((64, 64, 64)) < 0.5).astype(np.uint8)),
+        "barcode of tissue, 256²": ([*barcode, "30"], tifffile.imread(red)[:256, :256]),
+        "barcode of floating-point noise, 256²": ([*barcode, "0.3"], noise.random((256, 256))),
+    }
+    for name, (command, pixels) in arrays.items():
+        np.save(WORK / "pixels.npy", pixels)
+        time_proved(name, [*command, WORK / "pixels.npy"])
 
 
 PARTS: dict[str, Callable[[], None]] = {

@@ -89,3 +89,61 @@ def test_only_the_same_result_confirms(tmp_path, script, code, cause):
     result = audited(report(), programs=with_stand_in(tmp_path / "bin", script))
     assert result.returncode == code
     assert cause in result.stdout and "verified each" not in result.stdout
+
+
+def proofs(target):
+    result = audited(target, "--json")
+    assert result.returncode == 0, result.stdout
+    [found] = json.loads(result.stdout)["results"]
+    return found["proof"], found.get("curve_proof")
+
+
+def test_a_count_and_its_curve_start_at_the_filtered_planes():
+    start = {"starts": "filtered planes", "before": ["gaussian"]}
+    assert proofs(report("--gaussian", "0.5", "--curve")) == (start, start)
+    printed = audited("a.html").stdout
+    assert "The proof in Coq starts at the filtered planes, and takes as given: gaussian" in printed
+    assert "That of its curve starts at the filtered planes" in printed
+
+
+def test_a_threshold_that_replay_found_is_taken_as_given():
+    homcert(
+        "solve", "images/a_red.npy", "--outside", "images/b_red.npy", "-o", "a.hcert", "--report", "a.html"
+    )
+    assert proofs("a.html") == ({"starts": "planes", "before": ["threshold", "outside_threshold"]}, None)
+
+
+@pytest.mark.parametrize(
+    ("command", "start", "cause"),
+    [
+        (["barcode", "--prominence", "50"], "planes", ""),
+        (["barcode", "--distance"], "levels", "distance"),
+        (["solve", "--dog", "1", "--threshold", "5"], "mask", "whole-number pixels"),
+    ],
+)
+def test_each_result_says_where_its_proof_starts(command, start, cause):
+    homcert(*command, "images/a_red.npy", "-o", "a.hcert", "--report", "a.html")
+    proof, _ = proofs("a.html")
+    assert proof["starts"] == start and cause in proof.get("why_not_earlier", "")
+
+
+@pytest.mark.parametrize(
+    ("answer", "code", "said"),
+    [
+        ("""'{"verdict": "rejected", "message": "no"}'; exit 1""", 1, "rejects its curve's certificate"),
+        ("""'{"verdict": "verified", "bars": [[], [], []]}'""", 1, "different results for its curve"),
+        ("""'{"verdict": "unchecked", "message": "out of memory"}'; exit 2""", 2, "cannot check its curve"),
+        (
+            """'{"verdict": "unchecked", "not_covered": "size"}'; exit 2""",
+            0,
+            "only homcert-check verified its curve",
+        ),
+    ],
+)
+def test_a_curve_is_called_proved_only_if_it_is(tmp_path, answer, code, said):
+    script = (
+        f"""if [ -e asked ]; then echo {answer}; else : >asked; exec {BIN}/homcert-proved-check "$@"; fi"""
+    )
+    result = audited(report("--curve"), programs=with_stand_in(tmp_path / "bin", script))
+    assert result.returncode == code
+    assert said in result.stdout and "That of its curve" not in result.stdout

@@ -102,6 +102,8 @@ def test_a_threshold_that_was_found_is_taken_only_if_asked(pair, threshold):
         ({"threshold": [100, 100, 100]}, "rejected", "3 markers"),
         ({"invert": "no"}, "rejected", "invert"),
         ({"grow": 101}, "rejected", "grow"),
+        ({"within_margin": 2}, "rejected", "within_margin"),
+        ({"min_size": 3, "max_size": 2}, "rejected", "min_size"),
         ({"prominence": 1}, "rejected", "prominence"),
         ({"barcode": True}, "rejected", "barcode"),
     ],
@@ -130,6 +132,12 @@ def test_other_markers_are_rejected(pair):
     np.save("wider.npy", np.pad(np.load("green.npy"), ((0, 0), (0, 1))))
     for flags in [pair[:2], [*pair, *pair[:2]], [*pair[:3], "wider.npy"], [*pair, "--region", "red.npy"]]:
         assert outcome(proved_check("c.hcert", *flags)) == ("source", None), flags
+
+
+def test_a_stack_that_is_not_yet_projected_is_unchecked(pair):
+    np.save("red.npy", np.stack([np.load("red.npy")] * 2))
+    verdict = proved_check(count_pair("--threshold", "100", "--project", "max"), *pair)
+    assert verdict["verdict"] == "unchecked" and "homcert planes" in verdict["message"]
 
 
 def printed_command(result):

@@ -16,7 +16,7 @@ GROUPS = """
     batch_outputs batch_parts batch_pitfalls batch_series chance comparison complexes czi_masks
     filtered_complexes filters gate generators hostile_text images images_czi images_lif images_meaning
     images_nd2 images_planes images_revisions images_tiff info limits microscope_files misreadings neuron
-    outputs policies puncta real_data regions replay replicates report samples second_release
+    outputs planes policies puncta real_data regions replay replicates report samples second_release
     show_and_perturb solve stated_limits synbot_modes text_lookalikes threshold_warnings thresholds tune
     tune_points unread_formats view view_batch view_guards
 """

@@ -68,7 +68,8 @@ Record stage := Stage { live : list positive; faces : operator; found : list (na
 Section Stages.
 Variables (rank : positive -> N) (degree : positive -> nat).
 
-Definition reduced (mirrored : bool) (C : stage) (field : named_pairs) (critical : list positive) : checked (trie chain) :=
+Definition reduced (mirrored : bool) (C : stage) (field : named_pairs) (critical : list positive) :
+    checked (trie chain) :=
   if mirrored then
     obtain cofaces from flowed (fetch [] (transposed (live C) (faces C))) (fun a b => (rank b <=? rank a)%N)
                                (image_of (fun p => (snd p, fst p)) field) critical;

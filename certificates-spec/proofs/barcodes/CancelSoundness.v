@@ -30,7 +30,8 @@ have [critical cells] : exists e, cell =1 name \o e.
   by apply: through_names => i; rewrite -(perm_mem same) !mem_cat codom_f !orbT.
 have {}same : perm_eq (codom source ++ codom target ++ codom critical) (enum 'I_n).
   apply: (perm_map_inj name_inj); move: same; rewrite !map_cat !codomE; move: (enum 'I_p) (enum 'I_c) => pairs others.
-  by rewrite -![map _ (map _ pairs)]map_comp -[map _ (map _ others)]map_comp (eq_map sources) (eq_map targets) (eq_map cells).
+  rewrite -![map _ (map _ pairs)]map_comp -[map _ (map _ others)]map_comp.
+  by rewrite (eq_map sources) (eq_map targets) (eq_map cells).
 have := perm_uniq same; rewrite enum_uniq !cat_uniq has_cat negb_or.
 case/and5P => /injectiveP ? /andP [/hasPn no_target /hasPn no_source] /injectiveP ? /hasPn unpaired /injectiveP ?.
 exists p, c, source, target, critical; split=> //; [|exact: eq_codom | |split=> // s].
@@ -59,7 +60,8 @@ Lemma reduced_splits mirrored n p c (name : 'I_n -> positive) (source target : '
   injective source -> injective target -> (forall i j, source i != target j) ->
   numbers_unpaired_cells source target critical ->
   reduced rank mirrored C (codom (fun i => (name (source i), name (target i)))) (codom (name \o critical)) = Gives d' ->
-  splits (among name (faces C)) (level name) (grade name) source target critical (among (name \o critical) (fetch [::] d')).
+  splits (among name (faces C)) (level name) (grade name) source target critical
+         (among (name \o critical) (fetch [::] d')).
 Proof.
 move=> name_inj named complex source_inj target_inj apart numbering; case: mirrored => /=; last first.
   move=> accepted; have [F flows ->] := flowed_result name_inj source_inj target_inj apart numbering accepted.
@@ -130,7 +132,8 @@ have cases i : if i \in kept then (degree (name i) <= top)%N
 have none_above j : (degree (name (e j)) <= top)%N by have := cases (e j); rewrite enum_valP.
 have left_out x : x \notin codom e ->
     (top < degree (name x))%N \/ degree (name x) = top /\ forall y, among name (faces C) y x = 0.
-  rewrite codom_enum_val mem_enum => /negbTE gone; have := cases x; rewrite gone => /orP [|/andP [/eqP same cycle]]; first by left.
+  rewrite codom_enum_val mem_enum => /negbTE gone; have := cases x; rewrite gone.
+  case/orP => [|/andP [/eqP same cycle]]; first by left.
   by right; split=> // y; apply: cycle_column.
 have smaller : among (name \o e) (faces C) = mxsub e e (among name (faces C)) by apply/matrixP => i j; rewrite !mxE.
 exists #|kept|, (name \o e); rewrite /= smaller; split.

@@ -54,7 +54,8 @@ Variant first_mark : positive -> mark -> Prop :=
 
 Let startP x : first_mark x (mark_of start x).
 Proof.
-by rewrite /start /known /waiting /mark_of; do 3 (case: fillP => [_ /codomP [? ->] ->|?]; first by constructor); constructor.
+rewrite /start /known /waiting /mark_of.
+by do 3 (case: fillP => [_ /codomP [? ->] ->|?]; first by constructor); constructor.
 Qed.
 
 Let source_waits i : awaited (mark_of start (name (source i))) = Some (name (target i)).

@@ -68,7 +68,8 @@ Theorem cells_up_to t c : t < never g ->
 Proof.
 move=> early; rewrite in_grid_cells.
 suff: is_cell whole c -> cell_rank g c <= t <-> is_cell (mask_up_to g t) c.
-  by have := cell_of_more (fun p => rank_of g p <=? t) (fun _ => true) c (fun _ _ => eq_refl); rewrite /mask_up_to; tauto.
+  have := cell_of_more (fun p => rank_of g p <=? t) (fun _ => true) c (fun _ _ => eq_refl).
+  by rewrite /mask_up_to; tauto.
 have entered p : (if is_inside (grey_size g) p then N.min (never g) (rank_of g p) else never g) <= t <->
                  foreground (mask_up_to g t) p.
   by rewrite foreground_where -is_inside_decides N.leb_le; case: is_inside; intuition; lia.

@@ -64,7 +64,8 @@ Proof. by move=> entry; apply/InP; apply: contraNT entry; rewrite mxE => /count_
 Lemma sum_over_faces (f : point -> 'F_2) j : \sum_i f (at_ i) * grid_d g i j = \sum_(face <- faces_of (at_ j)) f face.
 Proof.
 under eq_bigr do rewrite mxE -sum1_count natr_sum big_mkcond mulr_sumr.
-rewrite exchange_big; apply: eq_big_seq => face /InP /(face_in_grid _ _ _ (grid_cell_listed j)) [/grid_cell_onto [i ->] _].
+rewrite exchange_big; apply: eq_big_seq => face /InP.
+case/(face_in_grid _ _ _ (grid_cell_listed j)) => /grid_cell_onto [i ->] _.
 rewrite (bigD1 i) //= eqxx mulr1 big1 ?addr0 // => k other.
 by rewrite (inj_eq grid_cell_inj) eq_sym (negbTE other) mulr0.
 Qed.

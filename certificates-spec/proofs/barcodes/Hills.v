@@ -49,9 +49,11 @@ move=> [tops [<- [distinct [/Forall_forall summits single]]]] [others [<- [_ [/F
 have matched p : In p tops -> exists q, In q others /\ is_summit g P q /\ on_hill g P q p.
   by move/summits/cover => [q [[? ?] _]]; exists q; auto.
 have apart p p' q : In p tops -> In p' tops -> is_summit g P q -> on_hill g P q p -> on_hill g P q p' -> p = p'.
-  move=> here there top /(same_hill top (summits p here)) [_ ->] path; have [r [_ only]] := single p' (summits p' there).
+  move=> here there top /(same_hill top (summits p here)) [_ ->] path.
+  have [r [_ only]] := single p' (summits p' there).
   by rewrite -(only p) ?(only p') //; split=> //; apply/summit_on_own_hill/summits.
-elim: distinct others matched apart {summits summits' single cover} => /= [|p rest fresh _ IH] others matched apart; first lia.
+elim: distinct others matched apart {summits summits' single cover} => /= [|p rest fresh _ IH] others matched apart.
+  lia.
 have [q [/(in_split _ _) [front [back split]] [top hill]]] := matched p (or_introl eq_refl).
 suff: (length rest <= length (front ++ back))%nat by rewrite split !app_length /=; lia.
 apply: IH => [r later|]; last by eauto.
@@ -66,8 +68,10 @@ Lemma heights_fall r s : (r < s < never g)%N -> h s < h r.
 Proof.
 rewrite /never tally_length /level_at => between.
 have : (N.to_nat r < N.to_nat s < length (grey_levels g))%nat by lia.
-elim: (grey_levels g) in_order (N.to_nat r) (N.to_nat s) {between} => [|a [|b l] IH] + i [|j] inside; simpl in inside; try lia.
-rewrite [falling _ _]/=; case above: (Qle_bool _ _) => // /IH {}IH; case: i inside => [|i] inside; last by apply: IH => /=; lia.
+elim: (grey_levels g) in_order (N.to_nat r) (N.to_nat s) {between} => [|a [|b l] IH] + i [|j] inside.
+all: simpl in inside; try lia.
+rewrite [falling _ _]/=; case above: (Qle_bool _ _) => // /IH {}IH.
+case: i inside => [|i] inside; last by apply: IH => /=; lia.
 have first : height (grey_order g) b < height (grey_order g) a by apply: Qnot_le_lt => /Qle_bool_iff; rewrite above.
 by case: j inside => // j ?; apply: Qlt_trans first; apply: (IH O (S j)) => /=; lia.
 Qed.

@@ -36,8 +36,10 @@ have -> : \rank ((only X + B) :&: kermx L)%MS = \rank B.
   by rewrite UV -mulmxA through 2!mulmxA -UV UL mul0mx.
 rewrite addnK addsmxMr BL addsmx0 -(rank_only F); apply/eqmx_rank/andP; split.
   apply/submxP; exists (only X *m L); apply/matrixP => x o; rewrite only_columns only_rows mxE.
-  by case: existsP => // none; case: ifP => // there; case: eqP => [same|]; rewrite ?andbF //; case: none; exists x; rewrite there same /=.
-apply/row_subP => o; have [/existsP [x /andP [there /eqP same]]|/negbTE none] := boolP [exists x, X x && (label x == o)].
+  case: existsP => // none; case: ifP => // there; case: eqP => [same|]; rewrite ?andbF //.
+  by case: none; exists x; rewrite there same /=.
+apply/row_subP => o.
+have [/existsP [x /andP [there /eqP same]]|/negbTE none] := boolP [exists x, X x && (label x == o)].
   apply: (eq_row_sub x); apply/rowP => j; rewrite mxE only_rows !mxE there part // same.
   by rewrite (introT existsP) ?val_eqE; [case: (o == j) | exists x; rewrite there same /=].
 by rewrite [row _ _](_ : _ = 0) ?sub0mx //; apply/rowP => j; rewrite !mxE none mul0rn.
@@ -67,7 +69,8 @@ by exists x => //; apply/cellsP; rewrite -?same.
 Qed.
 
 Let edge_ends e v w : cells 1%N t e -> faces_of (at_ e) = [:: v; w] -> exists a b,
-  [/\ v = at_ a, w = at_ b, cells 0%N t a, cells 0%N t b & forall k (C : 'M_(_, k)) j, ((grid_d g)^T *m C) e j = C a j + C b j].
+  [/\ v = at_ a, w = at_ b, cells 0%N t a, cells 0%N t b
+    & forall k (C : 'M_(_, k)) j, ((grid_d g)^T *m C) e j = C a j + C b j].
 Proof.
 move=> /(cellsP _ _ early) edge ends; have := fun c => faces_listed _ _ _ c edge; rewrite ends => closed.
 have [a at_a ?] := in_grid early (closed v (or_introl erefl)).
@@ -114,7 +117,8 @@ rewrite (@rank_counts_labels _ _ (size objects) _ (cells 0%N t) _ label part) =>
     by apply/touches_itself/foreground_where; case/foreground_where: on.
   exists x; rewrite there; apply/eqP/(one_piece m _ complete (piece x (part x there)).2).
   by exists p, p; split=> //; split=> //; apply: touches_itself.
-- apply/matrixP => e x; rewrite only_columns !only_rows mxE; case: ifPn => // outside; case: ifP => // /andP [/eqP edge low].
+- apply/matrixP => e x; rewrite only_columns !only_rows mxE; case: ifPn => // outside.
+  case: ifP => // /andP [/eqP edge low].
   apply/esym; apply: contraNeq outside => face; have /addIr vertex := etrans (graded_entry down face) edge.
   by rewrite /cells_at vertex (leq_trans (lower _ _ face)).
 - apply/matrixP => e o; rewrite -mulmxA only_rows [RHS]mxE; case: ifP => // edge.

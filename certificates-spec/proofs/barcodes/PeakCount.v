@@ -65,7 +65,7 @@ etransitivity; [|etransitivity; first apply: (counts r t); first lia]; congr len
 by elim=> //= p l ->; rewrite same.
 Qed.
 
-Theorem alive_bars_count_objects T :
+Lemma alive_bars_count_objects T :
   number_of_objects (grey_connectivity g) (in_mask g T) (how_many (alive g T) bars).
 Proof.
 have [m [bounded cut]] := mask_cutoff g in_order T.
@@ -98,7 +98,8 @@ Let peaks_of_one_rank s t : is_foot g P s t ->
    peaks_before s + how_many (fun bar => (fst bar <? N.succ s) && (t <? snd bar))%N bars)%nat.
 Proof.
 move=> [between foot]; rewrite /peaks_before /how_many; elim: (bars) => //= -[b d] l; cbn [fst snd].
-case: (N.ltb_spec b s) => ?; case: (N.ltb_spec b (N.succ s)) => ?; try lia; rewrite ?andbT ?andb_true_r ?andb_false_r //=.
+case: (N.ltb_spec b s) => ?; case: (N.ltb_spec b (N.succ s)) => ?; try lia.
+all: rewrite ?andb_true_r ?andb_false_r //=.
   by case: is_peak; case: (t <? d) => /=; lia.
 have -> : b = s by lia.
 rewrite {3}/is_peak /= foot is_level_never -N.ltb_antisym (proj2 (N.ltb_lt _ _)) /=; first lia.
@@ -140,7 +141,7 @@ case=> // top [[listed path] only]; exists top; split=> [|top']; rewrite in_app_
 by case=> -[listed' /(hill _ listed') ?|/sound [one ?] /(same_rank _ _ one summit)]; [apply: only | lia].
 Qed.
 
-Theorem long_bars_count_peaks : number_of_peaks g P (how_many is_peak bars).
+Lemma long_bars_count_peaks : number_of_peaks g P (how_many is_peak bars).
 Proof.
 have [tops [counted [distinct [sound cover]]]] := tops_before _ (N.le_refl _); exists tops; split.
   rewrite counted; congr length; apply: filter_ext => bar.

@@ -61,7 +61,7 @@ have /matrixP /(_ i j) : K^T *m (K *m B) = B by rewrite mulmxA KK mul1mx.
 by rewrite restrict_rows mxE => ->; rewrite only_columns only_rows mxE.
 Qed.
 
-Theorem truncation_persistence (k : nat) s t : (k < top)%N ->
+Lemma truncation_persistence (k : nat) s t : (k < top)%N ->
   persistent_betti d level grade k s t = persistent_betti d' (level \o kept) (grade \o kept) k s t.
 Proof.
 move=> wanted; have := persistent_by_blocks truncation_filtered k s t; have := persistent_by_blocks complex k s t.

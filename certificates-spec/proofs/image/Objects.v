@@ -53,7 +53,8 @@ elim: ls i j => [|l ls IH] [|i] [|j] //= /NoDup_append [_ [rest apart]].
 Qed.
 
 (* A test that sees only the size passes no more objects of one list than of another. *)
-Lemma no_more_objects c inside (test : nat -> bool) these those : all_objects c inside these -> all_objects c inside those ->
+Lemma no_more_objects c inside (test : nat -> bool) these those :
+  all_objects c inside these -> all_objects c inside those ->
   length (filter (fun o => test (length o)) these) <= length (filter (fun o => test (length o)) those).
 Proof.
 move=> [objects [apart _]] [/Forall_forall objects' [apart' cover]].

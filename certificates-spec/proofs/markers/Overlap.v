@@ -36,7 +36,8 @@ Definition inland : list point -> bool := forallb (fun p => negb (at_edge size p
 Definition keeps (area : table bool) (m : marker) (punctum : list point) : bool :=
   let off_border p := forallb (fun q => implb (is_inside size q) (member area q)) (around Face p) in
   has_size (least_size m) (most_size m) punctum &&
-  ((if exclude_edges e then inland punctum else true) && (if exclude_border e then forallb off_border punctum else true)).
+  ((if exclude_edges e then inland punctum else true) &&
+   (if exclude_border e then forallb off_border punctum else true)).
 
 Definition puncta (area : table bool) (m : marker) : list point :=
   in_objects (linked_by e) (keeps area m)

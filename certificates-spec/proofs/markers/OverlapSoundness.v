@@ -20,7 +20,8 @@ Proof. by case: size => * p; rewrite /= /first_or_last !orb_true_iff !N.eqb_eq. 
 Lemma in_objects_lists c {on set} test (holds : list point -> Prop) : lists on set ->
   (forall object, test object = true <-> holds object) ->
   (forall object same, Permutation object same -> holds object -> holds same) ->
-  lists (in_objects c test on) (fun p => exists object, is_object c set object /\ NoDup object /\ holds object /\ In p object).
+  lists (in_objects c test on)
+        (fun p => exists object, is_object c set object /\ NoDup object /\ holds object /\ In p object).
 Proof.
 move=> /(labelled_all_objects c) [/Forall_forall whole [apart cover]] decided any_order p.
 have -> : In p (in_objects c test on) <-> In p (concat (filter test (labelled c on))).
@@ -58,7 +59,8 @@ Proof. by rewrite -{1}(map_id object); apply: forallb_each => p; rewrite negb_no
 
 Lemma keeps_decides m punctum : keeps e (region e) m punctum = true <-> is_kept e m punctum.
 Proof.
-rewrite /keeps /is_kept has_size_sized andb_true_iff (andb_true_iff (if exclude_edges e then _ else _)); do 2 (apply: Morphisms_Prop.and_iff_morphism => //).
+rewrite /keeps /is_kept has_size_sized andb_true_iff (andb_true_iff (if exclude_edges e then _ else _)).
+do 2 (apply: Morphisms_Prop.and_iff_morphism => //).
   by case: exclude_edges; rewrite // inland_decides; intuition.
 case: exclude_border => //; rewrite forallb_forall; split=> [off _ p /off /forallb_forall near q|off p /off near].
   by move=> /in_around /near + /is_inside_decides inside; rewrite inside => /region_decides.
@@ -96,7 +98,7 @@ move=> p; rewrite member_set_of; apply: widen_lists => q.
 by case=> [[punctum [[seed [_ ->]] [_ [_ /connected_inside []]]]]|[_ [[]]]].
 Qed.
 
-Theorem overlap_lists : forall p, In p (overlap e) <-> in_overlap e p.
+Lemma overlap_lists : lists (overlap e) (in_overlap e).
 Proof.
 move=> p; rewrite /overlap in_pixels foreground_where andb_true_iff region_decides.
 rewrite (forallb_each _ _ (fun m => marked e m p)) => [m|]; first exact: marks_decide.

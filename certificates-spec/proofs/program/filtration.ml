@@ -38,8 +38,9 @@ let certificate file ~version ~recipe image barcode_steps claim =
 (* The keys of the recipe that act on the mask of one threshold, and so on no bar. *)
 let left_out ~version recipe =
   let of_distances = version >= 3 && optional "distance" recipe = Some (`Bool true) in
-  let of_puncta = if of_distances then [] else [ "punctum_min_size"; "punctum_max_size"; "exclude_edges"; "fill_holes" ] in
-  List.filter (fun key -> optional key recipe <> None) (of_puncta @ [ "min_size"; "max_size" ])
+  let of_puncta = [ "punctum_min_size"; "punctum_max_size"; "exclude_edges"; "fill_holes" ] in
+  let keys = (if of_distances then [] else of_puncta) @ [ "min_size"; "max_size" ] in
+  List.filter (fun key -> optional key recipe <> None) keys
 
 (* What the reader of the bars must know, as homcert-check has it. *)
 let description ~version recipe =

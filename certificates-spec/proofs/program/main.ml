@@ -29,7 +29,7 @@ let explain = function
   | Order -> ("format", "the levels are not strictly in order")
   | Filtration -> ("filtration", "the step does not respect the levels")
   | Recipe -> ("recipe", "a level is past the recipe's stop_at")
-  | Source -> ("source", "the markers give another mask, or other levels, than the certificate has")
+  | Source -> ("source", "the markers give another mask, or other levels; they must be the planes after any filter")
 
 let report code verdict details =
   print_endline (Yojson.Safe.to_string (`Assoc (("verdict", `String verdict) :: details)));

@@ -63,5 +63,6 @@ let read path =
     if entry path header "fortran_order" "%[A-Za-z]" = "True" then fun z y x -> (((x * height) + y) * depth) + z
     else fun z y x -> (((z * height) + y) * width) + x
   in
-  let value p = at (place (if depth = 1 then 0 else int_of_number p.z_of) (int_of_number p.y_of) (int_of_number p.x_of)) in
+  let slice p = if depth = 1 then 0 else int_of_number p.z_of in
+  let value p = at (place (slice p) (int_of_number p.y_of) (int_of_number p.x_of)) in
   { path; shape = (if depth = 1 then [ height; width ] else shape); pixels = depth * height * width; at; value }

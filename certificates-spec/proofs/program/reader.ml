@@ -70,7 +70,8 @@ let shape_of node =
   let shape = naturals "shape" node in
   let depth, height, width = sides shape in
   if List.mem 0 shape then malformed "an axis has no pixels";
-  if width > most_pixels / depth / height then not_covered "size" "the image has too many pixels for the proved checker";
+  if width > most_pixels / depth / height then
+    not_covered "size" "the image has too many pixels for the proved checker";
   shape
 
 let connectivity_of node =
@@ -158,7 +159,8 @@ let certificate text =
   let node = member "complex" head in
   let is_barcode = optional "filtration" node <> None in
   if is_barcode && version = 1 then malformed "version 1 has no barcodes";
-  let sizes () = size_filter head ~connectivity:(Option.value (optional "connectivity" node) ~default:(`String "full")) in
+  let connectivity = Option.value (optional "connectivity" node) ~default:(`String "full") in
+  let sizes () = size_filter head ~connectivity in
   let steps = steps file ~version ~bytes ~is_barcode in
   match word "kind" node with
   | "cubical" when is_barcode ->

@@ -75,16 +75,18 @@ let threshold planes key ~found = function
   | (`Int _ | `Intlit _ | `Float _) as value -> exact key value
   | _ -> invalid key
 
-let fitting shapes (image : Npy.t) =
-  if not (List.mem image.shape shapes) then
-    refuse (Printf.sprintf "%S has another shape than the certificate's image" image.path);
-  image
+let fitting recipe shapes (image : Npy.t) =
+  let picks_slices = optional "z_range" recipe <> None || optional "project" recipe = Some (`String "max") in
+  if List.mem image.shape shapes then image
+  else if picks_slices && List.length image.shape = 3 then
+    cannot_check (Printf.sprintf "%S must have the recipe's slices and projection; use homcert planes" image.path)
+  else refuse (Printf.sprintf "%S has another shape than the certificate's image" image.path)
 
 (* The file of a region or a gate, which must be given just if the recipe has one. *)
-let companion key ~wanted ~shape file =
+let companion recipe key ~wanted ~shape file =
   let _, height, width = sides shape in
   match file with
-  | Some image when wanted -> Some (fitting [ shape; [ height; width ] ] image)
+  | Some image when wanted -> Some (fitting recipe [ shape; [ height; width ] ] image)
   | Some _ -> refuse (Printf.sprintf "the recipe has no %S, but --%s is given" key key)
   | None when wanted -> cannot_check (Printf.sprintf "the recipe has %S: give that plane as --%s FILE.npy" key key)
   | None -> None
@@ -108,12 +110,16 @@ let has_gate recipe key =
 let stains planes ~recipe ~derived ~shape key file =
   let level = key ^ "_threshold" and margin = key ^ "_margin" in
   let given name absent = Option.value (optional name recipe) ~default:absent in
+  if not (has_gate recipe key) then begin
+    if given level (`String "otsu") <> `String "otsu" then invalid level;
+    if squared_radius margin (given margin (`Int 0)) <> N0 then invalid margin
+  end;
   let stain (image : Npy.t) =
     { stain_grey = image.value;
       stain_threshold = threshold planes level (given level (`String "otsu")) ~found:(fun () -> member level derived);
       margin = squared_radius margin (given margin (`Int 0)) }
   in
-  List.map stain (Option.to_list (companion key ~wanted:(has_gate recipe key) ~shape file))
+  List.map stain (Option.to_list (companion recipe key ~wanted:(has_gate recipe key) ~shape file))
 
 (* How many markers the certificate says that it has, if it lists its sources. *)
 let declared_markers head recipe =
@@ -129,10 +135,11 @@ let marker planes ~recipe ~derived ~shape ~is_barcode i image =
   let bound key = size_bound key (own key ~absent:(`Int 0)) in
   let least = bound "punctum_min_size" and most = match bound "punctum_max_size" with 0 -> max_int | most -> most in
   if least > most then invalid "punctum_min_size";
-  let asked = own "threshold" ~absent:(`String "otsu") and found () = for_marker derived ~count i "thresholds" ~absent:`Null in
+  let asked = own "threshold" ~absent:(`String "otsu") in
+  let found () = for_marker derived ~count i "thresholds" ~absent:`Null in
   let threshold = if is_barcode && count = 1 then whole Z0 else threshold planes "threshold" asked ~found in
   if is_barcode && count > 1 && Z.leb threshold.qnum Z0 then invalid "threshold";
-  { grey = (fitting [ shape ] image).value; threshold; least_size = number least; most_size = number most;
+  { grey = (fitting recipe [ shape ] image).value; threshold; least_size = number least; most_size = number most;
     grow = squared_radius "grow" (own "grow" ~absent:(`Int 0)) }
 
 (* The keys whose work the proof takes as given. *)
@@ -149,24 +156,35 @@ let has_filters ~version recipe =
   let acts = List.exists (fun size -> size <> `Int 0 && size <> `Float 0.) in
   List.exists (fun (key, value) -> reach ~version key = Filters && acts (listed value)) (members recipe)
 
+(* The rules of recipe.md that tie one key to another. *)
+let require_consistent recipe ~is_barcode markers =
+  let has key = optional key recipe <> None in
+  let exceeds more less = match (more, less) with Some a, Some b -> not (qle_bool a b) | _ -> false in
+  let value key = Option.map (exact key) (optional key recipe) in
+  List.iter (fun (key, is_wrong) -> if is_wrong then invalid key)
+    [ ("transpose", flag recipe "transpose");
+      ("barcode", flag recipe "barcode" <> is_barcode);
+      ("min_size", exceeds (value "min_size") (value "max_size"));
+      ("prominence", has "prominence" && ((not is_barcode) || exceeds (Some (whole Z0)) (value "prominence")));
+      ("max_degree", has "max_degree" && not is_barcode);
+      ("stop_at", has "stop_at" && not is_barcode);
+      ("exclude_border", is_barcode && flag recipe "exclude_border");
+      ("grow", is_barcode && List.exists (fun marker -> marker.grow <> N0) markers) ]
+
 let experiment planes ~head ~version ~shape ~is_barcode =
   let recipe = section "recipe" head and derived = section "derived" head in
   List.iter (fun (key, _) -> ignore (reach ~version key)) (members recipe);
   if flag recipe "distance" then not_covered "distance" "the levels of \"distance\" are not covered";
-  if List.fold_left ( * ) 1 shape > most_pixels then not_covered "size" "the markers have too many pixels for the proved checker";
-  if flag recipe "transpose" then invalid "transpose";
-  if flag recipe "barcode" <> is_barcode then invalid "barcode";
+  if List.fold_left ( * ) 1 shape > most_pixels then
+    not_covered "size" "the markers have too many pixels for the proved checker";
   let count = List.length planes.marker_planes in
   (match declared_markers head recipe with
   | Some declared when declared <> count ->
       refuse (Printf.sprintf "the certificate's number of markers is %d, and you gave %d" declared count)
   | _ -> ());
   let markers = List.mapi (marker planes ~recipe ~derived ~shape ~is_barcode) planes.marker_planes in
-  let only_for is_one = List.iter (fun key -> if (not is_one) && optional key recipe <> None then invalid key) in
-  only_for is_barcode [ "prominence"; "max_degree"; "stop_at" ];
-  if is_barcode && flag recipe "exclude_border" then invalid "exclude_border";
-  if is_barcode && List.exists (fun m -> m.grow <> N0) markers then invalid "grow";
-  let region = companion "region" ~wanted:(flag recipe "region") ~shape planes.region_plane in
+  require_consistent recipe ~is_barcode markers;
+  let region = companion recipe "region" ~wanted:(flag recipe "region") ~shape planes.region_plane in
   { size_of = image_size shape; markers;
     linked_by = (if optional "connectivity" recipe = Some (`String "face") then Face else Full);
     invert = flag recipe "invert";

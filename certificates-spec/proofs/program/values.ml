@@ -97,7 +97,8 @@ let sides = function
 
 let image_size shape =
   let depth, height, width = sides shape in
-  if List.length shape = 2 then Flat (number height, number width) else Stack (number depth, number height, number width)
+  if List.length shape = 2 then Flat (number height, number width)
+  else Stack (number depth, number height, number width)
 
 let in_index_range value =
   if value < 0 || value >= (1 lsl 31) - 1 then malformed "an index must be from 0 to 2^31 - 2";
