@@ -106,6 +106,15 @@ def test_a_count_and_its_curve_start_at_the_filtered_planes():
     assert "That of its curve starts at the filtered planes" in printed
 
 
+def test_markers_too_large_for_memory_leave_the_proof_from_the_mask(tmp_path):
+    script = f"""case "$*" in *--marker*) kill -9 $$;; esac; exec {BIN}/homcert-proved-check "$@" """
+    result = audited(report(), programs=with_stand_in(tmp_path / "bin", script))
+    assert result.returncode == 0
+    assert (
+        "starts at the mask in its certificate, since" in result.stdout and "out of memory" in result.stdout
+    )
+
+
 def test_a_threshold_that_replay_found_is_taken_as_given():
     homcert(
         "solve", "images/a_red.npy", "--outside", "images/b_red.npy", "-o", "a.hcert", "--report", "a.html"

@@ -32,9 +32,8 @@ Opinion ask(const lab::Host& host, const std::vector<lab::Plane>& planes, const 
   if (!planes.empty()) arguments.emplace_back("--derived-thresholds");
   const lab::CheckerRun run = host.run_checker(lab::proved_checker_program, arguments, input + certificate);
   Json verdict = Json::parse(run.output, nullptr, false);
-  if (!verdict.is_object()) {
-    throw InputError(std::string(lab::proved_checker_program) + " gave no verdict; it may have run out of memory");
-  }
+  if (!verdict.is_object())
+    return {2, {{"message", "the proved checker gave no verdict; it may have run out of memory"}}};
   return {run.exit_code, std::move(verdict)};
 }
 
@@ -57,7 +56,7 @@ ProofStart confirmed_start(const Opinion& opinion, const Confirmed& result, cons
           opinion.verdict.value("before_the_proof", std::vector<std::string>()), opinion.why_not_earlier};
 }
 
-// From the planes where that checker covers the recipe, and otherwise from the certificate alone.
+// From the planes where that checker covers the recipe and has the memory, and otherwise from the certificate alone.
 Opinion earliest_opinion(const lab::Checker& checker, const std::string& certificate,
                          const std::vector<std::string>& originals, unsigned threads) {
   const Head head = head_of(certificate, checker);
@@ -65,7 +64,7 @@ Opinion earliest_opinion(const lab::Checker& checker, const std::string& certifi
   std::string obstacle = "the markers have too many pixels for the proved checker";
   if (head.subject.mask.rows() * head.subject.mask.width() <= most_marker_pixels) {
     Opinion opinion = ask(*checker.host, lab::replayed_planes(head, originals, threads), certificate);
-    if (!opinion.is_beyond_it()) return opinion;
+    if (opinion.exit_code != 2) return opinion;
     obstacle = opinion.message();
   }
   Opinion opinion = ask(*checker.host, {}, certificate);
