@@ -6,7 +6,8 @@ import subprocess
 
 import numpy as np
 import pytest
-from programs import BIN, homcert
+from programs import BIN, ROOT, homcert
+from test_images_revisions import FROZEN, write_source
 
 
 @pytest.fixture(autouse=True)
@@ -113,6 +114,24 @@ def test_markers_too_large_for_memory_leave_the_proof_from_the_mask(tmp_path):
     assert (
         "starts at the mask in its certificate, since" in result.stdout and "out of memory" in result.stdout
     )
+
+
+def test_a_threshold_of_misread_pixels_rejects_no_true_mask(tmp_path):
+    source = write_source(tmp_path / "images", "signed")
+    homcert("report", FROZEN / "signed.hcert", "--source", source, "-o", "a.html")
+    proof, _ = proofs("a.html")
+    assert proof["starts"] == "mask" and "misread" in proof["why_not_earlier"]
+
+
+@pytest.mark.parametrize(
+    "target", ["results/synbot.html", "results/volume.html", "batches/counts", "batches/peaks"]
+)
+def test_results_of_the_second_release(target):
+    frozen = ROOT / "tests" / "second_release"
+    found = json.loads(
+        homcert("audit", frozen / target, "--sources", frozen / "images", "--proved", "--json").stdout
+    )
+    assert found["results"] and all("planes" in result["proof"]["starts"] for result in found["results"])
 
 
 def test_a_threshold_that_replay_found_is_taken_as_given():

@@ -171,4 +171,11 @@ def test_the_exported_planes_of_a_filtered_stack(tmp_path, monkeypatch):
     verdict = proved_check(*arguments)
     assert outcome(verdict) == outcome(check("c.hcert", sources=["s.tif", "r.npy"])) and verdict["count"] > 1
     assert verdict["proof_starts"] == "filtered planes"
-    assert verdict["before_the_proof"] == ["channel", "median", "project", "threshold", "within_threshold"]
+    assert verdict["before_the_proof"] == [
+        "channel",
+        "median",
+        "project",
+        "region",
+        "threshold",
+        "within_threshold",
+    ]

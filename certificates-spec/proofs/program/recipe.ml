@@ -150,6 +150,7 @@ let before_the_proof planes ~version ~is_barcode recipe =
     @ List.map (fun gate -> gate ^ "_threshold") (List.filter (has_gate recipe) [ "within"; "outside" ])
   in
   List.filter (fun key -> List.mem (reach ~version key) [ Chooses; Filters ]) (List.map fst (members recipe))
+  @ List.filter (flag recipe) [ "region" ]
   @ List.filter is_found used
 
 let has_filters ~version recipe =

@@ -79,6 +79,7 @@ Confirmed with_results(Confirmed confirmed, const report::Verdict& verdict) {
   if (verdict.barcode) confirmed.bars = verdict.barcode->sizes;
   confirmed.ring = verdict.ring;
   confirmed.recipe = verdict.recipe;
+  confirmed.derived = verdict.derived;
   return confirmed;
 }
 

@@ -42,9 +42,10 @@ struct Confirmed {
   std::string ring, recipe, certificate_sha256;
   std::vector<FoundSource> sources;
   std::function<std::string()> read_certificate;
-  std::shared_ptr<Confirmed> curve = {};  // which was verified too: only its results and its certificate
+  std::shared_ptr<Confirmed> curve = {};  // which was verified too
   std::string group = {};
   std::vector<std::string> originals = {};  // the paths at which its sources were found
+  std::string derived = {};                 // as replay found it
   std::optional<ProofStart> proof = {};
 };
 

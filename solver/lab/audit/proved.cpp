@@ -32,8 +32,9 @@ Opinion ask(const lab::Host& host, const std::vector<lab::Plane>& planes, const 
   if (!planes.empty()) arguments.emplace_back("--derived-thresholds");
   const lab::CheckerRun run = host.run_checker(lab::proved_checker_program, arguments, input + certificate);
   Json verdict = Json::parse(run.output, nullptr, false);
-  if (!verdict.is_object())
+  if (!verdict.is_object()) {
     return {2, {{"message", "the proved checker gave no verdict; it may have run out of memory"}}};
+  }
   return {run.exit_code, std::move(verdict)};
 }
 
@@ -56,14 +57,22 @@ ProofStart confirmed_start(const Opinion& opinion, const Confirmed& result, cons
           opinion.verdict.value("before_the_proof", std::vector<std::string>()), opinion.why_not_earlier};
 }
 
+Json thresholds_in(const std::string& derived) {
+  return derived.empty() ? Json() : parse_json(derived).value("thresholds", Json());
+}
+
 // From the planes where that checker covers the recipe and has the memory, and otherwise from the certificate alone.
-Opinion earliest_opinion(const lab::Checker& checker, const std::string& certificate,
-                         const std::vector<std::string>& originals, unsigned threads) {
+Opinion earliest_opinion(const lab::Checker& checker, const std::string& certificate, const Confirmed& result,
+                         unsigned threads) {
   const Head head = head_of(certificate, checker);
   if (!head.subject.is_image()) return ask(*checker.host, {}, certificate);
-  std::string obstacle = "the markers have too many pixels for the proved checker";
-  if (head.subject.mask.rows() * head.subject.mask.width() <= most_marker_pixels) {
-    Opinion opinion = ask(*checker.host, lab::replayed_planes(head, originals, threads), certificate);
+  std::string obstacle;
+  if (head.subject.mask.rows() * head.subject.mask.width() > most_marker_pixels) {
+    obstacle = "the markers have too many pixels for the proved checker";
+  } else if (thresholds_in(head.derived) != thresholds_in(result.derived)) {
+    obstacle = "its thresholds were found in pixels that an earlier release misread";
+  } else {
+    Opinion opinion = ask(*checker.host, lab::replayed_planes(head, result.originals, threads), certificate);
     if (opinion.exit_code != 2) return opinion;
     obstacle = opinion.message();
   }
@@ -75,12 +84,11 @@ Opinion earliest_opinion(const lab::Checker& checker, const std::string& certifi
 void prove_result(const lab::Checker& checker, unsigned threads, Confirmed& result, Findings& findings) {
   const std::string certificate = result.read_certificate();
   if (sha256(certificate) != result.certificate_sha256) throw InputError("its certificate changed during the audit");
-  result.proof =
-      confirmed_start(earliest_opinion(checker, certificate, result.originals, threads), result, "its certificate");
+  result.proof = confirmed_start(earliest_opinion(checker, certificate, result, threads), result, "its certificate");
   if (!result.curve) return;
 
   // A curve has cells for every pixel, and so can be too large where the sparse mask of its count is not.
-  const Opinion opinion = earliest_opinion(checker, result.curve->read_certificate(), result.originals, threads);
+  const Opinion opinion = earliest_opinion(checker, result.curve->read_certificate(), *result.curve, threads);
   if (opinion.is_beyond_it()) {
     findings.notes.push_back({result.name, "only homcert-check verified its curve: " + opinion.message()});
   } else {

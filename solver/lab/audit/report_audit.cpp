@@ -108,7 +108,8 @@ void audit_report(const std::string& path, const Originals& originals, unsigned 
       std::string curve =
           claims.curve ? *claims.curve : certificate_nearby(path, beside, claims.curve_sha256, originals);
       report::add_barcode_of(checked.verdict, curve, "its curve's certificate");
-      checked.confirmed.curve = std::make_shared<Confirmed>(with_results({}, *checked.verdict.curve));
+      checked.confirmed.curve =
+          std::make_shared<Confirmed>(with_results({.originals = checked.confirmed.originals}, *checked.verdict.curve));
       checked.confirmed.curve->read_certificate = [bytes = std::move(curve)] { return bytes; };
     }
     confirm(checked, findings);
