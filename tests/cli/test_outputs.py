@@ -73,7 +73,8 @@ def refused(*arguments):
 
 def test_no_output_flag_is_left_out_here():
     commands = re.findall(r"^  ([a-z]+) ", homcert("--help").stdout.split("Subcommands")[1], re.MULTILINE)
-    folders = {("batch", "-o"), ("view", "-o"), ("show", "--export")}  # which have tests of their own
+    # These write folders, and have tests of their own.
+    folders = {("batch", "-o"), ("view", "-o"), ("show", "--export"), ("planes", "-o")}
     writes = r"^  (-o|--report|--objects|--labels|--bars|--save-recipe|--export)[, ](?! )"
     found = {
         (c, flag)
