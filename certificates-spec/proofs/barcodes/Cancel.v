@@ -55,8 +55,7 @@ Definition flowed : checked (trie chain) :=
   let sources := image_of fst field in
   let start := waiting in
   let followed := follow_paths d sources critical (known start) in
-  require forallb (fun c => negb (pending followed c)) sources && forallb (fun c => has_flow followed (d c)) critical
-    else Fails Nilpotency;
+  require paths_ended d sources critical followed else Fails Nilpotency;
   require obeys (snd (search d with_latest 64 (sources, start))) else Fails Filtration;
   Gives (fill [] id (fun c => flow followed (d c)) critical Leaf).
 

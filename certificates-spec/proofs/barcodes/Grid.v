@@ -8,8 +8,7 @@ Local Open Scope N_scope.
 Definition sides_of (i : N) : list N := if N.odd i then [N.div2 i] else [N.pred (N.div2 i); N.div2 i].
 
 (* Under Full, the pixels that contain a cell. *)
-Definition pixels_around (c : point) : list point :=
-  flat_map (fun z => flat_map (fun y => map (At z y) (sides_of (x_of c))) (sides_of (y_of c))) (sides_of (z_of c)).
+Definition pixels_around : point -> list point := pixels_by sides_of.
 
 Section Grid.
 Variable g : grey_image.

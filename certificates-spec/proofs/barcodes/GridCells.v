@@ -10,12 +10,7 @@ Lemma in_sides_of i j : In j (sides_of i) <-> 2 * j <= i <= 2 * j + 2.
 Proof. by rewrite /sides_of; case: parityP => half /=; lia. Qed.
 
 Lemma in_pixels_around p c : In p (pixels_around c) <-> in_box (At 2 2 2) p c.
-Proof.
-rewrite /pixels_around /in_box in_flat_map; split.
-- by case=> z [/in_sides_of ? /in_flat_map [y [/in_sides_of ? /in_map_iff [x [<- /in_sides_of ?]]]]] /=; tauto.
-- case: p => z y x /= ?; exists z; rewrite in_sides_of in_flat_map; split; first tauto.
-  by exists y; rewrite in_sides_of; split; [tauto | apply/in_map/in_sides_of; tauto].
-Qed.
+Proof. by rewrite in_pixels_by !in_sides_of. Qed.
 
 (* Each face of a face is met an even number of times. *)
 Lemma faces_of_faces (test : point -> bool) c :

@@ -26,7 +26,7 @@ Definition derive (wanted : bool) (C : complex) (d : nat -> operator) (field : l
     let follow k := follow_paths (d k) (sources_of (pairs_in field k)) (critical (S k))
                                  (number_critical (fst (marked k)) (critical k)) in
     let followed := recall follow (each_degree_of C follow) in
-    if all_degrees_of C (fun k => paths_ended (d k) (pairs_in field k) (critical (S k)) (followed k)) then
+    if all_degrees_of C (fun k => paths_ended (d k) (sources_of (pairs_in field k)) (critical (S k)) (followed k)) then
       Derived (Complex (each_degree_of C (fun k => count_of (critical k)))
                        (map (fun k => entries_of (fun c => flow (followed k) (d k c)) (critical (S k)))
                             (seq 0 (degrees C - 1))))

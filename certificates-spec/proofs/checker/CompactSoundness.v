@@ -60,7 +60,7 @@ Definition derived : complex :=
 Lemma derive_checks C' : derive true C d field = Derived C' ->
   C' = derived /\ forall k, (k < degrees C)%N ->
   [/\ (marked k).2, units (cells_in C k) (cells_in C k.+1) (d k) (pairs_in field k)
-    & paths_ended (d k) (pairs_in field k) (critical k.+1) (followed k)].
+    & paths_ended (d k) (sources_of (pairs_in field k)) (critical k.+1) (followed k)].
 Proof.
 rewrite /derive; case: ifP => // /all_degrees_sound paired; case: ifP => // /all_degrees_sound ended [<-].
 split=> [|k inside].
@@ -70,7 +70,7 @@ Qed.
 
 Hypothesis checked : forall k, (k < degrees C)%N ->
   [/\ (marked k).2, units (cells_in C k) (cells_in C k.+1) (d k) (pairs_in field k)
-    & paths_ended (d k) (pairs_in field k) (critical k.+1) (followed k)].
+    & paths_ended (d k) (sources_of (pairs_in field k)) (critical k.+1) (followed k)].
 
 Local Notation m := (dimension derived).
 
@@ -98,7 +98,7 @@ Proof.
 have inside := degree_of_cell s; case/hasP => p listed /andP [/eqP <- /eqP <-].
 have [/mark_pairs_sound [sources _ _] _ /andP [/allP ended _]] := checked inside.
 have [s' [t' [ks kt _ unit]]] := listed_pair inside listed.
-by split; [apply: sources | rewrite ks kt | apply: ended].
+by split; [apply: sources | rewrite ks kt | apply/ended/source_listed].
 Qed.
 
 Lemma target_listed k (s : 'I_(n k)) : is_target s = (cell s \in target_keys (pairs_below field k)).

@@ -107,8 +107,8 @@ Definition follow_paths (d : operator) (sources above : list positive) (t : mark
   let faces := fold_left (fun stack c => rev_append (d c) stack) above [] in
   snd (search d (with_flow false) 64 (sources, snd (search d (with_flow true) 64 (faces, t)))).
 
-Definition paths_ended (d : operator) (here : pairs) (above : list positive) (t : marks) : bool :=
-  forallb (fun p => negb (pending t (key (fst p)))) here && forallb (fun c => has_flow t (d c)) above.
+Definition paths_ended (d : operator) (sources above : list positive) (t : marks) : bool :=
+  forallb (fun c => negb (pending t c)) sources && forallb (fun c => has_flow t (d c)) above.
 
 (* The matrix whose j-th column is the image of the j-th of these cells. *)
 Definition entries_of (A : operator) (columns : list positive) : list entry :=

@@ -35,6 +35,12 @@ Qed.
 Definition source_keys (l : pairs) := [seq key p.1 | p <- l].
 Definition target_keys (l : pairs) := [seq key p.2 | p <- l].
 
+Lemma source_listed (l : pairs) p : p \in l -> key p.1 \in sources_of l.
+Proof.
+elim/last_ind: l => // l q IH; rewrite mem_rcons /sources_of -cats1 List.fold_left_app !inE.
+by case/predU1P => [->|/IH ->]; rewrite ?eqxx ?orbT.
+Qed.
+
 Lemma mark_pairs_sound below here (t := (mark_pairs below here).1) : (mark_pairs below here).2 ->
   [/\ forall p, p \in here -> mark_of t (key p.1) = Waiting (key p.2),
       forall c, c \in target_keys below -> mark_of t c = Flows [::]

@@ -37,9 +37,12 @@ Definition spread (a : axis) (l : list point) : list point := union_after l (ima
 
 Definition ends (i : N) : list N := if N.odd i then [N.div2 i; N.succ (N.div2 i)] else [N.div2 i].
 
+(* The pixels that a cell gives, if each of its coordinates gives some of theirs. *)
+Definition pixels_by (along : N -> list N) (c : point) : list point :=
+  flat_map (fun z => flat_map (fun y => map (At z y) (along (x_of c))) (along (y_of c))) (along (z_of c)).
+
 (* Under Face, the pixels that are the vertices of a cell. *)
-Definition vertex_pixels (c : point) : list point :=
-  flat_map (fun z => flat_map (fun y => map (At z y) (ends (x_of c))) (ends (y_of c))) (ends (z_of c)).
+Definition vertex_pixels : point -> list point := pixels_by ends.
 
 (* The cells of all degrees, in the order of (Z, Y, X). *)
 Definition all_cells (m : mask) : list point :=

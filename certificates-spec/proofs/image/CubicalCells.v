@@ -79,13 +79,15 @@ Qed.
 Lemma in_ends i j : In j (ends i) <-> 2 * j <= i + 1 /\ i <= 2 * j + 1.
 Proof. by rewrite /ends; case: parityP => half /=; lia. Qed.
 
-Lemma in_vertex_pixels p c : In p (vertex_pixels c) <-> is_vertex_of p c.
+Lemma in_pixels_by along p c : In p (pixels_by along c) <->
+  In (z_of p) (along (z_of c)) /\ In (y_of p) (along (y_of c)) /\ In (x_of p) (along (x_of c)).
 Proof.
-rewrite /vertex_pixels /is_vertex_of in_flat_map; split.
-- by case=> z [/in_ends ? /in_flat_map [y [/in_ends ? /in_map_iff [x [<- /in_ends ?]]]]] /=; tauto.
-- case: p => z y x /= ?; exists z; rewrite in_ends in_flat_map; split; first tauto.
-  by exists y; rewrite in_ends; split; [tauto | apply/in_map/in_ends; tauto].
+rewrite in_flat_map; split; first by case=> z [? /in_flat_map [y [? /in_map_iff [x [<- ?]]]]].
+by case: p => z y x [? [? ?]]; exists z; rewrite in_flat_map; split=> //; exists y; split=> //; apply: in_map.
 Qed.
+
+Lemma in_vertex_pixels p c : In p (vertex_pixels c) <-> is_vertex_of p c.
+Proof. by rewrite in_pixels_by !in_ends /is_vertex_of; tauto. Qed.
 
 (* Under Face, a cell lies just beyond its least vertex. *)
 Lemma least_vertex m c : (forall p, is_vertex_of p c -> foreground m p) ->

@@ -3,7 +3,7 @@ From Coq Require Import NArith.
 From Coq Require List.
 From mathcomp Require Import all_ssreflect ssralg zmodp matrix.
 From Homcert Require Import Betti Sparse Checker Soundness.
-From Homcert Require Import Pixels Points PointFacts Cubical CubicalCells Labelling FloodFill ObjectCount.
+From Homcert Require Import Pixels Points PointFacts Cubical CubicalCells Labelling FloodFill ObjectCount Named.
 
 Definition bits := map (map odd).
 
@@ -24,12 +24,10 @@ Example neighbours_instance (p := At 1 1 1) (in_plane := fun q => N.eqb (z_of q)
   [/\ has_neighbours Full in_plane p 8, has_neighbours Face in_plane p 4,
       has_neighbours Full predT p 26 & has_neighbours Face predT p 6].
 Proof.
-have member (l : seq point) q : q \in l <-> List.In q l.
-  by elim: l => //= r l <-; rewrite inE eq_sym; split=> /predU1P.
 have listing c (among : pred point) :
     has_neighbours c among p (size (undup [seq q <- around c p | among q && (q != p)])).
   set others := undup _; exists others; split=> [||q] //; first exact: undup_uniq.
-  by rewrite mem_undup mem_filter andbC -in_around -member; split=> [/and3P []|[-> [-> ->]]].
+  by rewrite mem_undup mem_filter andbC -in_around (rwP (InP q _)); split=> [/and3P []|[-> [-> ->]]].
 by split; apply: listing.
 Qed.
 
