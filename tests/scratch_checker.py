@@ -46,12 +46,23 @@ def sources_of(compiled: Path) -> list[Path]:
     return [path.relative_to(ROOT) for path in paths if path.is_relative_to(ROOT)]
 
 
+def commands_of(program: str) -> list[list[str]]:
+    """Those by which the main build makes it. The last one links."""
+    listing = subprocess.check_output(["ninja", "-C", str(BUILD), "-t", "commands", program], text=True)
+    return [shlex.split(line) for line in listing.splitlines()]
+
+
+def link_again(program: str, output: Path, objects: Sequence[str], *flags: str) -> None:
+    """The objects come before the libraries, and so take the place of their members."""
+    compiler, *rest = [word for word in commands_of(program)[-1] if word not in (":", "&&")]
+    rest[rest.index("-o") + 1] = str(output)
+    subprocess.check_call([compiler, *flags, *objects, *rest], cwd=BUILD)
+
+
 def build(scratch: Path, *flags: str) -> Path:
     """Returns scratch/bin/homcert-check. With the solver beside it, tests take `scratch` for a build."""
-    listing = ["ninja", "-C", str(BUILD), "-t", "commands", "homcert-check"]
-    commands = [shlex.split(line) for line in subprocess.check_output(listing, text=True).splitlines()]
     compilations = []
-    for words in (words for words in commands if words[-2:-1] == ["-c"]):
+    for words in (words for words in commands_of("homcert-check") if words[-2:-1] == ["-c"]):
         for source in filter(is_rebuilt, sources_of(Path(words[-1]))):
             start = [words[0], *words[1 : words.index("-MD")]]
             first_flag = next(n for n, word in enumerate(start) if word.startswith("-"))
@@ -60,14 +71,10 @@ def build(scratch: Path, *flags: str) -> Path:
     with ThreadPoolExecutor(JOBS) as pool:
         list(pool.map(lambda command: subprocess.check_call(command, cwd=scratch), compilations))
 
-    # Objects come before the libraries, and so take the place of their members.
     checker = scratch / "bin" / "homcert-check"
     checker.parent.mkdir()
     (checker.parent / "homcert").symlink_to(BUILD / "bin" / "homcert")
-    compiler, *rest = [word for word in commands[-1] if word not in (":", "&&")]
-    rest[rest.index("-o") + 1] = str(checker)
-    objects = [str(scratch / command[-1]) for command in compilations]
-    subprocess.check_call([compiler, *flags, *objects, *rest], cwd=BUILD)
+    link_again("homcert-check", checker, [str(scratch / command[-1]) for command in compilations], *flags)
     return checker
 
 

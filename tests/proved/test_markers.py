@@ -39,12 +39,10 @@ def compare_after_a_change(folder, seed):
         changed = job.changed(rng)
         second = changed.solve()
         path = changed.folder / "forged.json"
-        for steps_of in (second, first):
-            own = {key: steps_of[key] for key in ("complex", "steps", "claim")}
-            path.write_text(json.dumps(second | own))
-            ours = outcome(proved_check(path, *changed.plane_flags()))
-            if steps_of is second:
-                assert ours[0] == "verified", (seed, second["recipe"], ours)
+        honest = proved_check("-", *changed.plane_flags(), input=json.dumps(second))
+        assert honest["verdict"] == "verified", (seed, second["recipe"], honest)
+        path.write_text(json.dumps(second | {key: first[key] for key in ("complex", "steps", "claim")}))
+        ours = outcome(proved_check(path, *changed.plane_flags()))
         theirs = outcome(check(path, *changed.checker_flags()))
         # With another stop or order, the old levels contradict the recipe even before they are replayed.
         assert ours == theirs or (ours[0], theirs[0]) == ("source", "recipe"), (seed, second["recipe"])

@@ -4,16 +4,15 @@ The two programs are linked again with a few files in which REPLAY_FAULT switche
 """
 
 import os
-import shlex
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import pytest
-from programs import BIN, BUILD, ROOT
+from programs import BIN, ROOT
 from scipy import ndimage
-from scratch_checker import sources_of
+from scratch_checker import commands_of, link_again, sources_of
 
 SWITCH = """#include <cstdlib>
 #include <string_view>
@@ -48,11 +47,6 @@ FAULTS = {
 }
 
 
-def commands_of(program):
-    listing = subprocess.check_output(["ninja", "-C", BUILD, "-t", "commands", program], text=True)
-    return [[word for word in shlex.split(line) if word not in (":", "&&")] for line in listing.splitlines()]
-
-
 @pytest.fixture(scope="module")
 def faulty(tmp_path_factory):
     scratch = tmp_path_factory.mktemp("faulty")
@@ -64,18 +58,15 @@ def faulty(tmp_path_factory):
 
     compilations = []
     for words in commands_of("homcert-check"):
-        if words[-2] == "-c" and texts.keys() & (sources := sources_of(Path(words[-1]))):
+        if words[-2:-1] == ["-c"] and texts.keys() & (sources := sources_of(Path(words[-1]))):
             unit = scratch / f"{len(compilations)}.cpp"
             unit.write_text(SWITCH + "".join(texts.get(path, f'#include "{path}"\n') for path in sources))
             compilations.append([*words[: words.index("-MD")], "-O0", "-w", "-c", unit, "-o", f"{unit}.o"])
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(subprocess.check_call, compilations))
 
-    # Objects come before the libraries, and so take the place of their members.
     for program in ("homcert", "homcert-check"):
-        compiler, *rest = commands_of(program)[-1]
-        rest[rest.index("-o") + 1] = scratch / program
-        subprocess.check_call([compiler, *(command[-1] for command in compilations), *rest], cwd=BUILD)
+        link_again(program, scratch / program, [command[-1] for command in compilations])
     (scratch / "homcert-proved-check").symlink_to(BIN / "homcert-proved-check")
     return scratch
 
